@@ -1,0 +1,35 @@
+"""GME Explorer: a sampler turns data into one matrix Q; Q gives a spectrum, an embedding and clusters.
+
+The names in `__all__` are the public interface. Submodules are internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gme_core.errors import InputError
+
+if TYPE_CHECKING:
+    from gme_core.clustering.cluster import cluster
+    from gme_core.io.load import load
+    from gme_core.samplers.view import sample
+    from gme_core.spectral.embedding import embed
+
+__all__ = ["InputError", "cluster", "embed", "load", "sample"]
+
+# Imported on first use, so that `gme --help` does not wait for numpy and pandas.
+_HOMES = {
+    "load": "gme_core.io.load",
+    "sample": "gme_core.samplers.view",
+    "embed": "gme_core.spectral.embedding",
+    "cluster": "gme_core.clustering.cluster",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'gme_core' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

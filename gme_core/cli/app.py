@@ -1,0 +1,47 @@
+"""`gme app`: starts the Streamlit server."""
+
+import os
+import socket
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gme_core.errors import InputError
+from gme_core.locations import APP_ROOT, DATA_DIR_VARIABLE
+
+
+def app_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    folder = click.Path(exists=True, file_okay=False, path_type=Path)
+    for option in (
+        click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on."),
+        click.option(
+            "--port", default=8501, type=click.IntRange(1, 65535), show_default=True, help="The port."
+        ),
+        click.option("--data", type=folder, envvar=DATA_DIR_VARIABLE, help="A folder of data sets to offer."),
+    ):
+        command = option(command)
+    return command
+
+
+@click.command()
+@app_options
+def app(data: Path | None, port: int, host: str) -> None:
+    """Open the app in the browser."""
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError:
+        raise InputError(
+            f"Port {port} on {host} is in use or not this machine's; choose another --port or --host."
+        ) from None
+    if data is not None:
+        os.environ[DATA_DIR_VARIABLE] = str(data.resolve())
+
+    from streamlit.web.cli import main as streamlit
+
+    # The rest of the settings are in .streamlit/config.toml, which Streamlit finds beside app.py.
+    settings = [f"--server.address={host}", f"--server.port={port}", "--browser.gatherUsageStats=false"]
+    streamlit(
+        ["run", str(APP_ROOT / "app.py"), *settings, "--server.fileWatcherType=none"], standalone_mode=False
+    )

@@ -1,0 +1,66 @@
+"""What the commands print: progress on standard error, results on standard output."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from gme_core.progress import OnStep, Step
+
+_SECONDS_BETWEEN_LOG_LINES = 3
+
+
+@contextmanager
+def progress_display() -> Iterator[OnStep]:
+    """A bar in a terminal, and a line now and then in a log."""
+    if not sys.stderr.isatty():
+        yield _LogLines()
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = (SpinnerColumn(), "{task.description}", BarColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda step: bar.update(task, description=step.stage, completed=step.fraction)
+
+
+class _LogLines:
+    def __init__(self) -> None:
+        self._last: float | None = None
+
+    def __call__(self, step: Step) -> None:
+        now = time.monotonic()
+        if self._last is None:
+            self._last = now
+        elif now - self._last > _SECONDS_BETWEEN_LOG_LINES:
+            self._last = now
+            print(step.stage, "…" if step.fraction is None else f"{step.fraction:.0%}", file=sys.stderr)
+
+
+def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool) -> None:
+    notes = list(dict.fromkeys(notes))
+    if as_json:
+        click.echo(json.dumps(facts | {"notes": notes}))
+        return
+    width = max(map(len, facts))
+    lines = [f"{key.replace('_', ' '):{width}}  {_readable(value)}" for key, value in facts.items()]
+    text = "\n".join(lines + [f"note: {note}" for note in notes])
+    # A Windows pipe cannot carry every letter.
+    encoding = sys.stdout.encoding or "utf-8"
+    click.echo(text.encode(encoding, errors="replace").decode(encoding))
+
+
+def _readable(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_readable(item)}" for key, item in value.items()) or "none"
+    if isinstance(value, list):
+        shown = value if len(value) <= 12 else [*value[:9], "…", *value[-2:]]
+        return ", ".join(map(_readable, shown)) or "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,1 @@
+"""Clusters of a view, and scores for them."""

@@ -1,0 +1,114 @@
+"""The paper's Algorithm 1: h_u ← h_u·exp(θ_u·z_u), normalised, where z_u = Σ_{w≠u} q(w,u)·h_w.
+
+θ_u is θ over the size of row u of Q (p(u) for `edge`), so that one θ suits data of any size.
+Any positive θ_u keeps the objective, tr(HᵀQH) without Q's diagonal, from falling.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.special import softmax
+
+from gme_core.progress import Job
+from gme_core.samplers.operators.base import Columns
+
+MOST_SWEEPS = 200
+_SETTLED_RISE = 2e-5
+_DENSE_ROWS = 128
+_MOST_SNAPSHOTS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """Each node's leading cluster after a sweep, and its share in it from 0 to 255. Sweep 0 is the start."""
+
+    sweep: int
+    objective: float
+    leaders: np.ndarray
+    shares: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class SoftmaxRun:
+    memberships: np.ndarray
+    objective: np.ndarray
+    snapshots: list[Snapshot]
+    settled: bool
+
+
+def run_softmax(columns: Columns, logs: np.ndarray, theta: float, job: Job) -> SoftmaxRun:
+    """Sweep until nothing moves. `logs` are the logarithms of the starting memberships, up to a constant."""
+    memberships = softmax(logs, axis=1)
+    objective = [float(np.vdot(memberships, pulls(columns, memberships)))]
+    snapshots = [_snapshot(0, objective[0], memberships)]
+    settled = False
+    for rise, unsettled in sweeps(columns, logs.copy(), memberships, theta, job):
+        objective.append(objective[-1] + rise)
+        snapshots.append(_snapshot(len(objective) - 1, objective[-1], memberships))
+        if len(snapshots) > _MOST_SNAPSHOTS:
+            # Most happens early, so thin the later half.
+            del snapshots[_MOST_SNAPSHOTS // 2 : -1 : 2]
+        settled = unsettled <= len(logs) / 500 and rise <= _SETTLED_RISE * min(theta / 50, 1) * abs(
+            objective[-1]
+        )
+        if settled or len(objective) > MOST_SWEEPS:
+            break
+    return SoftmaxRun(memberships, np.array(objective[1:]), snapshots, settled)
+
+
+def pulls(columns: Columns, memberships: np.ndarray) -> np.ndarray:
+    """z for every node at once."""
+    return columns.times(memberships) - columns.diagonal()[:, None] * memberships
+
+
+def sweeps(
+    columns: Columns, logs: np.ndarray, memberships: np.ndarray, theta: float, job: Job
+) -> Iterator[tuple[float, int]]:
+    """Updates `logs` and `memberships` in place; yields each sweep's rise and its count of unsettled nodes."""
+    from gme_core.clustering.kernel import sweep
+
+    size, count = memberships.shape
+    dense = columns.pairs if isinstance(columns.pairs, np.ndarray) else None
+    pairs = _triple(columns.pairs if dense is None else sparse.csr_array((size, size)))
+    factor, diagonal = _triple(columns.factor), columns.diagonal()
+    rates = np.divide(
+        theta, columns.scale, out=np.zeros(size), where=columns.scale > 1e-12 * columns.scale.max()
+    )
+    totals = np.ascontiguousarray(columns.factor.T @ memberships)
+    height = size if dense is None else _DENSE_ROWS
+    for number in range(1, MOST_SWEEPS + 1):
+        job.step(f"Softmax sweep {number}")
+        rise, unsettled = 0.0, 0
+        for first in range(0, size, height):
+            rows = slice(first, first + height)
+            if dense is None:
+                outside, block = np.zeros((size, count)), np.empty((0, 0))
+            else:
+                outside, block = dense[rows] @ memberships, dense[rows, rows].copy()
+            gained, moving = sweep(
+                first,
+                outside,
+                block,
+                pairs,
+                factor,
+                columns.signs,
+                totals,
+                diagonal,
+                rates,
+                logs,
+                memberships,
+            )
+            rise, unsettled = rise + gained, unsettled + moving
+        yield rise, unsettled
+
+
+def _triple(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Always the same types, so that the kernel is compiled once."""
+    return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False), matrix.data
+
+
+def _snapshot(sweep: int, objective: float, memberships: np.ndarray) -> Snapshot:
+    leaders = memberships.argmax(axis=1).astype(np.min_scalar_type(memberships.shape[1]))
+    return Snapshot(sweep, objective, leaders, (memberships.max(axis=1) * 255).round().astype(np.uint8))

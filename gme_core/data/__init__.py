@@ -1,0 +1,1 @@
+"""Graphs, point clouds and distance matrices, and the conversions between them."""

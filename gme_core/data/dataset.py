@@ -1,0 +1,83 @@
+"""What every kind of data has: node ids, a table of labels, and notes on how it was read."""
+
+import hashlib
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from gme_core.errors import InputError
+from gme_core.phrases import counted, quoted
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Dataset:
+    """`ids` are text. `labels` has one row a node, in the order of `ids`, or no columns at all."""
+
+    kind: ClassVar[str]
+    ids: np.ndarray
+    labels: pd.DataFrame = field(default_factory=pd.DataFrame)
+    name: str = "data"
+    notes: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} {self.name!r}: {self.size_in_words()}>"
+
+    def summary(self) -> dict[str, Any]:
+        return {"kind": self.kind, "nodes": len(self)}
+
+    def size_in_words(self) -> str:
+        return counted(len(self), "node")
+
+    def to_frame(self) -> pd.DataFrame:
+        return node_frame(self.ids, self.labels)
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the whole content, for cache keys."""
+        hasher = hashlib.sha256(self.kind.encode())
+        for part in fields(self):
+            for piece in _content(getattr(self, part.name)):
+                hasher.update(piece)
+                hasher.update(b"\0")
+        return hasher.hexdigest()
+
+
+def _content(value: Any) -> list[Any]:
+    if sparse.issparse(value):
+        return [*_content(value.shape), value.indptr, value.indices, value.data]
+    if isinstance(value, pd.DataFrame):
+        return _content(value.to_dict("list"))
+    if isinstance(value, np.ndarray):
+        if value.dtype == object:
+            return _content(value.tolist())
+        return [*_content(value.shape), np.ascontiguousarray(value)]
+    return [repr(value).encode()]
+
+
+def node_frame(ids: np.ndarray, columns: Any) -> pd.DataFrame:
+    """A table with the ids first, in a column `node`."""
+    frame = pd.DataFrame(columns).reset_index(drop=True).reindex(range(len(ids)))
+    frame.insert(0, "node", pd.array(ids, dtype="str"), allow_duplicates=True)
+    return frame
+
+
+def row_numbers(count: int) -> np.ndarray:
+    return np.arange(count).astype(str).astype(object)
+
+
+def checked_ids(ids: Any) -> np.ndarray:
+    """The ids as text; there must be two or more, all different."""
+    texts = pd.Index(ids, dtype="str") if pd.api.types.is_string_dtype(ids) else pd.Index(map(str, ids))
+    if len(texts) < 2:
+        raise InputError(f"The data has {counted(len(texts), 'node')}; bring two or more.")
+    if texts.has_duplicates:
+        repeated = texts[texts.duplicated()][0]
+        raise InputError(f"The id {quoted(repeated)} names two nodes; give each node its own id.")
+    return texts.to_numpy(dtype=object)

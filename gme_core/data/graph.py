@@ -1,0 +1,113 @@
+"""A weighted graph, with its nodes in an order that does not depend on the order of the file's rows."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from gme_core.data.dataset import Dataset, checked_ids
+from gme_core.errors import InputError
+from gme_core.phrases import counted, examples
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Graph(Dataset):
+    """`arcs` holds each listed edge once, from its source to its target."""
+
+    kind: ClassVar[str] = "graph"
+    arcs: sparse.csr_array
+    directed: bool = False
+    attributes: sparse.csr_array | None = None
+
+    @cached_property
+    def adjacency(self) -> sparse.csr_array:
+        """Symmetric. A loop of weight w puts 2w on the diagonal."""
+        return sparse.csr_array(self.arcs + self.arcs.T)
+
+    @cached_property
+    def edge_count(self) -> int:
+        """Distinct unordered pairs, loops not counted."""
+        present = abs(self.arcs)
+        return int(sparse.triu(present + present.T, k=1).nnz)
+
+    def summary(self) -> dict[str, Any]:
+        return super().summary() | {
+            "edges": self.edge_count,
+            "weight": float(self.arcs.sum()),
+            "directed": self.directed,
+            "components": int(connected_components(self.arcs, directed=False)[0]),
+        }
+
+    def size_in_words(self) -> str:
+        return f"{counted(len(self), 'node')}, {counted(self.edge_count, 'edge')}"
+
+
+def graph_from_edges(
+    ids: Any,
+    sources: np.ndarray,
+    targets: np.ndarray,
+    weights: np.ndarray,
+    *,
+    directed: bool = False,
+    labels: pd.DataFrame | None = None,
+) -> Graph:
+    """`sources` and `targets` are positions in `ids`, and `labels` has one row for each of `ids`."""
+    names = checked_ids(ids)
+    if not np.isfinite(weights).all():
+        raise InputError("An edge weight is infinite or not a number; give every edge a finite weight.")
+    listed = weights != 0
+    order = _canonical_order(names)
+    rank = np.empty(len(order), dtype=np.int32)
+    rank[order] = np.arange(len(order))
+    rows, columns = rank[sources[listed]], rank[targets[listed]]
+    if not directed:
+        rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
+    arcs = sparse.csr_array((weights[listed].astype(float), (rows, columns)), shape=(len(names),) * 2)
+    repeats = len(rows) - arcs.nnz
+    arcs.eliminate_zeros()
+    if arcs.nnz == 0:
+        raise InputError("The graph has no edges, or all their weights are zero; list at least one edge.")
+
+    names = names[order]
+    notes = []
+    if repeats:
+        notes.append(f"{counted(repeats, 'repeated edge')} merged by adding the weights.")
+    if not listed.all():
+        notes.append(f"{counted(int((~listed).sum()), 'edge')} of weight 0 left out.")
+    if loops := np.count_nonzero(arcs.diagonal()):
+        notes.append(f"{counted(int(loops), 'loop')} kept; a loop counts twice in its node's degree.")
+    linked = np.diff(arcs.indptr) > 0
+    linked[arcs.indices] = True
+    if not linked.all():
+        alone = names[~linked]
+        notes.append(f"{counted(len(alone), 'isolated node')} kept: {examples(alone)}.")
+    graph = Graph(ids=names, arcs=arcs, directed=directed, notes=tuple(notes))
+    if labels is None or labels.columns.empty:
+        return graph
+    return replace(graph, labels=labels.iloc[order].reset_index(drop=True))
+
+
+def graph_from_matrix(ids: Any, matrix: Any, directed: bool | None = None) -> Graph:
+    """A symmetric matrix is an undirected graph; any other is directed, from row to column."""
+    entries = sparse.coo_array(matrix, dtype=float, copy=True)
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    symmetric = bool(np.all(abs(entries - entries.T).data <= 1e-10 * abs(entries.data).max(initial=0)))
+    if directed is None:
+        directed = not symmetric
+    if symmetric and not directed:
+        entries = sparse.triu(entries, format="coo")
+    return graph_from_edges(ids, entries.row, entries.col, entries.data, directed=directed)
+
+
+def _canonical_order(ids: np.ndarray) -> np.ndarray:
+    """Alphabetical, but 9 before 10 where every id is a number."""
+    texts = pd.Series(ids, dtype="str")
+    if texts.str.isdigit().all():
+        keys = pd.DataFrame({"length": texts.str.len(), "text": texts})
+        return keys.sort_values(["length", "text"]).index.to_numpy()
+    return texts.sort_values().index.to_numpy()

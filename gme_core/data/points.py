@@ -1,0 +1,87 @@
+"""A point cloud: one row of numbers a node."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from gme_core.data.dataset import Dataset, checked_ids, row_numbers
+from gme_core.errors import InputError
+from gme_core.phrases import counted, examples, quoted
+
+_LARGEST_VALUE = 1e100  # squared distances must stay finite
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Points(Dataset):
+    kind: ClassVar[str] = "points"
+    coordinates: np.ndarray
+    features: tuple[str, ...]
+    has_own_ids: bool = False
+
+    def summary(self) -> dict[str, Any]:
+        return super().summary() | {"features": len(self.features)}
+
+    def size_in_words(self) -> str:
+        return f"{counted(len(self), 'point')}, {counted(len(self.features), 'feature')}"
+
+    def centred(self, standardize: bool) -> np.ndarray:
+        centred = self.coordinates - self.coordinates.mean(axis=0)
+        # A constant column would otherwise keep its rounding error, and be scaled up to noise.
+        varying = np.ptp(self.coordinates, axis=0) > 0
+        centred[:, ~varying] = 0
+        if standardize:
+            centred[:, varying] /= centred[:, varying].std(axis=0)
+        return centred
+
+    def scales_differ(self) -> bool:
+        """Whether the widest column would drown a typical one."""
+        spreads = np.sort(self.centred(False).std(axis=0))
+        spreads = spreads[spreads > 0]
+        return bool(spreads[-1] > 10 * spreads[(len(spreads) - 1) // 2])
+
+
+def points_from_array(
+    values: np.ndarray,
+    ids: Any = None,
+    features: Sequence[str] | None = None,
+    labels: pd.DataFrame | None = None,
+) -> Points:
+    """NaN marks a missing value, which becomes its column's mean."""
+    coordinates = np.array(values, dtype=float, order="C")
+    names = checked_ids(row_numbers(len(coordinates)) if ids is None else ids)
+    columns = np.array(features or [f"column {i + 1}" for i in range(coordinates.shape[1])], dtype=object)
+    if (huge := np.argwhere(abs(coordinates) > _LARGEST_VALUE)).size:
+        row, column = huge[0]
+        raise InputError(
+            f"Point {quoted(names[row])} has the value {coordinates[row, column]:g} in "
+            f"{quoted(columns[column])}; replace it with an ordinary number or leave it empty."
+        )
+
+    notes = []
+    empty = np.isnan(coordinates).all(axis=0)
+    if empty.all():
+        raise InputError("The points have no numeric values; give each point at least one number.")
+    if empty.any():
+        notes.append(f"Left out for having no values: {examples(columns[empty])}.")
+        coordinates, columns = coordinates[:, ~empty], columns[~empty]
+    if (missing := np.isnan(coordinates)).any():
+        lowest = np.nanmin(coordinates, axis=0)
+        coordinates = np.where(missing, lowest + np.nanmean(coordinates - lowest, axis=0), coordinates)
+        incomplete = names[missing.any(axis=1)]
+        notes.append(
+            f"{counted(int(missing.sum()), 'missing value')} filled with the column's mean, "
+            f"in {counted(len(incomplete), 'point')}: {examples(incomplete)}."
+        )
+    if not np.ptp(coordinates, axis=0).any():
+        raise InputError("All the points are identical; bring at least two that differ.")
+    return Points(
+        ids=names,
+        coordinates=coordinates,
+        features=tuple(columns),
+        has_own_ids=ids is not None,
+        labels=pd.DataFrame() if labels is None else labels.reset_index(drop=True),
+        notes=tuple(notes),
+    )

@@ -1,0 +1,1 @@
+"""Plotly figures. They need no Streamlit, so a notebook can show them too."""

@@ -1,0 +1,55 @@
+"""What all figures share: colours, the frame, and users' text made safe for Plotly."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+# Okabe and Ito's colours, extended with Paul Tol's. Past ten, the marker's shape changes as well.
+PALETTE = (
+    "#0077BB",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#7A5CC7",
+    "#999933",
+    "#AA3366",
+    "#8C6D56",
+)
+SHAPES = ("circle", "diamond", "square", "triangle-up", "cross", "triangle-down")
+ACCENT = PALETTE[0]
+HIGHLIGHT = PALETTE[5]
+MUTED = "#A9B0BA"
+GRID = "rgba(128,136,148,0.2)"
+
+
+def marker_style(slot: int) -> tuple[str, str]:
+    return PALETTE[slot % len(PALETTE)], SHAPES[slot // len(PALETTE) % len(SHAPES)]
+
+
+def plain(text: object, longest: int = 60) -> str:
+    """Plotly renders tags and links in labels; this shows them as typed."""
+    text = str(text)
+    return html.escape(text if len(text) <= longest else text[: longest - 1] + "…", quote=False)
+
+
+def framed(traces: list[Any], height: int, **layout: Any) -> go.Figure:
+    """Transparent, so that it suits a light or a dark page."""
+    defaults = {
+        "template": "none",
+        "height": height,
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "showlegend": False,
+        "hoverlabel": {"align": "left"},
+    }
+    return go.Figure(traces, defaults | layout)
+
+
+def fixed_axis(title: str | None = None, **settings: Any) -> dict[str, Any]:
+    """An axis of a small chart, which does not zoom."""
+    defaults = {"fixedrange": True, "automargin": True, "gridcolor": GRID, "zerolinecolor": GRID, "nticks": 6}
+    return defaults | {"title": {"text": title, "standoff": 6, "font": {"size": 12}}} | settings

@@ -1,0 +1,66 @@
+"""Data sets on offer: the built-in samples, and the files in a folder."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from gme_core.locations import APP_ROOT
+
+_DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".edgelist", ".edges")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`path` is a file, or a folder that holds one data set. `sampler` is the one to open it with."""
+
+    title: str
+    path: Path
+    hint: str = ""
+    sampler: str | None = None
+
+
+@dataclass(frozen=True)
+class DatasetFolder:
+    edges: Path
+    labels: Path | None
+    attributes: Path | None
+
+
+@cache
+def samples() -> dict[str, Entry]:
+    folder = APP_ROOT / "sample_data"
+    listed = json.loads((folder / "samples.json").read_text(encoding="utf-8"))
+    return {name: Entry(**entry | {"path": folder / entry["path"]}) for name, entry in listed.items()}
+
+
+def dataset_folder(folder: Path) -> DatasetFolder | None:
+    """The parts of a folder that holds edges.csv, with or without labels.csv and attributes.csv."""
+
+    def part(stem: str) -> Path | None:
+        return next((path for end in (".csv", ".csv.gz") if (path := folder / (stem + end)).is_file()), None)
+
+    edges = part("edges")
+    return None if edges is None else DatasetFolder(edges, part("labels"), part("attributes"))
+
+
+def folder_entries(folder: Path) -> list[Entry]:
+    """The data files in `folder` and one level down."""
+    if dataset_folder(folder):
+        return [Entry(folder.resolve().name, folder)]
+    paths = []
+    for child in _visible(folder):
+        paths += _visible(child) if child.is_dir() and not dataset_folder(child) else [child]
+    return [
+        Entry(path.relative_to(folder).as_posix(), path)
+        for path in paths
+        if (path.is_file() and path.name.lower().removesuffix(".gz").endswith(_DATA_SUFFIXES))
+        or (path.parent == folder and path.is_dir())
+    ]
+
+
+def _visible(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError:
+        return []

@@ -1,0 +1,67 @@
+"""What a column's name says about its role, in several languages."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_WORDS = {
+    "source": "source src from origin sender head start parent citing follower quelle von ursprung origen origem "
+    "fuente fonte desde de da origine depart bron van kalla fran zrodlo источник от 源 起点 始点 출발",
+    "target": "target tgt trg to dst dest destination receiver recipient tail end child cited followee followed "
+    "ziel nach zu destino alvo hasta para cible vers arrivee destinazione doel naar mal till cel цель к 目标 终点 終点 도착",
+    "weight": "weight weights w wt value strength count freq frequency score amount capacity similarity "
+    "correlation gewicht wert anzahl peso valor poids valeur valore vikt waga вес 权重 重み 가중치",
+    "time": "time timestamp timeset date datetime year month day epoch ts unixtime created zeit datum fecha data",
+    "id": "id ids node nodes name index key vertex identifier uid uuid rowname rownames knoten nom nombre nome",
+    "label": "label labels class classes target category group cluster community type y_true klasse gruppe "
+    "classe clase grupo groupe",
+}
+_ROLES = {role: frozenset(words.split()) for role, words in _WORDS.items()}
+_FILLERS = {"id", "node", "name", "edge", "vertex", "user", "idx"}
+
+
+def words_of(title: str) -> list[str]:
+    """`FromNodeId`, `from_node_id` and `From node ID` give the same words."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", title).casefold()
+    plain = "".join(
+        letter for letter in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(letter)
+    )
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain))
+
+
+def means(title: str, role: str) -> bool:
+    words = words_of(title)
+    if role == "id":
+        return bool(words) and (words[-1] == "id" or all(word in _ROLES["id"] for word in words))
+    if role == "time":
+        return any(word in _ROLES["time"] for word in words)
+    telling = [word for word in words if word not in _FILLERS]
+    return len(telling) == 1 and telling[0] in _ROLES[role]
+
+
+def columns_meaning(titles: Sequence[str], role: str) -> list[int]:
+    """The plainest name first: `weight` before `count`, and `source` before `source_name` or `start`."""
+    order = _WORDS[role].split()
+
+    def plainness(column: int) -> tuple[int, int]:
+        words = words_of(titles[column])
+        return min((order.index(word) for word in words if word in order), default=0), len(words)
+
+    return sorted((column for column, title in enumerate(titles) if means(title, role)), key=plainness)
+
+
+def names_both_ends(titles: Sequence[str]) -> bool:
+    return bool(columns_meaning(titles, "source") and columns_meaning(titles, "target"))
+
+
+def are_twins(first: str, second: str) -> bool:
+    """Names such as `node_1` and `node_2`, `Gene A` and `Gene B`, or `u` and `v`."""
+    left, right = words_of(first), words_of(second)
+    if (left, right) in ((["u"], ["v"]), (["i"], ["j"])):
+        return True
+    endings = (("1", "2"), ("a", "b"), ("0", "1"))
+    return len(left) > 1 and left[:-1] == right[:-1] and (left[-1], right[-1]) in endings
+
+
+def is_saved_index(title: str) -> bool:
+    return title in ("", "#") or re.fullmatch(r"Unnamed: ?\d+|\.\.\.1", title) is not None

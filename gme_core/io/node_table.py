@@ -1,0 +1,147 @@
+"""A separate table about the nodes, joined to the data as labels or as attributes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from gme_core.data.dataset import Dataset
+from gme_core.data.graph import Graph
+from gme_core.errors import InputError
+from gme_core.io.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.table import Table
+from gme_core.phrases import counted, examples, quoted
+from gme_core.progress import Job
+
+
+def with_labels(data: Dataset, table: Table, job: Job) -> Dataset:
+    table, id_column, nodes = _joined(data, table, job)
+    columns = _other_columns(table, id_column)
+    matched = nodes >= 0
+    labels = table.label_frame(columns)[matched].set_axis(nodes[matched])
+    if not table.header and len(columns) == 1:
+        labels.columns = ["label"]
+    distinct = labels[~labels.reset_index(names="\0node").duplicated().to_numpy()]
+    if distinct.index.has_duplicates:
+        node = distinct.index[distinct.index.duplicated()][0]
+        raise InputError(
+            f"{quoted(table.name)} has differing rows for {quoted(data.ids[node])}; keep one row a node."
+        )
+    labels = distinct.reindex(range(len(data)))
+    for title in data.labels.columns:
+        labels[f"{title} (from the data)" if title in labels else title] = data.labels[title]
+    return replace(data, labels=labels)
+
+
+def with_attributes(data: Dataset, table: Table, job: Job) -> Dataset:
+    """From the long form node,attribute,value, or from a wide table of numbers and categories."""
+    if not isinstance(data, Graph):
+        raise InputError("Attributes belong to a graph's nodes; for points, add them as columns of the data.")
+    table, id_column, nodes = _joined(data, table, job)
+    columns = _other_columns(table, id_column)
+    matched = nodes >= 0
+
+    def spread(names: pd.Series, values: np.ndarray) -> sparse.csr_array:
+        rows = matched & names.ne("").to_numpy()
+        codes, distinct = pd.factorize(names[rows], sort=True)
+        return sparse.csr_array((values[rows], (nodes[rows], codes)), shape=(len(data), len(distinct)))
+
+    ones = np.ones(len(table))
+    repeats = pd.Index(nodes[matched]).has_duplicates
+    if len(columns) <= 2 and (repeats or table.titles[columns[0]].lower() == "attribute"):
+        values = table.strict_numbers(columns[1], "an attribute's value") if len(columns) == 2 else ones
+        parts = [spread(table.cells[columns[0]], np.where(np.isnan(values), 1, values))]
+    elif repeats:
+        raise InputError(
+            f"{quoted(table.name)} lists a node twice; keep one row a node, or use node,attribute,value."
+        )
+    else:
+        parts = []
+        for column in columns:
+            if not table.numbers(column).are_numbers:
+                parts.append(spread(table.cells[column], ones))
+                continue
+            values = table.strict_numbers(column, "an attribute's value")
+            if np.isnan(values).any():
+                job.note("Missing attribute values count as 0.")
+            parts.append(
+                spread(pd.Series("value", index=table.cells.index), np.where(np.isnan(values), 0, values))
+            )
+    attributes = sparse.hstack(parts, format="csr")
+    attributes.eliminate_zeros()
+    if attributes.nnz == 0 or not np.isfinite(attributes.data).all():
+        raise InputError(
+            f"The attributes in {quoted(table.name)} are all zero, or some are infinite; correct them."
+        )
+    return replace(data, attributes=attributes)
+
+
+def _other_columns(table: Table, id_column: int | None) -> list[int]:
+    saved_index = bool(table.header) and is_saved_index((table.header or ())[0])
+    columns = [column for column in range(saved_index, table.width) if column != id_column]
+    if not columns:
+        raise InputError(
+            f"{quoted(table.name)} has only ids; add a column that says something about each node."
+        )
+    return columns
+
+
+def _joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, np.ndarray]:
+    """The table with its header settled, its id column, and each row's node (−1 for a stranger)."""
+    has_ids = getattr(data, "has_own_ids", True)
+    named = columns_meaning(table.header or table.first_row, "id")
+    candidates = (
+        dict.fromkeys([*named, *(range(min(table.width, 20)) if has_ids else [])]) if table.width > 1 else {}
+    )
+    best, nodes, found = None, np.empty(0, dtype=int), 0
+    for column in candidates:
+        positions = _positions(data.ids, table.cells[column])
+        # A column of small whole numbers matches a few ids by chance, so a later one must do much better.
+        if (count := len(np.unique(positions[positions >= 0]))) > 2 * found:
+            best, nodes, found = column, positions, count
+        if 2 * found >= len(data):
+            break
+    # Points without ids are numbered from 0; ids from 1, or of any other kind, say nothing about their rows.
+    if best is None or (not has_ids and (nodes[1:] < 0).any()):
+        if isinstance(data, Graph):
+            raise InputError(
+                f"No id in {quoted(table.name)} matches a node such as {examples(data.ids, 2)}; "
+                "give it a column of ids spelled as in the data, and a column of labels."
+            )
+        return _by_position(data, table, job), None, np.arange(len(data))
+
+    if table.header is None:
+        has_header = nodes[0] < 0 and not table.first_row[best].isdigit()
+        table, nodes = table.with_header(bool(has_header)), nodes[int(has_header) :]
+    report = f"{quoted(table.name)} matches {found:,} of {counted(len(data), 'node')}"
+    if found < len(data):
+        report += f"; it has no row for {examples(np.delete(data.ids, nodes[nodes >= 0]))}"
+    if (strangers := table.cells[best][nodes < 0].unique()).size:
+        report += f"; {counted(len(strangers), 'id')} not in the data ignored ({examples(strangers)})"
+    job.note(report + ".")
+    return table, best, nodes
+
+
+def _positions(ids: np.ndarray, cells: pd.Series) -> np.ndarray:
+    """Spreadsheets and pandas turn the id 7 into 7.0, so a cell that matches nothing is tried without that."""
+    known = pd.Index(ids, dtype="str")
+    codes, distinct = pd.factorize(cells)
+    positions = known.get_indexer(distinct)
+    shortened = distinct[positions < 0].str.replace(r"^(-?\d+)[.,]0+$", r"\1", regex=True)
+    positions[positions < 0] = known.get_indexer(shortened)
+    return positions[codes]
+
+
+def _by_position(data: Dataset, table: Table, job: Job) -> Table:
+    titled = table.width > 1 and any(
+        means(cell, role) for cell in table.first_row for role in ("id", "label")
+    )
+    table = table.with_header(titled or len(table) == len(data) + 1)
+    if len(table) != len(data):
+        raise InputError(
+            f"{quoted(table.name)} has {counted(len(table), 'row')} for {counted(len(data), 'point')} and no "
+            "matching ids; give it one row a point, in the same order."
+        )
+    job.note(f"{quoted(table.name)} was matched to the points by row order.")
+    return table

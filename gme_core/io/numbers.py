@@ -1,0 +1,73 @@
+"""Cells of text to numbers, with decimal commas, thousands separators and marks for missing values."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+MISSING = ["", "na", "n/a", "#n/a", "n.a.", "nan", "<na>", "null", "none", "?", "-", "–", "—", "."]
+_GAPS = "[ '’\u00a0\u202f\u2009]"
+
+
+def _pattern(decimal: str, group: str) -> str:
+    grouped = rf"[1-9]\d{{0,2}}(?:(?:{group}|{_GAPS})\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    return rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)(?:e[+-]?\d+)?|[+-]?inf(?:inity)?"
+
+
+_PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """`values` is NaN where a cell is missing, and where it is one of the `words`."""
+
+    values: np.ndarray
+    words: np.ndarray
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
+    @property
+    def are_numbers(self) -> bool:
+        """Mostly numbers: any word among them is a slip, and not a sign that the column is text."""
+        return self.count > 0 and bool(self.words.sum() <= max(self.count > 2, self.count / 10))
+
+    @property
+    def are_whole(self) -> bool:
+        return self.are_numbers and bool(
+            np.all(np.nan_to_num(self.values) == np.nan_to_num(self.values).round())
+        )
+
+
+def read_numbers(cells: pd.Series, decimal: str = ".") -> Numbers:
+    """`decimal` is the table's decimal mark; a column that only makes sense with the other takes that."""
+    if decimal == ".":
+        try:
+            values = pc.cast(pa.array(cells), pa.float64()).to_numpy(zero_copy_only=False)
+            return Numbers(values, np.zeros(len(cells), dtype=bool))
+        except pa.ArrowInvalid:
+            pass
+    lowered = cells.str.lower()
+    present = ~lowered.isin(MISSING).to_numpy()
+    bare = lowered.str.replace("−", "-").str.replace(r"^(-?)[$€£¥]\s*|[\s\x{a0}]*[$€£¥%]$", r"\1", regex=True)
+    fits = {mark: bare.str.fullmatch(pattern).to_numpy(dtype=bool) for mark, pattern in _PATTERNS.items()}
+    mark = max(fits, key=lambda mark: (fits[mark].sum(), mark == decimal))
+    plain = bare[fits[mark]].str.replace(f"{_GAPS}|[{',' if mark == '.' else '.'}]", "", regex=True)
+    values = np.full(len(cells), np.nan)
+    values[fits[mark]] = pc.cast(pa.array(plain.str.replace(",", ".")), pa.float64()).to_numpy(
+        zero_copy_only=False
+    )
+    values[lowered.str.endswith("%").to_numpy(dtype=bool)] /= 100
+    return Numbers(values, present & ~fits[mark])
+
+
+def decimal_mark(cells: pd.Series) -> tuple[str | None, str | None]:
+    """The mark that most cells call for, or else a cell such as 1,234 that would fit either."""
+    marked = cells[cells.str.contains(r"\d[.,]\d")].str.lower().str.strip("$€£¥% \u00a0−")
+    point, comma = (marked.str.fullmatch(_PATTERNS[mark]) for mark in ".,")
+    if (point != comma).any():
+        return ("." if (point & ~comma).sum() >= (comma & ~point).sum() else ","), None
+    return None, marked[point].iloc[0] if point.any() else None

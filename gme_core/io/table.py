@@ -1,0 +1,97 @@
+"""A grid of text cells, whatever it was read from."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from gme_core.errors import InputError
+from gme_core.io.numbers import Numbers, read_numbers
+from gme_core.phrases import quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The columns of `cells` are numbered from 0, and its index holds the line numbers.
+
+    `header` is None while the first row may still be one, and empty where there is none.
+    """
+
+    name: str
+    cells: pd.DataFrame
+    header: tuple[str, ...] | None = None
+    comments: tuple[str, ...] = ()
+    decimal: str = "."
+    _numbers: dict[int, Numbers] = field(default_factory=dict, init=False)
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @property
+    def width(self) -> int:
+        return self.cells.shape[1]
+
+    @property
+    def first_row(self) -> tuple[str, ...]:
+        return tuple(self.cells.iloc[0])
+
+    @property
+    def titles(self) -> list[str]:
+        """A different name for every column."""
+        titles: dict[str, None] = {}
+        for position, title in enumerate(self.header or [""] * self.width, start=1):
+            title = title or f"column {position}"
+            while title in titles:
+                title = f"{title} ({position})"
+            titles[title] = None
+        return list(titles)
+
+    def with_header(self, present: bool) -> "Table":
+        if self.header is not None:
+            return self
+        if not present:
+            return replace(self, header=())
+        return replace(self, header=self.first_row, cells=self.cells.iloc[1:])
+
+    def numbers(self, column: int) -> Numbers:
+        if column not in self._numbers:
+            self._numbers[column] = read_numbers(self.cells[column], self.decimal)
+        return self._numbers[column]
+
+    def strict_numbers(self, column: int, what: str) -> np.ndarray:
+        """The column's numbers, NaN where missing. A word is refused by its line."""
+        numbers = self.numbers(column)
+        if numbers.words.any():
+            row = int(numbers.words.argmax())
+            raise InputError(
+                f"{self.place(row)} has {quoted(self.cells[column].iloc[row])} as {what}; "
+                "replace it with a number or leave it empty."
+            )
+        return numbers.values
+
+    def label_frame(self, columns: list[int]) -> pd.DataFrame:
+        chosen = self.cells[columns].set_axis(np.array(self.titles, dtype=object)[columns], axis=1)
+        return chosen.mask(chosen == "").reset_index(drop=True)
+
+    def place(self, row: int) -> str:
+        return f"Line {self.cells.index[row]} of {quoted(self.name)}"
+
+
+def table_from_frame(frame: pd.DataFrame, name: str) -> Table:
+    """A DataFrame's cells as text. An index other than row numbers becomes the first column."""
+    if frame.empty:
+        raise InputError(f"{quoted(name)} is empty; bring a table with at least one row.")
+    columns = [frame.iloc[:, position] for position in range(frame.shape[1])]
+    header = [] if isinstance(frame.columns, pd.RangeIndex) else [str(title) for title in frame.columns]
+    mirrors_columns = bool(header) and frame.index.equals(frame.columns)
+    if mirrors_columns or frame.index.name is not None or not pd.api.types.is_integer_dtype(frame.index):
+        header = ["", *map(str, frame.columns)]
+        columns.insert(0, frame.index.to_series())
+    cells = pd.DataFrame({position: _as_text(column) for position, column in enumerate(columns)})
+    return Table(name, cells.set_axis(range(1, len(cells) + 1)), tuple(header))
+
+
+def _as_text(column: pd.Series) -> pd.Series:
+    texts = column.astype("str").fillna("").reset_index(drop=True)
+    # One empty cell turns a column of whole numbers into floats, and the id 7 into 7.0.
+    return texts.str.removesuffix(".0") if pd.api.types.is_float_dtype(column) else texts

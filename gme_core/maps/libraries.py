@@ -1,0 +1,77 @@
+"""The full t-SNE and UMAP maps. Both libraries are slow to import, so that waits until they are asked for."""
+
+import io
+import re
+import threading
+import warnings
+
+import numpy as np
+
+from gme_core.maps.quick import exact_tsne, perplexity_for, starting_places
+from gme_core.progress import Job
+
+_FEWEST_FOR_A_LIBRARY = 20
+_TSNE_STEPS = (250, 500)
+# numba's default thread pool aborts the process when two threads enter it, and each visitor is a thread.
+_umap_turn = threading.Lock()
+
+
+def tsne_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
+    if len(points) < _FEWEST_FOR_A_LIBRARY:
+        return exact_tsne(points, seed, job)
+    job.step("Preparing t-SNE")
+    from openTSNE import TSNE
+
+    reports = iter(range(10, sum(_TSNE_STEPS) + 1, 10))
+    model = TSNE(
+        perplexity=perplexity_for(len(points)),
+        early_exaggeration_iter=_TSNE_STEPS[0],
+        n_iter=_TSNE_STEPS[1],
+        initialization=starting_places(points, seed) / 100,
+        n_jobs=-1,
+        random_state=seed,
+        callbacks=lambda *_: job.step("Running t-SNE", next(reports) / sum(_TSNE_STEPS)),
+        callbacks_every_iters=10,
+    )
+    return np.array(model.fit(_parted(points, seed)))
+
+
+def umap_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
+    if len(points) < _FEWEST_FOR_A_LIBRARY:
+        job.note(f"UMAP needs {_FEWEST_FOR_A_LIBRARY} nodes or more, so this map is t-SNE.")
+        return exact_tsne(points, seed, job)
+    while not _umap_turn.acquire(timeout=0.2):
+        job.step("Waiting for another UMAP run to finish")
+    try:
+        job.step("Loading UMAP, which takes a minute or two the first time")
+        with warnings.catch_warnings(action="ignore", category=ImportWarning):
+            from umap import UMAP
+
+        job.step("Preparing UMAP")
+        reporting = {"file": _ProgressReader(job), "disable": False, "bar_format": "{percentage:.0f}%"}
+        model = UMAP(min_dist=0.3, random_state=seed, n_jobs=1, tqdm_kwds=reporting)
+        return np.array(model.fit_transform(_parted(points, seed)), dtype=float)
+    finally:
+        _umap_turn.release()
+
+
+def _parted(points: np.ndarray, seed: int) -> np.ndarray:
+    """Twin nodes have equal rows, and many equal rows derail both libraries' neighbour search."""
+    return points + np.random.default_rng(seed).normal(scale=1e-4, size=points.shape)
+
+
+class _ProgressReader(io.StringIO):
+    """UMAP has no callback, but it writes a progress bar to any file."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self._job = job
+        self._stopped = False
+
+    def write(self, text: str) -> int:
+        if not self._stopped and (percent := re.search(r"(\d+)%", text)):
+            # If the listener raises, the bar still writes as it closes, and must not raise again.
+            self._stopped = True
+            self._job.step("Running UMAP", int(percent[1]) / 100)
+            self._stopped = False
+        return len(text)

@@ -1,0 +1,29 @@
+"""Refusing work that would not fit in memory, before anything is allocated."""
+
+from pathlib import Path
+
+import psutil
+
+from gme_core.errors import InputError
+
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def available_bytes() -> int:
+    """Free memory. In a container psutil sees the host's, so the container's limit counts too."""
+    free = int(psutil.virtual_memory().available)
+    for path in _CONTAINER_LIMITS:
+        try:
+            free = min(free, int(Path(path).read_text()) - psutil.Process().memory_info().rss)
+        except (OSError, ValueError):
+            continue
+    return max(free, 0)
+
+
+def require_memory(needed: float, what: str, remedy: str) -> None:
+    allowed = available_bytes() / 2
+    if needed > allowed:
+        raise InputError(
+            f"{what} needs {needed / 2**30:,.1f} GiB of memory and only {allowed / 2**30:,.1f} GiB "
+            f"can be spared; {remedy}."
+        )

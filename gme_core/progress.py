@@ -1,0 +1,30 @@
+"""How a long call reports its progress and collects its notes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Step:
+    """What `on_step` receives. `fraction` is None where the end cannot be foreseen."""
+
+    stage: str
+    fraction: float | None = None
+
+
+OnStep = Callable[[Step], object] | None
+
+
+@dataclass
+class Job:
+    on_step: OnStep = None
+    notes: list[str] = field(default_factory=list)
+
+    def step(self, stage: str, fraction: float | None = None) -> None:
+        """Report progress. The listener may raise, which stops the work."""
+        if self.on_step is not None:
+            self.on_step(Step(stage, fraction))
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)

@@ -1,0 +1,67 @@
+"""How samplers reach any kind of data, and the parameters that steer that."""
+
+from scipy import sparse
+
+from gme_core.data.dataset import Dataset
+from gme_core.data.distances import Distances
+from gme_core.data.graph import Graph
+from gme_core.data.neighbors import neighbor_graph
+from gme_core.data.points import Points
+from gme_core.errors import InputError
+from gme_core.phrases import quoted
+from gme_core.progress import Job
+from gme_core.samplers.base import Values
+from gme_core.samplers.parameters import Parameter
+
+
+def _neighbours_for(data: Dataset) -> int:
+    return max(1, min(15, len(data) // 4))
+
+
+NEIGHBORS = Parameter(
+    name="neighbors",
+    label="Neighbours",
+    help="Each point is linked to this many of its nearest points, and the sampler reads that graph.",
+    default=15,
+    options=(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 20, 30, 50, 100, 200),
+    kinds=("points", "distances"),
+    advice=_neighbours_for,
+    rare=True,
+)
+
+STANDARDIZE = Parameter(
+    name="standardize",
+    label="Standardize columns",
+    help="Give every column the same spread, so that the one with the largest numbers does not decide alone.",
+    default=False,
+    kinds=("points",),
+    advice=lambda data: isinstance(data, Points) and data.scales_differ(),
+    rare=True,
+)
+
+
+def unsigned(graph: Graph, job: Job) -> Graph:
+    """The graph, once it is known to have no negative weight."""
+    if graph.arcs.data.min() < 0:
+        entries = graph.arcs.tocoo()
+        worst = entries.data.argmin()
+        raise InputError(
+            f"The edge from {quoted(graph.ids[entries.row[worst]])} to {quoted(graph.ids[entries.col[worst]])} "
+            f"has the negative weight {entries.data[worst]:g}, which no sampler can draw; "
+            "remove the negative edges or make their weights positive."
+        )
+    if graph.directed:
+        job.note("Edge directions are ignored: the weights there and back are added.")
+    return graph
+
+
+def adjacency_of(data: Dataset, values: Values, job: Job) -> sparse.csr_array:
+    """A graph's own adjacency matrix, or that of the nearest-neighbour graph."""
+    if isinstance(data, Graph):
+        return unsigned(data, job).adjacency
+    assert isinstance(data, Points | Distances)
+    count = values["neighbors"]
+    if count >= len(data):
+        count = max(1, len(data) // 3)
+        job.note(f"neighbors was lowered to {count}, as there are only {len(data)} points.")
+    return neighbor_graph(data, count, values.get("standardize", False), job)

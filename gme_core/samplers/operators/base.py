@@ -1,0 +1,78 @@
+"""Q as an operator, and Q in the form that node-by-node updates need."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
+
+from gme_core.progress import Job
+
+# Up to this many nodes an n × n array is cheaper than approximating its columns.
+SMALL_ENOUGH_TO_FORM = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Q = pairs + factor·diag(signs)·factorᵀ, so that one column costs little to apply.
+
+    `scale` is the size of each node's row of Q. `approximation` says what stands in for Q, if anything.
+    """
+
+    pairs: sparse.csr_array | np.ndarray
+    factor: sparse.csr_array
+    signs: np.ndarray
+    scale: np.ndarray
+    approximation: str = ""
+
+    @classmethod
+    def of_array(cls, matrix: np.ndarray) -> "Columns":
+        scale = np.array([np.abs(row).sum() - abs(row[node]) for node, row in enumerate(matrix)]) / 2
+        return cls(np.ascontiguousarray(matrix), sparse.csr_array((len(matrix), 0)), np.empty(0), scale)
+
+    @classmethod
+    def of_pairs(cls, joint: sparse.csr_array, approximation: str = "") -> "Columns":
+        marginals = joint.sum(axis=1)
+        return cls(joint, sparse.csr_array(marginals[:, None]), -np.ones(1), marginals, approximation)
+
+    @classmethod
+    def of_factor(cls, factor: sparse.csr_array, signs: np.ndarray, approximation: str = "") -> "Columns":
+        size = factor.shape[0]
+        probes = np.linspace(0, size - 1, min(size, 64)).astype(int)
+        scale = sum(abs(factor @ (signs * factor[[probe]].toarray().ravel())) for probe in probes)
+        return cls(
+            sparse.csr_array((size, size)), factor, signs, scale * size / len(probes) / 2, approximation
+        )
+
+    def times(self, block: np.ndarray) -> np.ndarray:
+        return self.pairs @ block + self.factor @ (self.signs[:, None] * (self.factor.T @ block))
+
+    def diagonal(self) -> np.ndarray:
+        return self.pairs.diagonal() + self.factor.power(2) @ self.signs
+
+
+class QOperator(LinearOperator):
+    """Symmetric, with rows that sum to 0. A subclass supplies `times`."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__(np.float64, (size, size))
+
+    def times(self, block: np.ndarray) -> np.ndarray:
+        """Q·block, for an n × k array of floats."""
+        raise NotImplementedError
+
+    def columns(self, job: Job) -> Columns | None:
+        """None where Q has no cheap columns; its top eigenpairs then stand in for it."""
+        return Columns.of_array(self.to_array()) if self.shape[0] <= SMALL_ENOUGH_TO_FORM else None
+
+    def to_array(self) -> np.ndarray:
+        matrix = self.times(np.eye(self.shape[0]))
+        return (matrix + matrix.T) / 2
+
+    def _matmat(self, block: np.ndarray) -> np.ndarray:
+        return self.times(np.asarray(block.toarray() if sparse.issparse(block) else block, dtype=float))
+
+    def _adjoint(self) -> "QOperator":
+        return self
+
+    _transpose = _adjoint

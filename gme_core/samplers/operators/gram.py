@@ -1,0 +1,39 @@
+"""Q = X Xᵀ for centred rows X, kept as its factor."""
+
+import numpy as np
+from scipy import sparse
+
+from gme_core.progress import Job
+from gme_core.samplers.operators.base import Columns, QOperator
+
+
+class GramQ(QOperator):
+    def __init__(self, centred: np.ndarray) -> None:
+        super().__init__(len(centred))
+        self.centred = centred
+
+    def times(self, block: np.ndarray) -> np.ndarray:
+        return self.centred @ (self.centred.T @ block)
+
+    def columns(self, job: Job) -> Columns:
+        return Columns.of_factor(sparse.csr_array(self.centred), np.ones(self.centred.shape[1]))
+
+
+class SparseGramQ(QOperator):
+    """Centring would fill a sparse X in, so it is applied to the vectors instead."""
+
+    def __init__(self, rows: sparse.csr_array) -> None:
+        super().__init__(rows.shape[0])
+        self.rows = rows
+
+    def times(self, block: np.ndarray) -> np.ndarray:
+        product = self.rows @ (self.rows.T @ (block - block.mean(axis=0)))
+        return product - product.mean(axis=0)
+
+    def columns(self, job: Job) -> Columns:
+        # With m the mean row and a = X·m/|m|, centring adds (a − |m|)(a − |m|)ᵀ − aaᵀ to X Xᵀ.
+        mean = self.rows.mean(axis=0)
+        length = np.linalg.norm(mean)
+        along = self.rows @ (mean / (length or 1))
+        factor = sparse.hstack([self.rows, sparse.csr_array(np.c_[along - length, along])], format="csr")
+        return Columns.of_factor(factor, np.r_[np.ones(self.rows.shape[1] + 1), -1.0])

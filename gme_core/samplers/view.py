@@ -1,0 +1,84 @@
+"""`sample`: data seen through one sampler."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from gme_core.data.dataset import Dataset, node_frame
+from gme_core.errors import InputError, checked_seed
+from gme_core.progress import Job, OnStep
+from gme_core.samplers.inputs import STANDARDIZE
+from gme_core.samplers.operators.base import QOperator
+from gme_core.samplers.spec import format_spec, parse_spec
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """`operator` is Q, with one row for each of `ids`. `nodes` are their positions in `data`."""
+
+    spec: str
+    operator: QOperator
+    ids: np.ndarray = field(repr=False)
+    marginals: np.ndarray = field(repr=False)
+    notes: tuple[str, ...]
+    data: Dataset
+    nodes: np.ndarray = field(repr=False)
+    has_probabilities: bool = field(repr=False)
+    geometric: bool = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.data.digest, self.spec
+
+    @property
+    def labels(self) -> pd.DataFrame:
+        return self.data.labels.reindex(self.nodes).reset_index(drop=True)
+
+    def to_frame(self) -> pd.DataFrame:
+        return node_frame(self.ids, {"marginal": self.marginals})
+
+
+def default_sampler(data: Dataset) -> str:
+    """The paper's starting point for this kind of data."""
+    return "edge" if data.kind == "graph" else "pca"
+
+
+def sample(data: Dataset, sampler: str | None = None, *, seed: int = 0, on_step: OnStep = None) -> View:
+    """Turn `data` into Q with the sampler that a spec string names, such as "walk:length=3".
+
+    Without one, graphs take `edge`, and points and distances take `pca`. No built-in sampler draws
+    random numbers, so `seed` leaves Q as it is.
+    """
+    if not isinstance(data, Dataset):
+        raise InputError(f"sample() cannot take a {type(data).__name__}; pass it through gme.load() first.")
+    checked_seed(seed)
+    job = Job(on_step, list(data.notes))
+    chosen, values = parse_spec(default_sampler(data) if sampler is None else sampler, data.kind, job)
+    if values.get(STANDARDIZE.name):
+        job.note("Each column was standardized to the same spread.")
+    elif STANDARDIZE.name in values and STANDARDIZE.advised(data):
+        job.note("The columns' scales differ widely, so the widest decides; standardize=true evens them.")
+    job.step("Building Q")
+    built = chosen.build(data, values, job)
+    nodes = np.arange(len(data)) if built.nodes is None else built.nodes
+    return View(
+        spec=format_spec(chosen, values, data.kind),
+        operator=built.operator,
+        ids=data.ids[nodes],
+        marginals=np.full(len(nodes), 1 / len(nodes)) if built.marginals is None else built.marginals,
+        notes=tuple(job.notes),
+        data=data,
+        nodes=nodes,
+        has_probabilities=built.marginals is not None,
+        geometric=built.geometric,
+    )
+
+
+def checked_view(view: object, caller: str) -> View:
+    if not isinstance(view, View):
+        raise InputError(f"{caller}() cannot take a {type(view).__name__}; pass the result of gme.sample().")
+    return view

@@ -1,0 +1,1 @@
+"""The top eigenpairs of Q, the gap among them, and the embedding."""

@@ -1,0 +1,30 @@
+"""The embedding as maps and k-means want it."""
+
+import numpy as np
+
+from gme_core.samplers.view import View
+from gme_core.spectral.embedding import Spectrum
+
+
+def scaled_coordinates(view: View, spectrum: Spectrum, dim: int) -> np.ndarray:
+    """Eigenvectors times √λ, so that under `pca` they are the principal components."""
+    lengths = np.sqrt(np.maximum(spectrum.values[:dim], 0))
+    # Without a positive eigenvalue the vectors are all there is to show.
+    coordinates = spectrum.vectors[:, :dim] * (lengths if lengths.any() else 1)
+    if view.geometric:
+        coordinates *= (spectrum.scale / spectrum.scale.mean())[:, None]
+    return coordinates
+
+
+def features(view: View, spectrum: Spectrum, dim: int, faint: int = 0) -> np.ndarray:
+    """On a graph a row's length tells its degree and its direction tells its group, so rows get length 1.
+
+    `faint` more dimensions are added at a quarter of their weight.
+    """
+    coordinates = scaled_coordinates(view, spectrum, dim + faint)
+    coordinates[:, dim:] /= 4
+    lengths = np.linalg.norm(coordinates, axis=1, keepdims=True)
+    if view.geometric:
+        return coordinates / np.sqrt(np.mean(lengths**2))
+    # A row of rounding noise, such as an isolated node's, has no direction.
+    return coordinates / np.maximum(lengths, 1e-7 * lengths.max())

@@ -1,0 +1,60 @@
+"""A block Davidson solver. Its block is wider than the count asked for, so it finds repeated eigenvalues."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gme_core.progress import Job
+from gme_core.spectral.problem import STAGE, Eigenpairs, orthonormal_beside, unsettled_error
+
+_TOLERANCE = 1e-7
+_MOST_ROUNDS = 5000
+
+
+def davidson_eigenpairs(
+    times: Callable[[np.ndarray], np.ndarray],
+    null: np.ndarray,
+    count: int,
+    random: np.random.Generator,
+    job: Job,
+    preconditioner: np.ndarray | float = 1.0,
+) -> Eigenpairs:
+    """The top eigenpairs at right angles to `null`. Without a preconditioner this is block Lanczos."""
+    width = count + 8
+    basis = orthonormal_beside(random.standard_normal((len(null), width)), null)
+    images = times(basis)
+    projected = basis.T @ images
+    previous = np.eye(width)
+    for _ in range(_MOST_ROUNDS):
+        values, rotation = np.linalg.eigh(projected)
+        values, rotation = values[::-1], rotation[:, ::-1]
+        best = np.ascontiguousarray(rotation[:, :width])
+        vectors = basis @ best
+        residuals = images @ best - vectors * values[:width]
+        floor = 1e-5 * abs(values).max() or 1.0
+        errors = np.linalg.norm(residuals, axis=0) / np.maximum(abs(values[:width]), floor)
+        worst = errors[:count].max()
+        if worst <= _TOLERANCE:
+            return values[:count], vectors[:, :count]
+        job.step(STAGE, max(0.0, np.log(worst) / np.log(_TOLERANCE)))
+
+        if basis.shape[1] > 5 * width:
+            # Keeping the last round's vectors too preserves the momentum that a plain restart loses.
+            kept = rotation[:, : 2 * width]
+            previous = np.pad(previous, ((0, len(kept) - len(previous)), (0, 0)))
+            kept = np.hstack([kept, orthonormal_beside(previous, kept)])
+            basis, images, projected, best = (
+                basis @ kept,
+                images @ kept,
+                kept.T @ projected @ kept,
+                kept.T @ best,
+            )
+        previous = best
+        added = orthonormal_beside(
+            preconditioner * residuals[:, errors > _TOLERANCE], np.hstack([null, basis])
+        )
+        added_images = times(added)
+        basis, images = np.hstack([basis, added]), np.hstack([images, added_images])
+        border = basis.T @ added_images
+        projected = np.hstack([np.vstack([projected, border[: len(projected)].T]), border])
+    raise unsettled_error()

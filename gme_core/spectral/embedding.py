@@ -1,0 +1,142 @@
+"""`embed`: the top eigenvectors of Q."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from gme_core.data.dataset import node_frame
+from gme_core.errors import checked_seed, whole_number
+from gme_core.phrases import counted
+from gme_core.progress import Job, OnStep
+from gme_core.reuse import remembered
+from gme_core.samplers.view import View, checked_view
+from gme_core.spectral.gap import Gap, find_gap, is_tie, positive_count
+from gme_core.spectral.problem import Problem
+from gme_core.spectral.solve import top_eigenpairs
+
+# The gap is looked for among this many eigenvalues.
+WINDOW = 48
+
+
+@dataclass(frozen=True, eq=False)
+class Embedding:
+    """`vectors` has one row for each of `ids`, and orthonormal columns."""
+
+    ids: np.ndarray = field(repr=False)
+    vectors: np.ndarray = field(repr=False)
+    eigenvalues: np.ndarray
+    clear_gap: bool
+    residual: float
+    notes: tuple[str, ...]
+
+    @property
+    def dim(self) -> int:
+        return len(self.eigenvalues)
+
+    def to_frame(self) -> pd.DataFrame:
+        return node_frame(self.ids, {f"x{axis + 1}": self.vectors[:, axis] for axis in range(self.dim)})
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """More eigenpairs than are in use, so that the dimension can change without solving again."""
+
+    values: np.ndarray
+    vectors: np.ndarray
+    scale: np.ndarray
+    key: tuple[object, ...]
+
+    @property
+    def gap(self) -> Gap:
+        return find_gap(self.values, self.vectors)
+
+
+def spectrum_of(view: View, balance: bool, job: Job, dim: int = 0, seed: int = 0) -> Spectrum:
+    """The window of eigenpairs, widened if `dim` needs more. `seed` matters only inside ties."""
+    return _solved(view, max(WINDOW, dim) + 1, balance, seed, job)
+
+
+def working_spectrum(view: View, job: Job, dim: int = 0) -> Spectrum:
+    """What maps and clusters start from: balanced, wherever there are marginals to balance by."""
+    return spectrum_of(view, view.has_probabilities, job, dim)
+
+
+def _solved(view: View, count: int, balance: bool, seed: int, job: Job) -> Spectrum:
+    count = min(count, len(view) - 1)
+    key = ("spectrum", view.key, count, balance, seed)
+    problem = Problem.of(view, balance)
+    return Spectrum(*remembered(key, lambda: top_eigenpairs(problem, count, seed, job)), problem.scale, key)
+
+
+def checked_dim(dim: object, view: View, job: Job) -> int | None:
+    """None for "auto"."""
+    if isinstance(dim, str) and dim == "auto":
+        return None
+    wanted = whole_number(dim, "The dimension", 1, ', or "auto"')
+    if wanted >= len(view):
+        job.note(
+            f"The dimension was lowered from {wanted:,} to {len(view) - 1:,}, all that {len(view):,} nodes have."
+        )
+    return min(wanted, len(view) - 1)
+
+
+def gap_in_words(gap: Gap) -> str:
+    if gap.clear:
+        return f"The eigenvalues have a clear gap after number {gap.dim}."
+    return f"The eigenvalues have no clear gap, so {counted(gap.dim, 'dimension')} will do."
+
+
+def cut_warnings(values: np.ndarray, dim: int) -> list[str]:
+    """What is doubtful about keeping the first `dim` eigenvalues."""
+    warnings = []
+    if is_tie(values, dim):
+        warnings.append(
+            f"Dimension {dim} cuts inside a tie: eigenvalues {dim} and {dim + 1} are equal, "
+            "so which of their directions is kept is arbitrary."
+        )
+    if (positive := positive_count(values)) < dim:
+        warnings.append(
+            f"Q has only {counted(positive, 'positive eigenvalue')}; other dimensions show no groups."
+        )
+    return warnings
+
+
+def embed(
+    view: View,
+    dim: int | Literal["auto"] = "auto",
+    *,
+    balance: bool = False,
+    seed: int = 0,
+    on_step: OnStep = None,
+) -> Embedding:
+    """The `dim` eigenvectors of Q with the largest eigenvalues; "auto" reads the gap.
+
+    With `balance` they are those of S^-½·Q·S^-½, S = diag(p + mean p), which keeps hubs from owning
+    the axes. "auto" reads the gap in that balanced spectrum either way.
+    """
+    job = Job(on_step, list(checked_view(view, "embed").notes))
+    seed = checked_seed(seed)
+    count = checked_dim(dim, view, job)
+    if count is None:
+        spectrum = spectrum_of(view, balance or view.has_probabilities, job, seed=seed)
+        gap = spectrum.gap
+        count = gap.dim
+        job.note(gap_in_words(gap))
+        if view.has_probabilities and not balance:
+            spectrum = _solved(view, count + 1, balance, seed, job)
+    else:
+        spectrum = _solved(view, count + 1, balance, seed, job)
+        gap = spectrum.gap
+
+    values, vectors = spectrum.values[:count].copy(), spectrum.vectors[:, :count].copy()
+    errors = np.linalg.norm(Problem.of(view, balance).times(vectors) - vectors * values, axis=0)
+    return Embedding(
+        ids=view.ids,
+        vectors=vectors,
+        eigenvalues=values,
+        clear_gap=gap.clear,
+        residual=float(errors.max() / (abs(spectrum.values).max() or 1)),
+        notes=(*job.notes, *cut_warnings(spectrum.values, count)),
+    )

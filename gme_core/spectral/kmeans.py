@@ -1,0 +1,54 @@
+"""k-means on an embedding, for the start of a clustering and for the landmarks of a map."""
+
+import numpy as np
+from scipy import sparse
+
+from gme_core.progress import Job
+from gme_core.threads import one_blas_thread
+
+_ROWS_PER_BLOCK = 2048
+
+
+@one_blas_thread()
+def kmeans(
+    points: np.ndarray, count: int, seed: int, job: Job, rounds: int = 30
+) -> tuple[np.ndarray, np.ndarray]:
+    """Centres and each point's centre. There are fewer than `count` if there are fewer distinct points.
+
+    scikit-learn's KMeans cannot be stopped midway, and its seeding is slow for a thousand centres.
+    """
+    points = np.ascontiguousarray(points, dtype=np.float32)
+    centres = _spread_centres(points, count, np.random.default_rng(seed))
+    groups = np.full(len(points), -1)
+    for _ in range(rounds):
+        job.step("Grouping the embedding")
+        previous, groups = groups, np.unique(_closest(points, centres), return_inverse=True)[1]
+        members = sparse.csr_array((np.ones(len(points), np.float32), (groups, np.arange(len(points)))))
+        centres = (members @ points) / members.sum(axis=1)[:, None]
+        if np.count_nonzero(previous != groups) <= len(points) // 1000:
+            break
+    return centres, groups
+
+
+def _closest(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    half_squares = (centres**2).sum(axis=1) / 2
+    blocks = np.split(points, range(_ROWS_PER_BLOCK, len(points), _ROWS_PER_BLOCK))
+    return np.concatenate([(block @ centres.T - half_squares).argmax(axis=1) for block in blocks])
+
+
+def _spread_centres(points: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+    """Greedy k-means++ for a few centres; for many, a random draw is as good and far quicker."""
+    if count > 200:
+        return points[random.choice(len(points), min(count, len(points)), replace=False)]
+    if len(points) > 20_000:
+        points = points[random.choice(len(points), 20_000, replace=False)]
+    squares = (points**2).sum(axis=1)
+    chosen = [int(random.integers(len(points)))]
+    gaps = ((points - points[chosen[0]]) ** 2).sum(axis=1)
+    while len(chosen) < count and gaps.max() > 1e-5 * squares.max():
+        trials = random.choice(len(points), 6, p=gaps.astype(float) / gaps.sum(dtype=float))
+        outcomes = np.clip(squares[trials, None] + squares - 2 * points[trials] @ points.T, 0, gaps)
+        best = outcomes.sum(axis=1).argmin()
+        chosen.append(int(trials[best]))
+        gaps = outcomes[best]
+    return points[chosen]

@@ -1,0 +1,53 @@
+"""The eigenproblem that a view poses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gme_core.errors import InputError
+from gme_core.samplers.operators.base import QOperator
+from gme_core.samplers.view import View
+
+Eigenpairs = tuple[np.ndarray, np.ndarray]  # values in descending order, and vectors as columns
+STAGE = "Finding eigenvectors"
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The matrix diag(scale)·Q·diag(scale), on the vectors at right angles to `null`."""
+
+    operator: QOperator
+    scale: np.ndarray
+
+    @classmethod
+    def of(cls, view: View, balance: bool) -> "Problem":
+        weights = view.marginals + view.marginals.mean() if balance else np.ones(len(view))
+        return cls(view.operator, weights**-0.5)
+
+    @property
+    def size(self) -> int:
+        return len(self.scale)
+
+    @property
+    def null(self) -> np.ndarray:
+        """What the constant vector becomes, as a unit column. Its eigenvalue is 0, and it is no coordinate."""
+        return (1 / self.scale / np.linalg.norm(1 / self.scale))[:, None]
+
+    def times(self, block: np.ndarray) -> np.ndarray:
+        return self.scale[:, None] * self.operator.times(self.scale[:, None] * block)
+
+
+def unsettled_error() -> InputError:
+    return InputError("The eigenvectors of this view do not settle; try another sampler or milder settings.")
+
+
+def orthonormal_beside(block: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    """An orthonormal basis of what `block` adds to the orthonormal `basis`. It may have fewer columns."""
+    for _ in range(2):  # the second round removes the rounding error of the first
+        lengths = np.linalg.norm(block, axis=0)
+        block = block / np.where(lengths > 0, lengths, 1)
+        block -= basis @ (basis.T @ block)
+        strengths, directions = np.linalg.eigh(block.T @ block)
+        independent = strengths > 1e-13
+        block = block @ (directions[:, independent] / np.sqrt(strengths[independent]))
+    return block

@@ -1,0 +1,1 @@
+"""The Streamlit side: widgets, state and the chart component."""

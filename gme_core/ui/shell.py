@@ -1,0 +1,47 @@
+"""What surrounds every page: its settings, the shared cache, and the last defence against tracebacks."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from gme_core.errors import InputError
+from gme_core.memory import available_bytes
+from gme_core.reuse import Store, reusing
+from gme_core.ui.chart import load_plotly
+from gme_core.ui.text import literal
+
+_STYLE = Path(__file__).with_name("style.css")
+_store = Store(capacity=min(3 * 2**30, available_bytes() // 4))
+_inside: ContextVar[bool] = ContextVar("inside_shell", default=False)
+
+
+@contextmanager
+def shell() -> Iterator[None]:
+    """Both app.py and each page enter this: on a cold deep link Streamlit runs a page without app.py."""
+    if _inside.get():
+        yield
+        return
+    token = _inside.set(True)
+    try:
+        st.set_page_config("GME Explorer", ":material/scatter_plot:", layout="wide")
+        st.html(_STYLE)
+        with st.container(key="plotly-library"):
+            load_plotly()
+        with reusing(_store):
+            yield
+    finally:
+        _inside.reset(token)
+
+
+def failure_in_words(error: Exception) -> str:
+    """Markdown for any error. One that is ours, not the user's, goes to the server's log."""
+    if isinstance(error, InputError):
+        return literal(error)
+    if isinstance(error, MemoryError):
+        return "This does not fit in memory; try smaller data or the Edge sampler."
+    logging.getLogger("gme").error("A step failed", exc_info=error)
+    return "This step failed for a reason of our own, which is in the server's log; try other settings."

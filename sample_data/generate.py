@@ -1,0 +1,164 @@
+"""Writes the built-in samples and samples.json beside this file: python sample_data/generate.py"""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from sklearn import datasets
+
+Sample = nx.Graph | pd.DataFrame
+
+
+def labelled(graph: nx.Graph, **columns: list[str]) -> nx.Graph:
+    """The graph's edges, with only these node attributes."""
+    bare = nx.Graph()
+    bare.add_nodes_from(
+        (node, {name: values[node] for name, values in columns.items()}) for node in sorted(graph)
+    )
+    bare.add_edges_from(graph.edges)
+    return bare
+
+
+def karate() -> Sample:
+    graph = nx.karate_club_graph()
+    return labelled(graph, club=[graph.nodes[node]["club"] for node in sorted(graph)])
+
+
+def six_clusters() -> Sample:
+    graph = nx.planted_partition_graph(6, 250, 0.2, 0.013, seed=6)
+    return labelled(graph, group=["ABCDEF"[node // 250] for node in range(1500)])
+
+
+def nested_groups() -> Sample:
+    """Four families of four groups of fifty."""
+    family = np.arange(16) // 4
+    chances = np.where(family[:, None] == family, 0.022, 0.0007)
+    np.fill_diagonal(chances, 0.26)
+    graph = nx.stochastic_block_model([50] * 16, chances.tolist(), seed=4)
+    families = ["ABCD"[node // 200] for node in range(800)]
+    return labelled(
+        graph, group=[f"{name}{node // 50 % 4 + 1}" for node, name in enumerate(families)], family=families
+    )
+
+
+def ring_of_cliques() -> Sample:
+    return labelled(nx.ring_of_cliques(24, 5), clique=[str(node // 5 + 1) for node in range(120)])
+
+
+def two_moons() -> Sample:
+    points, moon = datasets.make_moons(600, noise=0.06, random_state=2)
+    return pd.DataFrame(points.round(4), columns=["x", "y"]).assign(moon=np.array(["upper", "lower"])[moon])
+
+
+def swiss_roll() -> Sample:
+    points, along = datasets.make_swiss_roll(1500, noise=0.1, random_state=2)
+    points[:, 1] /= 2  # a narrow roll, so that its two widest directions show the spiral
+    stretch = pd.qcut(along, 5, labels=["1 innermost", "2", "3", "4", "5 outermost"])
+    return pd.DataFrame(points.round(3), columns=["x", "y", "z"]).assign(stretch=stretch)
+
+
+def wine() -> Sample:
+    bunch = datasets.load_wine(as_frame=True)
+    return bunch.data.assign(cultivar=np.array(["first", "second", "third"])[bunch.target])
+
+
+def digits() -> Sample:
+    bunch = datasets.load_digits(as_frame=True)
+    return bunch.data.astype(int).assign(label=bunch.target)
+
+
+# name: (data, title, sampler to open with, what to look for). The app opens on the first.
+SAMPLES: dict[str, tuple[Any, str, str, str]] = {
+    "nested_groups": (
+        nested_groups,
+        "Groups within groups",
+        "edge",
+        "Sixteen groups in four families. Switch to a long random walk and the gap moves from 15 to 3.",
+    ),
+    "karate": (
+        karate,
+        "Karate club",
+        "edge",
+        "Friendships in a club that split in two. Set K to 2 and compare the clusters with the real split.",
+    ),
+    "les_miserables": (
+        nx.les_miserables_graph,
+        "Les Misérables",
+        "edge",
+        "Characters who share chapters of the novel. Look for the students of the barricade.",
+    ),
+    "six_clusters": (
+        six_clusters,
+        "Six Clusters (stand-in)",
+        "edge",
+        "Six planted groups, standing in for the paper's data set. Six groups lift five eigenvalues.",
+    ),
+    "ring_of_cliques": (
+        ring_of_cliques,
+        "Ring of cliques",
+        "edge",
+        "24 cliques in a ring. Its symmetry makes the eigenvalues come in equal pairs.",
+    ),
+    "random_graph": (
+        lambda: nx.gnm_random_graph(500, 3000, seed=1),
+        "Random graph",
+        "edge",
+        "No structure at all. There is no gap, yet clustering still returns groups: a warning worth seeing.",
+    ),
+    "two_moons": (
+        two_moons,
+        "Two moons",
+        "exponential:theta=-100",
+        "Two interlocking arcs. A local view parts them; PCA cuts straight across.",
+    ),
+    "swiss_roll": (
+        swiss_roll,
+        "Swiss roll",
+        "pca",
+        "A rolled-up sheet. PCA shows the spiral, and a random walk follows the sheet along it.",
+    ),
+    "wine": (
+        wine,
+        "Wine",
+        "pca",
+        "Thirteen measurements of wines from three cultivars. Turn off standardizing and one column takes over.",
+    ),
+    "digits": (
+        digits,
+        "Handwritten digits",
+        "walk",
+        "8 × 8 images of the ten digits. A random walk tells them apart far better than PCA.",
+    ),
+}
+
+
+def write(name: str, sample: Sample, folder: Path) -> str:
+    """Returns the sample's path within `folder`."""
+    options = {"index": False, "lineterminator": "\n"}
+    if isinstance(sample, pd.DataFrame):
+        sample.to_csv(folder / f"{name}.csv", **options)
+        return f"{name}.csv"
+    (folder / name).mkdir(exist_ok=True)
+    nx.to_pandas_edgelist(sample).to_csv(folder / name / "edges.csv", **options)
+    labels = pd.DataFrame([{"node": node, **values} for node, values in sample.nodes.items()])
+    if labels.shape[1] > 1:
+        labels.to_csv(folder / name / "labels.csv", **options)
+    return name
+
+
+def main(folder: Path) -> None:
+    index = {
+        name: {"title": title, "path": write(name, make(), folder), "sampler": sampler, "hint": hint}
+        for name, (make, title, sampler, hint) in SAMPLES.items()
+    }
+    (folder / "samples.json").write_text(
+        json.dumps(index, indent=2, ensure_ascii=False) + "\n", encoding="utf-8"
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)

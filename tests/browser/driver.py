@@ -1,0 +1,166 @@
+"""Runs the real app on loopback and drives it in Chromium."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+
+from playwright.sync_api import expect, sync_playwright
+
+TIMEOUT_MS = 180_000
+
+
+def chromium_path():
+    """None leaves the choice to Playwright, which has its own copy after `playwright install chromium`."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("GME_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path(), args=["--enable-unsafe-swiftshader"]
+        )
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def served(*arguments, command=(sys.executable, "-m", "gme_core"), **popen):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    url = f"http://127.0.0.1:{port}"
+    server = subprocess.Popen(
+        [*command, "app", "--port", str(port), *map(str, arguments)],
+        env=os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"},
+        stdin=subprocess.DEVNULL,
+        **popen,
+    )
+    try:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(600):
+            assert server.poll() is None, "the app exited"
+            try:
+                direct.open(f"{url}/_stcore/health", timeout=1).close()
+                break
+            except OSError:
+                time.sleep(0.1)
+        yield url
+    finally:
+        server.kill()
+        server.wait()
+
+
+class App:
+    def __init__(self, browser, url, size=(1440, 900), theme="light"):
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(TIMEOUT_MS)
+        self.errors, self.requests = [], []
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", self._log)
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.goto(url)
+        self.page.wait_for_selector(".st-key-map .gme-chart[data-draws]")
+        self.settle()
+        # Counts finished runs, since a quick one can begin and end between two looks.
+        self.page.evaluate("""() => {
+            const app = document.querySelector('[data-testid=stApp]');
+            window.runs = 0;
+            new MutationObserver(() => { window.runs += app.dataset.testScriptState === 'notRunning'; })
+                .observe(app, {attributeFilter: ['data-test-script-state']});
+        }""")
+
+    def _log(self, message):
+        if message.type == "error" and "Failed to load resource" not in message.text:
+            self.errors.append(message.text)
+
+    def settle(self):
+        self.page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
+        self.page.evaluate("""async () => {
+            for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+            await Promise.all([...document.querySelectorAll('.gme-chart')].map(c => c.parentElement.gmeChart.queue));
+        }""")
+
+    @contextmanager
+    def rerun(self):
+        before = self.page.evaluate("window.runs")
+        yield
+        self.page.wait_for_function("before => window.runs > before", arg=before)
+        self.settle()
+
+    def pick(self, label, option):
+        """Choose in a select box, without waiting for the result."""
+        box = self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox")
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def chosen(self, label):
+        return (
+            self.page.get_by_test_id("stSelectbox")
+            .filter(has_text=label)
+            .get_by_role("combobox")
+            .input_value()
+        )
+
+    def select(self, label, option):
+        if self.chosen(label) != option:
+            with self.rerun():
+                self.pick(label, option)
+
+    def press(self, name):
+        with self.rerun():
+            self.page.locator("button:visible").filter(has_text=name).first.click()
+
+    def slider(self, label):
+        return self.page.get_by_test_id("stSlider").filter(has_text=label)
+
+    def slider_value(self, label):
+        return self.slider(label).get_by_test_id("stSliderThumbValue").inner_text()
+
+    def nudge(self, label, key="ArrowRight"):
+        with self.rerun():
+            self.slider(label).get_by_role("slider").press(key)
+
+    def upload(self, path, label="Data file"):
+        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        if not uploader.is_visible():
+            self.page.get_by_text("Use your own file").click()
+        with self.rerun():
+            uploader.locator("input[type=file]").set_input_files(path)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.locator("button:visible").filter(has_text=name).first.click()
+        return started.value.path()
+
+    def plot(self, key):
+        return self.page.locator(f".st-key-{key} .js-plotly-plot")
+
+    def screen_position(self, key, x, y):
+        return self.plot(key).evaluate(
+            """(plot, [x, y]) => {
+                const box = plot.getBoundingClientRect(), {xaxis, yaxis} = plot._fullLayout;
+                return [box.x + xaxis._offset + xaxis.l2p(x), box.y + yaxis._offset + yaxis.l2p(y)];
+            }""",
+            [x, y],
+        )
+
+    def click_eigenvalue(self, number):
+        x, y = self.screen_position("spectrum", number, 0)
+        self.page.mouse.move(x, y - 30)
+        expect(self.plot("spectrum").locator(".hovertext")).to_contain_text(
+            re.compile(rf"Eigenvalue {number}:")
+        )
+        with self.rerun():
+            self.page.mouse.click(x, y - 30)
+
+    def text(self):
+        return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")

@@ -6,7 +6,7 @@ import gme_core as gme
 from gme_core.maps.layout import default_method, lay_out
 from gme_core.progress import Job, OnStep
 from gme_core.reuse import remembered
-from gme_core.spectral.embedding import WINDOW, working_spectrum
+from gme_core.spectral.embedding import working_spectrum
 from gme_core.ui import controls, panels
 from gme_core.ui.controls import Automatic
 from gme_core.ui.data_picker import Shown, pick_data
@@ -43,17 +43,15 @@ def show_results(shown: Shown, spec: str, on_step: OnStep) -> None:
     )
     k_slot = cluster_step.container()
     with cluster_step:
-        softmax = controls.softmax_settings()
+        settings = controls.softmax_settings()
     left, right = st.columns([2.35, 1], gap="medium")
 
     view = remembered(("view", data.digest, spec), lambda: gme.sample(data, spec, on_step=on_step))
     spectrum = working_spectrum(view, job)
-    most = min(WINDOW, len(spectrum.values))
+    most = spectrum.worth_showing
     dim = min(dimension.chosen or spectrum.gap.dim, most)
     with dimension_step:
-        dimension.slider(
-            "**3 · Dimension**", dim, most, "How many eigenvectors the map and the clusters start from."
-        )
+        dimension.slider("**3 · Dimension**", dim, most, "How many eigenvectors the map and the clusters start from.")
     with right:
         panels.spectrum_panel(view, spectrum, dim, dimension)
 
@@ -62,7 +60,7 @@ def show_results(shown: Shown, spec: str, on_step: OnStep) -> None:
         chosen = controls.pick_map_method(method, default_method(view, dim))
         axes = controls.pick_axes(scope, most) if chosen == "axes" else (1, 2)
 
-    settings = softmax | {"k": k.chosen or "auto", "dim": dim if dimension.chosen else "auto"}
+    settings.update(k=k.chosen or "auto", dim=dim if dimension.chosen else "auto")
     clustering = remembered(
         ("clusters", view.key, *settings.items()), lambda: gme.cluster(view, **settings, on_step=on_step)
     )

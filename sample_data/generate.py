@@ -3,22 +3,20 @@
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 from sklearn import datasets
 
-Sample = nx.Graph | pd.DataFrame
+Sample: TypeAlias = nx.Graph | pd.DataFrame
 
 
 def labelled(graph: nx.Graph, **columns: list[str]) -> nx.Graph:
     """The graph's edges, with only these node attributes."""
     bare = nx.Graph()
-    bare.add_nodes_from(
-        (node, {name: values[node] for name, values in columns.items()}) for node in sorted(graph)
-    )
+    bare.add_nodes_from((node, {name: values[node] for name, values in columns.items()}) for node in sorted(graph))
     bare.add_edges_from(graph.edges)
     return bare
 
@@ -40,9 +38,7 @@ def nested_groups() -> Sample:
     np.fill_diagonal(chances, 0.26)
     graph = nx.stochastic_block_model([50] * 16, chances.tolist(), seed=4)
     families = ["ABCD"[node // 200] for node in range(800)]
-    return labelled(
-        graph, group=[f"{name}{node // 50 % 4 + 1}" for node, name in enumerate(families)], family=families
-    )
+    return labelled(graph, group=[f"{name}{node // 50 % 4 + 1}" for node, name in enumerate(families)], family=families)
 
 
 def ring_of_cliques() -> Sample:
@@ -77,7 +73,7 @@ SAMPLES: dict[str, tuple[Any, str, str, str]] = {
         nested_groups,
         "Groups within groups",
         "edge",
-        "Sixteen groups in four families. Switch to a long random walk and the gap moves from 15 to 3.",
+        "Sixteen groups in four families. Take a random walk of length 12 and the gap moves from 15 to 3.",
     ),
     "karate": (
         karate,
@@ -101,7 +97,7 @@ SAMPLES: dict[str, tuple[Any, str, str, str]] = {
         ring_of_cliques,
         "Ring of cliques",
         "edge",
-        "24 cliques in a ring. Its symmetry makes the eigenvalues come in equal pairs.",
+        "24 cliques in a ring. Symmetry pairs the eigenvalues; Resistance on the Axes map shows the ring.",
     ),
     "random_graph": (
         lambda: nx.gnm_random_graph(500, 3000, seed=1),
@@ -112,8 +108,8 @@ SAMPLES: dict[str, tuple[Any, str, str, str]] = {
     "two_moons": (
         two_moons,
         "Two moons",
-        "exponential:theta=-100",
-        "Two interlocking arcs. A local view parts them; PCA cuts straight across.",
+        "pca",
+        "Two interlocking arcs. PCA cuts straight across them; switch to Resistance and they come apart.",
     ),
     "swiss_roll": (
         swiss_roll,
@@ -124,7 +120,7 @@ SAMPLES: dict[str, tuple[Any, str, str, str]] = {
     "wine": (
         wine,
         "Wine",
-        "pca",
+        "exponential",
         "Thirteen measurements of wines from three cultivars. Turn off standardizing and one column takes over.",
     ),
     "digits": (
@@ -155,9 +151,7 @@ def main(folder: Path) -> None:
         name: {"title": title, "path": write(name, make(), folder), "sampler": sampler, "hint": hint}
         for name, (make, title, sampler, hint) in SAMPLES.items()
     }
-    (folder / "samples.json").write_text(
-        json.dumps(index, indent=2, ensure_ascii=False) + "\n", encoding="utf-8"
-    )
+    (folder / "samples.json").write_text(json.dumps(index, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -48,12 +48,8 @@ def embed(dim: Any, balance: bool, seed: int, **shared: Any) -> None:
 
 @click.command("map", cls=SamplerCommand)
 @view_options
-@click.option(
-    "--method", metavar="quick|axes|tsne|umap", help="By default quick, or axes for a cloud's shape."
-)
-@click.option(
-    "--axes", type=(int, int), default=(1, 2), metavar="I J", help="The eigenvectors that axes shows."
-)
+@click.option("--method", metavar="quick|axes|tsne|umap", help="By default quick, or axes for a cloud's shape.")
+@click.option("--axes", type=(int, int), default=(1, 2), metavar="I J", help="The eigenvectors that axes shows.")
 def map_(dim: Any, method: str | None, axes: tuple[int, int], seed: int, **shared: Any) -> None:
     """Place every node on a 2D map."""
     from gme_core.maps.layout import lay_out
@@ -82,18 +78,14 @@ def map_(dim: Any, method: str | None, axes: tuple[int, int], seed: int, **share
 @click.option("--method", metavar="softmax", help="The clustering method.")
 @click.option("--start", metavar="spectral|random", default="spectral", help="Where the sweeps begin.")
 @click.option("--theta", type=float, help="How decisive each softmax update is.")
-def cluster(
-    k: Any, method: str | None, start: str, theta: float | None, dim: Any, seed: int, **shared: Any
-) -> None:
+def cluster(k: Any, method: str | None, start: str, theta: float | None, dim: Any, seed: int, **shared: Any) -> None:
     """Group the nodes."""
     from gme_core.clustering.cluster import DEFAULT_THETA
     from gme_core.clustering.scores import agreements
 
     def compute(view: View, job: Job) -> Outcome:
         heat = DEFAULT_THETA if theta is None else theta
-        found = gme.cluster(
-            view, k, method=method, start=start, theta=heat, dim=dim, seed=seed, on_step=job.on_step
-        )
+        found = gme.cluster(view, k, method=method, start=start, theta=heat, dim=dim, seed=seed, on_step=job.on_step)
         job.notes += found.notes
         return {
             "method": "softmax",

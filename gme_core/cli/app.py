@@ -9,16 +9,14 @@ from typing import Any
 import click
 
 from gme_core.errors import InputError
-from gme_core.locations import APP_ROOT, DATA_DIR_VARIABLE
+from gme_core.locations import DATA_DIR_VARIABLE
 
 
 def app_options(command: Callable[..., Any]) -> Callable[..., Any]:
     folder = click.Path(exists=True, file_okay=False, path_type=Path)
     for option in (
         click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on."),
-        click.option(
-            "--port", default=8501, type=click.IntRange(1, 65535), show_default=True, help="The port."
-        ),
+        click.option("--port", default=8501, type=click.IntRange(1, 65535), show_default=True, help="The port."),
         click.option("--data", type=folder, envvar=DATA_DIR_VARIABLE, help="A folder of data sets to offer."),
     ):
         command = option(command)
@@ -38,10 +36,6 @@ def app(data: Path | None, port: int, host: str) -> None:
     if data is not None:
         os.environ[DATA_DIR_VARIABLE] = str(data.resolve())
 
-    from streamlit.web.cli import main as streamlit
+    from gme_core.ui.server import serve
 
-    # The rest of the settings are in .streamlit/config.toml, which Streamlit finds beside app.py.
-    settings = [f"--server.address={host}", f"--server.port={port}", "--browser.gatherUsageStats=false"]
-    streamlit(
-        ["run", str(APP_ROOT / "app.py"), *settings, "--server.fileWatcherType=none"], standalone_mode=False
-    )
+    serve(host, port)

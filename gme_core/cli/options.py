@@ -49,9 +49,7 @@ def data_options(command: Command) -> Command:
     return _applied(
         command,
         click.argument("source", metavar="DATA"),
-        click.option(
-            "--kind", metavar="graph|points|distances", help="What DATA holds, if the guess is wrong."
-        ),
+        click.option("--kind", metavar="graph|points|distances", help="What DATA holds, if the guess is wrong."),
         click.option("--labels", metavar="FILE", help="A table of node labels."),
         click.option("--attributes", metavar="FILE", help="A table of a graph's node attributes."),
         click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
@@ -64,10 +62,6 @@ def view_options(command: Command) -> Command:
         data_options,
         click.option("--sampler", metavar="SPEC", help="The viewpoint; see the list below."),
         click.option("--seed", default=0, show_default=True, help="Fixes every random choice."),
-        click.option(
-            "--dim", type=NumberOrAuto(), default="auto", help="Eigenvectors to use; auto reads the gap."
-        ),
-        click.option(
-            "--out", type=click.Path(dir_okay=False, path_type=Path), help="Write a row for each node here."
-        ),
+        click.option("--dim", type=NumberOrAuto(), default="auto", help="Eigenvectors to use; auto reads the gap."),
+        click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write a row for each node here."),
     )

@@ -76,17 +76,13 @@ def cluster(
     one_of(method or METHODS[0], METHODS, "clustering method")
     one_of(start, STARTS, "start")
     if not isinstance(theta, Real) or not 0 < theta < math.inf:
-        raise InputError(
-            f"The softmax θ cannot be {theta!r}; use a positive number such as {DEFAULT_THETA:g}."
-        )
+        raise InputError(f"The softmax θ cannot be {theta!r}; use a positive number such as {DEFAULT_THETA:g}.")
     seed, count, width = checked_seed(seed), _checked_k(k, view, job), checked_dim(dim, view, job)
 
     columns = remembered(("columns", view.key), lambda: _columns(view, job))
 
     def run_from(most: int, groups: np.ndarray | None) -> SoftmaxRun:
-        require_memory(
-            48 * len(view) * most, f"Keeping {most:,} memberships for {len(view):,} nodes", "lower K"
-        )
+        require_memory(48 * len(view) * most, f"Keeping {most:,} memberships for {len(view):,} nodes", "lower K")
         logs = random_start(len(view), most, seed) if groups is None else leaning_start(groups, most, seed)
         return run_softmax(columns, logs, float(theta), job)
 
@@ -106,9 +102,9 @@ def cluster(
     if not run.settled:
         job.note(f"The sweeps had not settled after {MOST_SWEEPS}; a higher θ settles sooner.")
     if emptied := count - labels.max() - 1:
-        job.note(
-            f"K is an upper limit: {emptied:,} of the {count:,} clusters emptied, as fewer score higher."
-        )
+        job.note(f"K is an upper limit: {emptied:,} of the {count:,} clusters emptied, as fewer score higher.")
+    if count > 1 and (share := np.mean(labels == 0)) > 0.9:
+        job.note(f"One cluster holds {share:.1%} of the nodes: this view mostly singles out stray ones.")
     if loose := int(np.count_nonzero(view.marginals == 0)):
         job.note(f"Nothing places the {counted(loose, 'isolated node')}; the cluster given is arbitrary.")
     return Clustering(
@@ -119,9 +115,7 @@ def cluster(
         modularity=float(np.trace(between_clusters(view.operator, labels))),
         objective=run.objective,
         notes=tuple(job.notes),
-        _snapshots=[
-            replace(shot, leaders=rank[shot.leaders].astype(shot.leaders.dtype)) for shot in run.snapshots
-        ],
+        _snapshots=[replace(shot, leaders=rank[shot.leaders].astype(shot.leaders.dtype)) for shot in run.snapshots],
     )
 
 
@@ -146,7 +140,9 @@ def _choose_k(
         if by_gap.objective[-1] * _GAP_ALLOWANCE >= freely.objective[-1]:
             job.note(f"K = {gap.dim + 1} follows from the clear gap after eigenvalue {gap.dim}.")
             return gap.dim + 1, by_gap
-    job.note(f"K = {count} was chosen for giving the highest modularity.")
+        job.note(f"The gap suggests K = {gap.dim + 1}, but {count} clusters score clearly higher.")
+    else:
+        job.note(f"K = {count} was chosen for giving the highest modularity.")
     return count, freely
 
 
@@ -155,9 +151,7 @@ def _columns(view: View, job: Job) -> Columns:
         return columns
     spectrum = spectrum_of(view, False, job)
     factor = sparse.csr_array(spectrum.vectors * np.sqrt(abs(spectrum.values)))
-    return Columns.of_factor(
-        factor, np.sign(spectrum.values), f"the top {len(spectrum.values)} eigenvectors of Q"
-    )
+    return Columns.of_factor(factor, np.sign(spectrum.values), f"the top {len(spectrum.values)} eigenvectors of Q")
 
 
 def _largest_first(leaders: np.ndarray, count: int) -> np.ndarray:
@@ -174,7 +168,5 @@ def _margins(columns: Columns, memberships: np.ndarray, labels: np.ndarray) -> n
     nodes = np.arange(len(labels))
     own = pull[nodes, labels]
     pull[nodes, labels] = -np.inf
-    lead = np.divide(
-        own - pull.max(axis=1), columns.scale, out=np.zeros(len(labels)), where=columns.scale > 0
-    )
+    lead = np.divide(own - pull.max(axis=1), columns.scale, out=np.zeros(len(labels)), where=columns.scale > 0)
     return np.clip(lead, 0, 1)

@@ -50,9 +50,12 @@ def run_softmax(columns: Columns, logs: np.ndarray, theta: float, job: Job) -> S
         if len(snapshots) > _MOST_SNAPSHOTS:
             # Most happens early, so thin the later half.
             del snapshots[_MOST_SNAPSHOTS // 2 : -1 : 2]
-        settled = unsettled <= len(logs) / 500 and rise <= _SETTLED_RISE * min(theta / 50, 1) * abs(
-            objective[-1]
-        )
+        # A low θ moves slowly, which must not pass for having arrived.
+        negligible = _SETTLED_RISE * min(theta / 50, 1) * abs(objective[-1])
+        at_rest = unsettled <= len(logs) / 500 and rise <= negligible
+        # Where there is little structure, a few nodes go on trading places for next to no gain.
+        creeping = len(objective) > 10 and objective[-1] - objective[-11] <= 40 * negligible
+        settled = at_rest or creeping
         if settled or len(objective) > MOST_SWEEPS:
             break
     return SoftmaxRun(memberships, np.array(objective[1:]), snapshots, settled)
@@ -73,9 +76,7 @@ def sweeps(
     dense = columns.pairs if isinstance(columns.pairs, np.ndarray) else None
     pairs = _triple(columns.pairs if dense is None else sparse.csr_array((size, size)))
     factor, diagonal = _triple(columns.factor), columns.diagonal()
-    rates = np.divide(
-        theta, columns.scale, out=np.zeros(size), where=columns.scale > 1e-12 * columns.scale.max()
-    )
+    rates = np.divide(theta, columns.scale, out=np.zeros(size), where=columns.scale > 1e-12 * columns.scale.max())
     totals = np.ascontiguousarray(columns.factor.T @ memberships)
     height = size if dense is None else _DENSE_ROWS
     for number in range(1, MOST_SWEEPS + 1):

@@ -4,8 +4,8 @@ import numpy as np
 
 from gme_core.clustering.scores import between_clusters
 from gme_core.progress import Job
-from gme_core.samplers.operators.base import QOperator
 from gme_core.reuse import remembered
+from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.embedding import working_spectrum

@@ -56,6 +56,4 @@ def distances_from_matrix(values: np.ndarray, ids: Any = None) -> Distances:
         notes.append("Distances given in one direction only are used for both.")
     if uneven := int((abs(matrix - matrix.T) > 1e-9 * largest).sum()) // 2:
         notes.append(f"The matrix is not symmetric: there and back averaged for {counted(uneven, 'pair')}.")
-    return Distances(
-        ids=names, matrix=(matrix + matrix.T) / 2, has_own_ids=ids is not None, notes=tuple(notes)
-    )
+    return Distances(ids=names, matrix=(matrix + matrix.T) / 2, has_own_ids=ids is not None, notes=tuple(notes))

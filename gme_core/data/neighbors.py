@@ -45,9 +45,7 @@ def neighbor_graph(data: Points | Distances, count: int, standardize: bool, job:
         else:
             found = nearest_others(data.matrix, count, job, metric="precomputed")
         starts = np.arange(0, found.size + 1, count, dtype=np.int32)
-        arcs = sparse.csr_array(
-            (np.ones(found.size), found.ravel().astype(np.int32), starts), shape=(len(data),) * 2
-        )
+        arcs = sparse.csr_array((np.ones(found.size), found.ravel().astype(np.int32), starts), shape=(len(data),) * 2)
         arcs.sort_indices()
         return sparse.csr_array(arcs + arcs.T)
 

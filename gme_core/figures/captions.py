@@ -29,7 +29,7 @@ class Captions:
             apart = np.linalg.norm(members[:, None] - members, axis=2) * self.pixels
             crowd = members[apart[np.exp(-apart / 30).sum(axis=1).argmax()] < 45]
             colour = marker_style(classes.slots[code])[0]
-            style = {"bgcolor": "rgba(255,255,255,0.88)", "bordercolor": colour, "borderpad": 1}
+            style: dict[str, Any] = {"bgcolor": "rgba(255,255,255,0.88)", "bordercolor": colour, "borderpad": 1}
             # A badge in the middle would hide a small group, so there it goes above.
             tight = np.ptp(crowd, axis=0).min() * self.pixels < 45
             spot = np.array([np.median(crowd[:, 0]), crowd[:, 1].max() if tight else np.median(crowd[:, 1])])

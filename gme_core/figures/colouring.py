@@ -69,8 +69,9 @@ def inherited_slots(labels: np.ndarray, earlier: np.ndarray) -> np.ndarray:
     `earlier` is each node's previous slot, or NO_SLOT.
     """
     count = labels.max() + 1
-    known = earlier != NO_SLOT
-    overlap = np.zeros((count, max(count, earlier.max() + 1)))
+    # A few clusters stay among the first ten colours, which are the easiest to tell apart.
+    overlap = np.zeros((count, max(count, 10)))
+    known = (earlier != NO_SLOT) & (earlier < overlap.shape[1])
     np.add.at(overlap, (labels[known], earlier[known]), 1)
     slots = np.full(count, NO_SLOT)
     for cluster, slot in zip(*linear_sum_assignment(overlap, maximize=True), strict=True):

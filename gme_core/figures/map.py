@@ -15,6 +15,7 @@ from gme_core.samplers.view import View
 
 MOST_EDGES = 5000
 _MOST_NAMED_NODES = 130
+_MOST_NUMBERED_NODES = 40
 _HOVER_COLUMNS = 5
 
 
@@ -41,7 +42,7 @@ def map_figure(
 ) -> go.Figure:
     """Each trace of nodes carries their positions in the view as `customdata`."""
     places = layout.places.astype(np.float32)
-    size = float(np.clip(95 / len(view) ** 0.37 / 1.1, 2.5, 13))
+    size = float(np.clip(100 / len(view) ** 0.4, 2.2, 13))
     hover = _hover_texts(view, clusters)
 
     def nodes(members: np.ndarray, marker: dict[str, Any], **settings: Any) -> go.Scattergl:
@@ -70,7 +71,8 @@ def map_figure(
             colour, shape = (MUTED, "circle") if slot == NO_SLOT else marker_style(slot)
             members, name = np.flatnonzero(colouring.codes == code), plain(colouring.names[code], 22)
             traces.append(nodes(members, {"color": colour, "symbol": shape}, name=name, legendrank=int(code)))
-    if len(view) <= _MOST_NAMED_NODES and not all(node.isdigit() for node in view.ids):
+    numbered = all(node.isdigit() for node in view.ids)
+    if len(view) <= (_MOST_NUMBERED_NODES if numbered else _MOST_NAMED_NODES):
         captions.name_nodes(places, view.ids, view.marginals, size)
     elif isinstance(colouring, Classes):
         captions.name_classes(places, colouring)
@@ -106,9 +108,7 @@ def _edge_trace(places: np.ndarray, edges: np.ndarray) -> go.Scattergl:
 
 
 def _hover_texts(view: View, clusters: np.ndarray) -> np.ndarray:
-    texts = [
-        f"<b>{plain(node)}</b><br>Cluster {cluster}" for node, cluster in zip(view.ids, clusters, strict=True)
-    ]
+    texts = [f"<b>{plain(node)}</b><br>Cluster {cluster}" for node, cluster in zip(view.ids, clusters, strict=True)]
     for title, column in view.labels.iloc[:, :_HOVER_COLUMNS].items():
         lines = {value: f"<br>{plain(title)}: {plain(value)}" for value in column.dropna().unique()}
         texts = [text + lines.get(value, "") for text, value in zip(texts, column.tolist(), strict=True)]

@@ -5,19 +5,12 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-# Okabe and Ito's colours, extended with Paul Tol's. Past ten, the marker's shape changes as well.
+# Okabe and Ito's colours, extended with Paul Tol's, then the same hues much lighter or darker, a
+# difference that survives colour blindness. Every ten colours, the marker's shape changes as well.
 PALETTE = (
-    "#0077BB",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#D55E00",
-    "#7A5CC7",
-    "#999933",
-    "#AA3366",
-    "#8C6D56",
-)
+    "#0077BB", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7A5CC7", "#999933", "#AA3366", "#8C6D56",
+    "#2B4590", "#E3D03C", "#7FD6B0", "#F2B3D3", "#13707F", "#FF9E80", "#BCA9F5", "#55661E", "#F0506E", "#CDB38B",
+)  # fmt: skip
 SHAPES = ("circle", "diamond", "square", "triangle-up", "cross", "triangle-down")
 ACCENT = PALETTE[0]
 HIGHLIGHT = PALETTE[5]
@@ -26,7 +19,7 @@ GRID = "rgba(128,136,148,0.2)"
 
 
 def marker_style(slot: int) -> tuple[str, str]:
-    return PALETTE[slot % len(PALETTE)], SHAPES[slot // len(PALETTE) % len(SHAPES)]
+    return PALETTE[slot % len(PALETTE)], SHAPES[slot // 10 % len(SHAPES)]
 
 
 def plain(text: object, longest: int = 60) -> str:

@@ -8,7 +8,8 @@ _WORDS = {
     "source": "source src from origin sender head start parent citing follower quelle von ursprung origen origem "
     "fuente fonte desde de da origine depart bron van kalla fran zrodlo источник от 源 起点 始点 출발",
     "target": "target tgt trg to dst dest destination receiver recipient tail end child cited followee followed "
-    "ziel nach zu destino alvo hasta para cible vers arrivee destinazione doel naar mal till cel цель к 目标 终点 終点 도착",
+    "ziel nach zu destino alvo hasta para cible vers arrivee destinazione doel naar mal till cel "
+    "цель к 目标 终点 終点 도착",
     "weight": "weight weights w wt value strength count freq frequency score amount capacity similarity "
     "correlation gewicht wert anzahl peso valor poids valeur valore vikt waga вес 权重 重み 가중치",
     "time": "time timestamp timeset date datetime year month day epoch ts unixtime created zeit datum fecha data",
@@ -23,9 +24,7 @@ _FILLERS = {"id", "node", "name", "edge", "vertex", "user", "idx"}
 def words_of(title: str) -> list[str]:
     """`FromNodeId`, `from_node_id` and `From node ID` give the same words."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", title).casefold()
-    plain = "".join(
-        letter for letter in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(letter)
-    )
+    plain = "".join(letter for letter in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(letter))
     return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", plain))
 
 

@@ -99,17 +99,11 @@ def _without_comments(text: str, separator: str, width: int) -> tuple[str, tuple
 def _grid(text: str, name: str, separator: str, width: int) -> pd.DataFrame:
     quoting = csv.QUOTE_MINIMAL
     # Tab-separated files often hold a bare quote mark, which would swallow the lines after it.
-    if (
-        separator in ("\t", _NO_SEPARATOR)
-        and '"' in text
-        and re.search(r'(?m)(?:^|\t)"[^"\n]*(?:\t[^"\n]*)?$', text)
-    ):
+    if separator in ("\t", _NO_SEPARATOR) and '"' in text and re.search(r'(?m)(?:^|\t)"[^"\n]*(?:\t[^"\n]*)?$', text):
         quoting = csv.QUOTE_NONE
     content = text.encode(errors="replace")
     while True:
-        require_memory(
-            24 * (width + 1) * content.count(b"\n"), f"Reading {quoted(name)}", "bring a smaller part of it"
-        )
+        require_memory(24 * (width + 1) * content.count(b"\n"), f"Reading {quoted(name)}", "bring a smaller part of it")
         try:
             # A first line of full width keeps pandas from taking extra cells for an index.
             cells = pd.read_csv(
@@ -127,9 +121,7 @@ def _grid(text: str, name: str, separator: str, width: int) -> pd.DataFrame:
             if not (longer := re.search(r"saw (\d+)", str(error))):
                 line = re.search(r"row (\d+)", str(error))
                 where = f"Line {line[1]} of {quoted(name)}" if line else quoted(name)
-                raise InputError(
-                    f'{where} opens a quote (") that never closes; close or remove it.'
-                ) from None
+                raise InputError(f'{where} opens a quote (") that never closes; close or remove it.') from None
             width = max(int(longer[1]), 2 * width)
     return cells.apply(lambda column: column.fillna("").str.strip())
 
@@ -162,7 +154,5 @@ def _decimal(cells: pd.DataFrame, separator: str, job: Job) -> str:
     if mark is None and doubtful is not None:
         mark = "," if separator == ";" and "," in doubtful else "."
         value = read_numbers(pd.Series([doubtful], dtype="str"), mark).values[0]
-        job.note(
-            f"{doubtful} could have a decimal mark or a thousands separator; it was read as {value:.10g}."
-        )
+        job.note(f"{doubtful} could have a decimal mark or a thousands separator; it was read as {value:.10g}.")
     return mark or "."

@@ -39,9 +39,7 @@ def _merge_float_ids(codes: np.ndarray, ids: pd.Index, job: Job) -> tuple[np.nda
         return codes, ids
     shortened = ids.str.removesuffix(".0")
     shares = [
-        floats[side][np.asarray(ids != "")[side]].mean()
-        for side in codes.reshape(2, -1)
-        if (ids[side] != "").any()
+        floats[side][np.asarray(ids != "")[side]].mean() for side in codes.reshape(2, -1) if (ids[side] != "").any()
     ]
     if sorted(shares) != [0, 1] or not shortened[floats].str.isdigit().all():
         return codes, ids
@@ -56,9 +54,7 @@ def _weights(table: Table, ends: tuple[int, int], complete: np.ndarray, job: Job
         return np.ones(len(table))
     weights = table.strict_numbers(column, "a weight")
     if (infinite := np.isinf(weights)).any():
-        raise InputError(
-            f"{table.place(int(infinite.argmax()))} has an infinite weight; use a finite number."
-        )
+        raise InputError(f"{table.place(int(infinite.argmax()))} has an infinite weight; use a finite number.")
     if missing := int((np.isnan(weights) & complete).sum()):
         job.note(f"{counted(missing, 'edge')} had no weight and got weight 1.")
     return np.nan_to_num(weights, nan=1.0)
@@ -85,9 +81,7 @@ def _weight_column(table: Table, ends: tuple[int, int], job: Job) -> int | None:
     elif unnamed and (len(unnamed) == 1 or not header):
         chosen = unnamed[0]
         job.note(f"The weights were taken from {quoted(titles[chosen])}.")
-    if unused := [
-        titles[column] for column in others if column != chosen and not means(titles[column], "label")
-    ]:
+    if unused := [titles[column] for column in others if column != chosen and not means(titles[column], "label")]:
         job.note(f"Columns not used: {examples(unused, 6)}. To weigh the edges by one, name it weight.")
     return chosen
 

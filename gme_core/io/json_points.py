@@ -19,9 +19,7 @@ def read_json_table(text: str, name: str) -> Table:
         ) from None
     except RecursionError:
         raise InputError(f"{quoted(name)} is nested too deeply; bring a flat array of points.") from None
-    if not isinstance(rows, list) or not any(
-        all(isinstance(row, shape) for row in rows) for shape in (list, dict)
-    ):
+    if not isinstance(rows, list) or not any(all(isinstance(row, shape) for row in rows) for shape in (list, dict)):
         raise InputError(f"{quoted(name)} is not a JSON array of points; write it as [[1, 2], [3, 4], …].")
     if rows and isinstance(rows[0], dict):
         return table_from_frame(pd.DataFrame([_flattened(row) for row in rows], dtype=object), name)

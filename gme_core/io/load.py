@@ -65,9 +65,7 @@ def load(
     if attributes is not None:
         job.step("Reading the attributes")
         data = with_attributes(data, _node_table(attributes, "attributes", data, job), job)
-    return replace(
-        data, name=source.name if isinstance(source, Source) else name or data.name, notes=tuple(job.notes)
-    )
+    return replace(data, name=source.name if isinstance(source, Source) else name or data.name, notes=tuple(job.notes))
 
 
 def _located(name: str | os.PathLike[str]) -> Path:
@@ -100,20 +98,14 @@ def _file_table(file: Path | Source, job: Job) -> Table:
     source = (file if isinstance(file, Source) else Source.from_path(file)).unpacked()
     text = decode(source, job)
     if re.match(r"\s*<(!doctype html|html|head|body)", text, re.IGNORECASE):
-        raise InputError(
-            f"{quoted(source.name)} is a web page (HTML), not data; download the raw file instead."
-        )
+        raise InputError(f"{quoted(source.name)} is a web page (HTML), not data; download the raw file instead.")
     if re.match(
         r"\s*<(\?xml|graphml|gexf)|\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*[{\[]|\s*\*vertices|%%MatrixMarket|Creator \"",
         text,
         re.IGNORECASE,
     ):
-        raise InputError(
-            f"{quoted(source.name)} is in a graph format that is not supported; export its edges as CSV."
-        )
-    if re.match(r'\s*(\[\s*([\[\]{]|$)|\{\s*["}])', text) or (
-        source.name.lower().endswith(".json") and text.strip()
-    ):
+        raise InputError(f"{quoted(source.name)} is in a graph format that is not supported; export its edges as CSV.")
+    if re.match(r'\s*(\[\s*([\[\]{]|$)|\{\s*["}])', text) or (source.name.lower().endswith(".json") and text.strip()):
         return read_json_table(text, source.name)
     return read_delimited(text, source.name, job)
 
@@ -125,16 +117,10 @@ def _node_table(source: Any, name: str, data: Dataset, job: Job) -> Table:
         return table_from_frame(source, name)
     if isinstance(source, Mapping | pd.Series):
         series = pd.Series(source)
-        return table_from_frame(
-            pd.DataFrame({"id": series.index, series.name or "label": series.array}), name
-        )
+        return table_from_frame(pd.DataFrame({"id": series.index, series.name or "label": series.array}), name)
     if not pd.api.types.is_list_like(source) or len(source) != len(data):
-        raise InputError(
-            f"The {name} do not fit the {len(data):,} nodes; pass a path, a table, or one value a node."
-        )
+        raise InputError(f"The {name} do not fit the {len(data):,} nodes; pass a path, a table, or one value a node.")
     if data.kind == "graph" and data.ids.tolist() != [str(row) for row in range(len(data))]:
-        raise InputError(
-            f"A list cannot say which node gets which of the {name}; pass a dict from id to value."
-        )
+        raise InputError(f"A list cannot say which node gets which of the {name}; pass a dict from id to value.")
     columns = pd.DataFrame(source).rename(columns=lambda title: "label" if title == 0 else title)
     return table_from_frame(columns.set_axis(pd.Index(data.ids, name="id")), name)

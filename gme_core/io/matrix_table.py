@@ -41,8 +41,7 @@ def as_matrix(table: Table, kind: str | None) -> tuple[np.ndarray, list[str] | N
         ):
             continue
         if ids is not None and (
-            len(set(ids)) < size
-            or (kind is None and read_numbers(pd.Series(ids, dtype="str")).count and body is plain)
+            len(set(ids)) < size or (kind is None and read_numbers(pd.Series(ids, dtype="str")).count and body is plain)
         ):
             continue
         values = _values(body, skipped)
@@ -52,9 +51,7 @@ def as_matrix(table: Table, kind: str | None) -> tuple[np.ndarray, list[str] | N
 
 
 def _values(table: Table, skipped: int) -> np.ndarray:
-    return np.column_stack(
-        [table.strict_numbers(column, "a matrix entry") for column in range(skipped, table.width)]
-    )
+    return np.column_stack([table.strict_numbers(column, "a matrix entry") for column in range(skipped, table.width)])
 
 
 def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
@@ -70,9 +67,7 @@ def read_matrix(values: np.ndarray, ids: list[str] | None, kind: str | None, job
     if kind is None:
         kind = "distances" if _are_distances(values) else "graph"
         if kind == "distances":
-            job.note(
-                "The matrix was read as distances; if large numbers mean close ties, set the kind to graph."
-            )
+            job.note("The matrix was read as distances; if large numbers mean close ties, set the kind to graph.")
         else:
             job.note("The matrix was read as edge weights; if it holds distances, set the kind to distances.")
     if kind == "distances":
@@ -90,6 +85,4 @@ def _are_distances(values: np.ndarray) -> bool:
     filled = np.nan_to_num(values)
     apart = np.maximum(filled, filled.T)[np.triu_indices(len(values), 1)]
     no_diagonal = abs(filled.diagonal()).max() <= 1e-6 * apart.max()
-    return bool(
-        no_diagonal and filled.min() >= 0 and (apart > 0).mean() > 0.9 and np.ptp(apart[apart > 0]) > 0
-    )
+    return bool(no_diagonal and filled.min() >= 0 and (apart > 0).mean() > 0.9 and np.ptp(apart[apart > 0]) > 0)

@@ -25,9 +25,7 @@ def with_labels(data: Dataset, table: Table, job: Job) -> Dataset:
     distinct = labels[~labels.reset_index(names="\0node").duplicated().to_numpy()]
     if distinct.index.has_duplicates:
         node = distinct.index[distinct.index.duplicated()][0]
-        raise InputError(
-            f"{quoted(table.name)} has differing rows for {quoted(data.ids[node])}; keep one row a node."
-        )
+        raise InputError(f"{quoted(table.name)} has differing rows for {quoted(data.ids[node])}; keep one row a node.")
     labels = distinct.reindex(range(len(data)))
     for title in data.labels.columns:
         labels[f"{title} (from the data)" if title in labels else title] = data.labels[title]
@@ -53,9 +51,7 @@ def with_attributes(data: Dataset, table: Table, job: Job) -> Dataset:
         values = table.strict_numbers(columns[1], "an attribute's value") if len(columns) == 2 else ones
         parts = [spread(table.cells[columns[0]], np.where(np.isnan(values), 1, values))]
     elif repeats:
-        raise InputError(
-            f"{quoted(table.name)} lists a node twice; keep one row a node, or use node,attribute,value."
-        )
+        raise InputError(f"{quoted(table.name)} lists a node twice; keep one row a node, or use node,attribute,value.")
     else:
         parts = []
         for column in columns:
@@ -65,15 +61,11 @@ def with_attributes(data: Dataset, table: Table, job: Job) -> Dataset:
             values = table.strict_numbers(column, "an attribute's value")
             if np.isnan(values).any():
                 job.note("Missing attribute values count as 0.")
-            parts.append(
-                spread(pd.Series("value", index=table.cells.index), np.where(np.isnan(values), 0, values))
-            )
+            parts.append(spread(pd.Series("value", index=table.cells.index), np.where(np.isnan(values), 0, values)))
     attributes = sparse.hstack(parts, format="csr")
     attributes.eliminate_zeros()
     if attributes.nnz == 0 or not np.isfinite(attributes.data).all():
-        raise InputError(
-            f"The attributes in {quoted(table.name)} are all zero, or some are infinite; correct them."
-        )
+        raise InputError(f"The attributes in {quoted(table.name)} are all zero, or some are infinite; correct them.")
     return replace(data, attributes=attributes)
 
 
@@ -81,9 +73,7 @@ def _other_columns(table: Table, id_column: int | None) -> list[int]:
     saved_index = bool(table.header) and is_saved_index((table.header or ())[0])
     columns = [column for column in range(saved_index, table.width) if column != id_column]
     if not columns:
-        raise InputError(
-            f"{quoted(table.name)} has only ids; add a column that says something about each node."
-        )
+        raise InputError(f"{quoted(table.name)} has only ids; add a column that says something about each node.")
     return columns
 
 
@@ -91,9 +81,7 @@ def _joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, n
     """The table with its header settled, its id column, and each row's node (−1 for a stranger)."""
     has_ids = getattr(data, "has_own_ids", True)
     named = columns_meaning(table.header or table.first_row, "id")
-    candidates = (
-        dict.fromkeys([*named, *(range(min(table.width, 20)) if has_ids else [])]) if table.width > 1 else {}
-    )
+    candidates = dict.fromkeys([*named, *(range(min(table.width, 20)) if has_ids else [])]) if table.width > 1 else {}
     best, nodes, found = None, np.empty(0, dtype=int), 0
     for column in candidates:
         positions = _positions(data.ids, table.cells[column])
@@ -134,9 +122,7 @@ def _positions(ids: np.ndarray, cells: pd.Series) -> np.ndarray:
 
 
 def _by_position(data: Dataset, table: Table, job: Job) -> Table:
-    titled = table.width > 1 and any(
-        means(cell, role) for cell in table.first_row for role in ("id", "label")
-    )
+    titled = table.width > 1 and any(means(cell, role) for cell in table.first_row for role in ("id", "label"))
     table = table.with_header(titled or len(table) == len(data) + 1)
     if len(table) != len(data):
         raise InputError(

@@ -37,9 +37,7 @@ class Numbers:
 
     @property
     def are_whole(self) -> bool:
-        return self.are_numbers and bool(
-            np.all(np.nan_to_num(self.values) == np.nan_to_num(self.values).round())
-        )
+        return self.are_numbers and bool(np.all(np.nan_to_num(self.values) == np.nan_to_num(self.values).round()))
 
 
 def read_numbers(cells: pd.Series, decimal: str = ".") -> Numbers:
@@ -57,9 +55,7 @@ def read_numbers(cells: pd.Series, decimal: str = ".") -> Numbers:
     mark = max(fits, key=lambda mark: (fits[mark].sum(), mark == decimal))
     plain = bare[fits[mark]].str.replace(f"{_GAPS}|[{',' if mark == '.' else '.'}]", "", regex=True)
     values = np.full(len(cells), np.nan)
-    values[fits[mark]] = pc.cast(pa.array(plain.str.replace(",", ".")), pa.float64()).to_numpy(
-        zero_copy_only=False
-    )
+    values[fits[mark]] = pc.cast(pa.array(plain.str.replace(",", ".")), pa.float64()).to_numpy(zero_copy_only=False)
     values[lowered.str.endswith("%").to_numpy(dtype=bool)] /= 100
     return Numbers(values, present & ~fits[mark])
 

@@ -30,13 +30,8 @@ def from_networkx(graph: Any) -> Graph:
             raise InputError(
                 f"The edge from {quoted(source)} to {quoted(target)} has {quoted(weight)} as a weight; use a number."
             ) from None
-    ends = np.array([(position[source], position[target]) for source, target, _ in edges], dtype=int).reshape(
-        -1, 2
-    )
-    rows = [
-        {str(key): value for key, value in values.items() if np.isscalar(value)}
-        for values in graph.nodes.values()
-    ]
+    ends = np.array([(position[source], position[target]) for source, target, _ in edges], dtype=int).reshape(-1, 2)
+    rows = [{str(key): value for key, value in values.items() if np.isscalar(value)} for values in graph.nodes.values()]
     return graph_from_edges(
         [str(node) for node in graph],
         ends[:, 0],
@@ -52,9 +47,7 @@ def from_sparse(matrix: Any, kind: str | None, job: Job) -> Dataset:
         return graph_from_matrix(row_numbers(matrix.shape[0]), sparse.coo_array(matrix))
     if kind == "graph":
         raise InputError(f"An adjacency matrix is square, but this one is {matrix.shape}; read it as points.")
-    require_memory(
-        24 * np.prod(matrix.shape, dtype=float), "This matrix as points", "reduce its columns first"
-    )
+    require_memory(24 * np.prod(matrix.shape, dtype=float), "This matrix as points", "reduce its columns first")
     return from_array(matrix.toarray(), kind or "points", job)
 
 

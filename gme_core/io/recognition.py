@@ -1,5 +1,7 @@
 """What a table holds: whether it has a header, and whether its rows are edges, a matrix or points."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -61,9 +63,7 @@ def _pair_is_header(table: Table, job: Job) -> bool:
     initials = all(len(cell) == 1 for cell in (*first[:2], *table.cells.iloc[1, :2]))
     is_header = bool(lone_pairs == 1 and not initials) or any(means(cell, "id") for cell in first[:2])
     reading = "the header; if it is an edge" if is_header else "an edge; if it is the header"
-    job.note(
-        f"The first row, {quoted(', '.join(first))}, was read as {reading}, make the top row source,target."
-    )
+    job.note(f"The first row, {quoted(', '.join(first))}, was read as {reading}, make the top row source,target.")
     return is_header
 
 
@@ -89,7 +89,7 @@ def _edge_ends(table: Table, insist: bool, job: Job) -> tuple[int, int] | None:
         if insist or (all(_could_be_ids(table, end) for end in ends) and (plainly_named or table.width <= 4)):
             return ends
     candidates = [column for column in range(table.width) if not (titles and is_saved_index(titles[column]))]
-    pairs = list(zip(candidates, candidates[1:8], strict=False))
+    pairs = list(pairwise(candidates[:8]))
     if insist and not pairs:
         raise InputError(
             f"{quoted(table.name)} has {counted(len(candidates), 'column')}; "
@@ -104,9 +104,7 @@ def _edge_ends(table: Table, insist: bool, job: Job) -> tuple[int, int] | None:
             return None
         ends = pairs[0]
     if not insist and table.numbers(ends[0]).are_numbers:
-        job.note(
-            "The rows were read as edges between numbered nodes; if they are points, set the kind to points."
-        )
+        job.note("The rows were read as edges between numbered nodes; if they are points, set the kind to points.")
     if titles:
         job.note(f"Edges run from the column {quoted(titles[ends[0]])} to {quoted(titles[ends[1]])}.")
     return ends

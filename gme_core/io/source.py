@@ -36,15 +36,11 @@ class Source:
             with gzip.open(io.BytesIO(self.content)) as file:
                 content = file.read(LARGEST_FILE + 1)
         except (OSError, EOFError, zlib.error):
-            raise InputError(
-                f"{quoted(self.name)} is a damaged gzip file; pack or download it again."
-            ) from None
+            raise InputError(f"{quoted(self.name)} is a damaged gzip file; pack or download it again.") from None
         if len(content) > LARGEST_FILE:
             raise _too_large(self.name)
         return Source(self.name.removesuffix(".gz"), content)
 
 
 def _too_large(name: str) -> InputError:
-    return InputError(
-        f"{quoted(name)} holds more than {LARGEST_FILE / 2**30:g} GiB; bring a smaller part of it."
-    )
+    return InputError(f"{quoted(name)} holds more than {LARGEST_FILE / 2**30:g} GiB; bring a smaller part of it.")

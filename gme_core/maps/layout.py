@@ -64,9 +64,7 @@ def lay_out(
             points = _map_features(view, spectrum, dim, own)
             places = _PROJECTIONS[chosen](points, seed, own)
         kept = neighbors_kept(points, places, own)
-        return Layout(
-            view.ids, places, chosen, axes if chosen == "axes" else None, kept, tuple(own.notes), key
-        )
+        return Layout(view.ids, places, chosen, axes if chosen == "axes" else None, kept, tuple(own.notes), key)
 
     return remembered(key, compute)
 
@@ -75,9 +73,7 @@ def _two_axes(view: View, spectrum: Spectrum, axes: tuple[int, int], job: Job) -
     # Two nodes have one eigenvector, and a second axis of zeros.
     coordinates = np.pad(scaled_coordinates(view, spectrum, len(spectrum.values)), ((0, 0), (0, 1)))
     if min(axes) < 1 or max(axes) > max(2, len(spectrum.values)):
-        raise InputError(
-            f"There are no axes {axes[0]} and {axes[1]}; use numbers from 1 to {len(spectrum.values)}."
-        )
+        raise InputError(f"There are no axes {axes[0]} and {axes[1]}; use numbers from 1 to {len(spectrum.values)}.")
     places = coordinates[:, [axes[0] - 1, axes[1] - 1]]
     if not places.any(axis=0).all():
         job.note("An axis whose eigenvalue is not positive has no length, so the map is flat along it.")

@@ -49,7 +49,7 @@ def umap_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
 
         job.step("Preparing UMAP")
         reporting = {"file": _ProgressReader(job), "disable": False, "bar_format": "{percentage:.0f}%"}
-        model = UMAP(min_dist=0.3, random_state=seed, n_jobs=1, tqdm_kwds=reporting)
+        model = UMAP(min_dist=0.3, random_state=seed, n_jobs=1, compatibility_layout=True, tqdm_kwds=reporting)
         return np.array(model.fit_transform(_parted(points, seed)), dtype=float)
     finally:
         _umap_turn.release()

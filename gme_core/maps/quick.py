@@ -15,8 +15,13 @@ _SCHEDULE = ((8.0, 100), (3.0, 50), (1.0, 250))
 
 
 def quick_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
-    if len(points) <= _MOST_WITHOUT_LANDMARKS:
-        return exact_tsne(points, seed, job)
+    from gme_core.maps.spreading import spread
+
+    place = exact_tsne if len(points) <= _MOST_WITHOUT_LANDMARKS else _by_landmarks
+    return spread(place(points, seed, job), seed, job)
+
+
+def _by_landmarks(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
     landmarks = kmeans(points, _LANDMARKS, seed, job, rounds=6)[0].astype(float)
     if len(landmarks) <= _ANCHORS:
         return principal_plane(points)
@@ -67,9 +72,7 @@ def _affinities(points: np.ndarray, job: Job) -> np.ndarray:
         too_wide = entropy > np.log(perplexity)
         low, high = np.where(too_wide, middle, low), np.where(too_wide, high, middle)
     affinities = np.zeros((size, size), dtype=np.float32)
-    np.put_along_axis(
-        affinities, neighbours, np.where(weights > 1e-12, weights, 0) / mass / (2 * size), axis=1
-    )
+    np.put_along_axis(affinities, neighbours, np.where(weights > 1e-12, weights, 0) / mass / (2 * size), axis=1)
     return affinities + affinities.T
 
 

@@ -33,7 +33,7 @@ def descend(
                 push_y += kernel * kernel * dy
             forces[0, point], forces[1, point] = pull_x, pull_y
             forces[2, point], forces[3, point] = push_x, push_y
-            total += mass - 1
+            total += float(mass) - 1
         for axis in range(2):
             for point in range(size):
                 gradient = exaggeration * forces[axis, point] - forces[2 + axis, point] / total

@@ -62,9 +62,7 @@ class Exponential(Sampler):
         distances = _distances(data, values, job)
         mean = distances.sum() / (size * (size - 1))
         if mean < 1e-12 and values.get("metric") == "cosine":
-            raise InputError(
-                "All the points lie in one direction, so no angle parts them; use another metric."
-            )
+            raise InputError("All the points lie in one direction, so no angle parts them; use another metric.")
         geometric = not isinstance(data, Graph)
         if values["theta"] == 0:
             return Sampled(cohesion(distances), geometric=geometric)

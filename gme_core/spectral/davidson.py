@@ -50,9 +50,7 @@ def davidson_eigenpairs(
                 kept.T @ best,
             )
         previous = best
-        added = orthonormal_beside(
-            preconditioner * residuals[:, errors > _TOLERANCE], np.hstack([null, basis])
-        )
+        added = orthonormal_beside(preconditioner * residuals[:, errors > _TOLERANCE], np.hstack([null, basis]))
         added_images = times(added)
         basis, images = np.hstack([basis, added]), np.hstack([images, added_images])
         border = basis.T @ added_images

@@ -15,12 +15,10 @@ def dense_eigenpairs(problem: Problem, count: int) -> Eigenpairs:
     return values[::-1][:count], vectors[:, ::-1][:, :count]
 
 
-def factor_eigenpairs(
-    problem: Problem, factor: np.ndarray, count: int, random: np.random.Generator
-) -> Eigenpairs:
+def factor_eigenpairs(problem: Problem, factor: np.ndarray, count: int, random: np.random.Generator) -> Eigenpairs:
     """For Q = factor·factorᵀ. Past the factor's rank, any orthonormal vectors will do."""
     vectors, singular, _ = linalg.svd(problem.scale[:, None] * factor, full_matrices=False)
-    rank = min(count, np.count_nonzero(singular > 1e-9 * singular[0]))
+    rank = min(count, int(np.count_nonzero(singular > 1e-9 * singular[0])))
     found = np.hstack([problem.null, vectors[:, :rank]])
     padding = orthonormal_beside(random.standard_normal((problem.size, count - rank)), found)
     return np.r_[singular[:rank] ** 2, np.zeros(count - rank)], np.hstack([vectors[:, :rank], padding])

@@ -52,6 +52,11 @@ class Spectrum:
     def gap(self) -> Gap:
         return find_gap(self.values, self.vectors)
 
+    @property
+    def worth_showing(self) -> int:
+        """How many values to offer: the window, less most of the zeros after a low rank."""
+        return min(WINDOW, len(self.values), max(len(np.trim_zeros(self.values, "b")) + 2, 4))
+
 
 def spectrum_of(view: View, balance: bool, job: Job, dim: int = 0, seed: int = 0) -> Spectrum:
     """The window of eigenpairs, widened if `dim` needs more. `seed` matters only inside ties."""
@@ -76,9 +81,7 @@ def checked_dim(dim: object, view: View, job: Job) -> int | None:
         return None
     wanted = whole_number(dim, "The dimension", 1, ', or "auto"')
     if wanted >= len(view):
-        job.note(
-            f"The dimension was lowered from {wanted:,} to {len(view) - 1:,}, all that {len(view):,} nodes have."
-        )
+        job.note(f"The dimension was lowered from {wanted:,} to {len(view) - 1:,}, all that {len(view):,} nodes have.")
     return min(wanted, len(view) - 1)
 
 
@@ -97,9 +100,7 @@ def cut_warnings(values: np.ndarray, dim: int) -> list[str]:
             "so which of their directions is kept is arbitrary."
         )
     if (positive := positive_count(values)) < dim:
-        warnings.append(
-            f"Q has only {counted(positive, 'positive eigenvalue')}; other dimensions show no groups."
-        )
+        warnings.append(f"Q has only {counted(positive, 'positive eigenvalue')}; other dimensions show no groups.")
     return warnings
 
 

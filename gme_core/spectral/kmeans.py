@@ -10,9 +10,7 @@ _ROWS_PER_BLOCK = 2048
 
 
 @one_blas_thread()
-def kmeans(
-    points: np.ndarray, count: int, seed: int, job: Job, rounds: int = 30
-) -> tuple[np.ndarray, np.ndarray]:
+def kmeans(points: np.ndarray, count: int, seed: int, job: Job, rounds: int = 30) -> tuple[np.ndarray, np.ndarray]:
     """Centres and each point's centre. There are fewer than `count` if there are fewer distinct points.
 
     scikit-learn's KMeans cannot be stopped midway, and its seeding is slow for a thousand centres.

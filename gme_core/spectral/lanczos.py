@@ -1,118 +1,117 @@
-"""Thick-restart Lanczos, followed by a search for the repeated eigenvalues that it misses.
+"""Thick-restart Lanczos on two vectors at a time.
 
-ARPACK is the same method, but it does twice the work between products, cannot meet its tolerance at an
-eigenvalue of 0, and cannot be told to stop once a search has shown that there is nothing to find.
+From one vector, as in ARPACK, a repeated eigenvalue shows up once and nothing says that copies are missing.
+From two it shows up twice, which is the sign to look for more; and one that shows up once is single.
 """
-
-from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from gme_core.progress import Job
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, unsettled_error
 
+_BLOCK = 2
 _MOST_RESTARTS = 20_000
 
 
-@dataclass(frozen=True, eq=False)
-class _Estimate:
-    """Ritz values in descending order. `vectors` holds rows, and is overwritten by the next estimate."""
-
-    values: np.ndarray
-    residuals: np.ndarray
-    vectors: np.ndarray
-    norm: float
-
-
 def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator, job: Job) -> Eigenpairs:
-    """One Krylov space holds one copy of each eigenvalue, so keep looking beside the result for more."""
     values, rows = np.empty(0), np.empty((0, problem.size))
     wanted = count
     while True:
-        found = _converged(_estimates(problem, rows, wanted, random, job), wanted, job)
-        values, rows = np.r_[values, found.values[:wanted]], np.vstack([rows, found.vectors[:wanted]])
+        krylov = _Krylov(problem, rows, wanted, random)
+        found, found_rows = krylov.converge(job)
+        values, rows = np.r_[values, found], np.vstack([rows, found_rows])
         best = np.argsort(-values, kind="stable")[:count]
         values, rows = values[best], rows[best]
-        # Another copy of the last value would change nothing; only a copy of a larger one matters.
-        larger = values[values > values[-1] + 1e-9 * found.norm]
-        if len(larger) == 0 or _stays_below(_estimates(problem, rows, 1, random, job), larger[-1]):
+        # Another copy of the last value would change nothing; only copies of larger ones matter.
+        larger = found[found > values[-1] + 1e-10 * krylov.norm]
+        repeats = np.count_nonzero(-np.diff(larger) < 1e-7 * krylov.norm)
+        if repeats == 0 and len(larger) < wanted:
             return values, rows.T
-        wanted = max(1, len(larger) // 2)
+        wanted = min(count, 2 * repeats + 2)
 
 
-def _converged(estimates: Iterator[_Estimate], count: int, job: Job) -> _Estimate:
-    for estimate in estimates:
-        # A vector's error is its residual over the distance to the nearest other eigenvalue.
-        drops = -np.diff(estimate.values[: count + 1])
+class _Krylov:
+    """A search for the top `count` eigenpairs at right angles to the null vector and the rows of `known`."""
+
+    def __init__(self, problem: Problem, known: np.ndarray, count: int, random: np.random.Generator) -> None:
+        self.problem, self.count, self.random = problem, count, random
+        room = max(count, 16)  # crowded eigenvalues need a wide basis, however few are wanted
+        self.keep = _BLOCK * ((room + room // 4) // _BLOCK + 3)
+        self.width = self.keep + _BLOCK * (room // _BLOCK + 10)
+        self.excluded = 1 + len(known)
+        self.everything = np.empty((self.excluded + self.width + _BLOCK, problem.size))
+        self.everything[0], self.everything[1 : self.excluded] = problem.null[:, 0], known
+        self.basis = self.everything[self.excluded :]
+        self.projected = np.zeros((len(self.basis),) * 2)  # its lower triangle is basis·Q·basisᵀ
+        self.norm = 0.0
+        for position in range(_BLOCK):
+            self._start_afresh(position)
+
+    def converge(self, job: Job) -> tuple[np.ndarray, np.ndarray]:
+        """The eigenvalues, and the eigenvectors as rows."""
+        first, keep, width = 0, self.keep, self.width
+        for _ in range(_MOST_RESTARTS):
+            for step in range(first, width, _BLOCK):
+                if step % (4 * _BLOCK) == 0:
+                    job.step(STAGE)
+                self._extend(step, coupled_from=0 if step == first else step - _BLOCK)
+            values, rotation = np.linalg.eigh(self.projected[:width, :width], UPLO="L")
+            values, rotation = values[::-1][:keep], rotation[:, ::-1][:, :keep]
+            couplings = self.projected[width:, :width] @ rotation
+            self.basis[:keep] = np.ascontiguousarray(rotation.T) @ self.basis[:width]
+            done = self._accurate(values, np.linalg.norm(couplings, axis=0))
+            if done.all():
+                return values[: self.count], self.basis[: self.count]
+            job.step(STAGE, done.mean())
+            self.basis[keep : keep + _BLOCK] = self.basis[width:]
+            self.projected[:] = 0
+            self.projected[range(keep), range(keep)] = values
+            self.projected[keep : keep + _BLOCK, :keep] = couplings
+            first = keep
+        raise unsettled_error()
+
+    def _accurate(self, values: np.ndarray, residuals: np.ndarray) -> np.ndarray:
+        """A vector's error is at most its residual over the distance to the nearest other eigenvalue."""
+        drops = -np.diff(values[: self.count + 1])
         nearest = np.minimum(drops, np.r_[np.inf, drops[:-1]])
-        allowed = np.maximum(
-            np.minimum(1e-5 * nearest, 1e-7 * abs(estimate.values[:count])), 1e-11 * estimate.norm
-        )
-        done = estimate.residuals[:count] <= allowed
-        if done.all():
-            return estimate
-        job.step(STAGE, done.mean())
-    raise unsettled_error()
+        allowed = np.minimum(3e-5 * nearest, 5e-7 * abs(values[: self.count]))
+        return residuals[: self.count] <= np.maximum(allowed, 1e-11 * self.norm)
 
-
-def _stays_below(estimates: Iterator[_Estimate], level: float) -> bool:
-    """Whether the top eigenvalue settles clearly under `level`."""
-    for estimate in estimates:
-        margin = level - estimate.values[0]
-        if margin <= 1e-10 * estimate.norm:
-            return False
-        if estimate.residuals[0] <= max(3e-3 * margin, 1e-12 * estimate.norm):
-            return True
-    raise unsettled_error()
-
-
-def _estimates(
-    problem: Problem, known: np.ndarray, count: int, random: np.random.Generator, job: Job
-) -> Iterator[_Estimate]:
-    """Ever better top eigenpairs at right angles to the null vector and to the rows of `known`."""
-    excluded = 1 + len(known)
-    width, keep = 2 * count + 24, count + count // 4 + 6
-    everything = np.empty((excluded + width + 1, problem.size))
-    everything[0], everything[1:excluded] = problem.null[:, 0], known
-    basis = everything[excluded:]
-    projected = np.zeros((width + 1, width + 1))
-
-    def orthogonalize(vector: np.ndarray, filled: int) -> float:
-        earlier, length = everything[: excluded + filled], np.linalg.norm(vector)
-        for _ in range(3):
-            vector -= (earlier @ vector) @ earlier
-            before, length = length, np.linalg.norm(vector)
-            if length > 0.7 * before:  # little was removed, so little rounding error is left
-                break
-        return float(length)
-
-    def start_afresh(position: int) -> None:
-        vector = random.standard_normal(problem.size)
-        basis[position] = vector / orthogonalize(vector, position)
-
-    start_afresh(0)
-    first, norm = 0, 0.0
-    for _ in range(_MOST_RESTARTS):
-        for step in range(first, width):
-            if step % 8 == 0:
-                job.step(STAGE)
-            image = problem.times(basis[step][:, None])[:, 0]
-            projected[step, step] = basis[step] @ image
-            recent = slice(0 if step == first else step - 1, step + 1)
-            image -= projected[step, recent] @ basis[recent]
-            length = orthogonalize(image, step + 1)
-            norm = max(norm, length, abs(projected[step, step]))
-            if length > 1e-13 * norm:
-                basis[step + 1], projected[step + 1, step] = image / length, length
+    def _extend(self, step: int, coupled_from: int) -> None:
+        """Multiply the block at `step` by Q, and make what is new in the result the next block."""
+        filled = step + _BLOCK
+        block, coupled = slice(step, filled), slice(coupled_from, filled)
+        images = np.ascontiguousarray(self.problem.times(self.basis[block].T).T)
+        self.projected[block, block] = images @ self.basis[block].T
+        images -= self.projected[block, coupled] @ self.basis[coupled]
+        lengths = np.linalg.norm(images, axis=1)
+        self.norm = max(self.norm, lengths.max(), abs(self.projected[block, block]).max())
+        self._remove_basis(images, filled)
+        for offset, image in enumerate(images):
+            position = filled + offset
+            siblings = slice(filled, position)
+            self.projected[siblings, step + offset] = self.basis[siblings] @ image
+            image -= self.projected[siblings, step + offset] @ self.basis[siblings]
+            length, before = np.linalg.norm(image), lengths[offset]
+            # Where much was removed, what is left is partly rounding error along the basis.
+            while 1e-13 * self.norm < length < 0.5 * before:
+                self._remove_basis(image, position)
+                length, before = np.linalg.norm(image), length
+            if length > 1e-13 * self.norm:
+                self.basis[position], self.projected[position, step + offset] = image / length, length
             else:
-                start_afresh(step + 1)
+                self._start_afresh(position)
 
-        values, rotation = np.linalg.eigh(projected[:width, :width], UPLO="L")
-        values, rotation = values[::-1][:keep], rotation[:, ::-1][:, :keep]
-        couplings = projected[width, width - 1] * rotation[-1]
-        basis[:keep], basis[keep] = np.ascontiguousarray(rotation.T) @ basis[:width], basis[width]
-        yield _Estimate(values, abs(couplings), basis[:keep], norm)
-        projected[:] = 0
-        projected[range(keep), range(keep)], projected[keep, :keep] = values, couplings
-        first = keep
+    def _remove_basis(self, rows: np.ndarray, filled: int) -> None:
+        earlier = self.everything[: self.excluded + filled]
+        # BLAS multiplies small matrices without repacking them, in well under half the time.
+        height = 400_000 // self.problem.size if self.problem.size <= 50_000 else len(earlier)
+        for start in range(0, len(earlier), height):
+            part = earlier[start : start + height]
+            rows -= (rows @ part.T) @ part
+
+    def _start_afresh(self, position: int) -> None:
+        vector = self.random.standard_normal(self.problem.size)
+        for _ in range(2):
+            self._remove_basis(vector, position)
+        self.basis[position] = vector / np.linalg.norm(vector)

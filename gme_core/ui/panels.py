@@ -17,7 +17,7 @@ from gme_core.maps.layout import Layout
 from gme_core.phrases import counted
 from gme_core.reuse import remembered
 from gme_core.samplers.view import View
-from gme_core.spectral.embedding import WINDOW, Spectrum, cut_warnings
+from gme_core.spectral.embedding import Spectrum, cut_warnings
 from gme_core.ui.chart import chart, sweep_frames
 from gme_core.ui.controls import Automatic
 from gme_core.ui.text import literal
@@ -35,7 +35,7 @@ def spectrum_panel(view: View, spectrum: Spectrum, dim: int, setting: Automatic)
     )
     gap = spectrum.gap
     chart(
-        spectrum_chart(spectrum.values[:WINDOW], dim, gap),
+        spectrum_chart(spectrum.values[: spectrum.worth_showing], dim, gap),
         "spectrum",
         on_click=lambda x: setting.choose(int(x)),
     )
@@ -56,12 +56,8 @@ def steady_slots(scope: str, view: View, clustering: Clustering) -> np.ndarray:
     return slots
 
 
-def map_panel(
-    view: View, layout: Layout, clustering: Clustering, slots: np.ndarray, column: str | None
-) -> None:
-    colouring = (
-        by_cluster(clustering.labels, slots) if column is None else by_label(column, view.labels[column])
-    )
+def map_panel(view: View, layout: Layout, clustering: Clustering, slots: np.ndarray, column: str | None) -> None:
+    colouring = by_cluster(clustering.labels, slots) if column is None else by_label(column, view.labels[column])
     edges, edge_count = remembered(("edges", view.key), lambda: drawn_edges(view))
     playable = column is None and len(view) <= _MOST_PLAYED_NODES
     chart(
@@ -70,9 +66,7 @@ def map_panel(
         zoomable=True,
         sweeps=sweep_frames(clustering._snapshots, slots) if playable else None,
     )
-    thinned = (
-        f" A random {len(edges):,} of the {edge_count:,} edges are drawn." if len(edges) < edge_count else ""
-    )
+    thinned = f" A random {len(edges):,} of the {edge_count:,} edges are drawn." if len(edges) < edge_count else ""
     st.caption(f"Scroll to zoom, drag to move, double-click to see everything.{thinned}")
 
 
@@ -84,13 +78,12 @@ def cluster_panel(view: View, layout: Layout, clustering: Clustering, column: st
     )
     with st.container(horizontal=True, gap="medium"):
         st.metric("Found", len(clustering.sizes), width="content")
-        scale = (
-            "0 is chance and 1 the most" if view.has_probabilities else "This sampler gives it no upper limit"
-        )
+        scale = "0 is chance and 1 the most" if view.has_probabilities else "This sampler gives it no upper limit"
         st.metric(
             "Modularity",
             f"{clustering.modularity:z.3f}" if view.has_probabilities else f"{clustering.modularity:z.3g}",
-            help=f"How much more the pairs within clusters count than chance. {scale}. Compare it within one sampler only.",
+            help=f"How much more the pairs within clusters count than chance. {scale}. "
+            "Compare it within one sampler only.",
             width="content",
         )
         scores = agreements(clustering.labels, view.labels)
@@ -98,7 +91,8 @@ def cluster_panel(view: View, layout: Layout, clustering: Clustering, column: st
             st.metric(
                 "Agreement",
                 f"{scores[title]:z.2f}",
-                help=f"With the label “{literal(title)}”, by the adjusted Rand index: 1 is the same groups, 0 is chance.",
+                help=f"With the label “{literal(title)}”, by the adjusted Rand index: "
+                "1 is the same groups, 0 is chance.",
                 width="content",
             )
     st.caption("The softmax objective, which rises with every sweep over the nodes:")

@@ -4,11 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from gme_core.progress import Job
-from gme_core.samplers.advice import advised_spec, sampler_for
+from gme_core.samplers.advice import sampler_for
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.registry import all_samplers
-from gme_core.samplers.spec import format_spec, parse_spec
+from gme_core.samplers.spec import format_spec
 from gme_core.ui.data_picker import Shown
 
 
@@ -19,7 +18,7 @@ def pick_sampler(shown: Shown) -> str:
     name = st.selectbox(
         "**2 · Sampler**",
         list(samplers),
-        index=list(samplers).index(opening.partition(":")[0]),
+        index=list(samplers).index(opening),
         format_func=lambda name: samplers[name].title,
         key=f"{shown.scope}/sampler",
         help="A viewpoint: a way to draw pairs of nodes. Pairs drawn more often than chance end up close.",
@@ -27,8 +26,7 @@ def pick_sampler(shown: Shown) -> str:
     )
     sampler = samplers[name]
     st.caption(sampler.summary)
-    spec = opening if opening.startswith(f"{name}:") else advised_spec(name, data)
-    starting = parse_spec(spec, data.kind, Job())[1]
+    starting = {parameter.name: parameter.advised(data) for parameter in sampler.parameters_for(data.kind)}
 
     in_view, folded = st.container(), st.expander("Formula and options")
     folded.latex(sampler.formula)
@@ -37,9 +35,7 @@ def pick_sampler(shown: Shown) -> str:
     for parameter in sampler.parameters_for(data.kind):
         # What the app changed for this data stays in view.
         with folded if parameter.rare and starting[parameter.name] == parameter.default else in_view:
-            values[parameter.name] = _widget(
-                parameter, starting[parameter.name], f"{shown.scope}/{parameter.name}"
-            )
+            values[parameter.name] = _widget(parameter, starting[parameter.name], f"{shown.scope}/{parameter.name}")
     return format_spec(sampler, values, data.kind)
 
 

@@ -15,6 +15,7 @@ from gme_core.ui.chart import load_plotly
 from gme_core.ui.text import literal
 
 _STYLE = Path(__file__).with_name("style.css")
+_ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet
 _store = Store(capacity=min(3 * 2**30, available_bytes() // 4))
 _inside: ContextVar[bool] = ContextVar("inside_shell", default=False)
 
@@ -27,7 +28,7 @@ def shell() -> Iterator[None]:
         return
     token = _inside.set(True)
     try:
-        st.set_page_config("GME Explorer", ":material/scatter_plot:", layout="wide")
+        st.set_page_config("GME Explorer", _ICON, layout="wide")
         st.html(_STYLE)
         with st.container(key="plotly-library"):
             load_plotly()

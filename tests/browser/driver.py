@@ -24,9 +24,7 @@ def chromium_path():
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=chromium_path(), args=["--enable-unsafe-swiftshader"]
-        )
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=["--enable-unsafe-swiftshader"])
         yield browser
         browser.close()
 
@@ -103,12 +101,7 @@ class App:
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def chosen(self, label):
-        return (
-            self.page.get_by_test_id("stSelectbox")
-            .filter(has_text=label)
-            .get_by_role("combobox")
-            .input_value()
-        )
+        return self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox").input_value()
 
     def select(self, label, option):
         if self.chosen(label) != option:
@@ -156,9 +149,7 @@ class App:
     def click_eigenvalue(self, number):
         x, y = self.screen_position("spectrum", number, 0)
         self.page.mouse.move(x, y - 30)
-        expect(self.plot("spectrum").locator(".hovertext")).to_contain_text(
-            re.compile(rf"Eigenvalue {number}:")
-        )
+        expect(self.plot("spectrum").locator(".hovertext")).to_contain_text(re.compile(rf"Eigenvalue {number}:"))
         with self.rerun():
             self.page.mouse.click(x, y - 30)
 

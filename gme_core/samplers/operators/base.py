@@ -1,6 +1,7 @@
 """Q as an operator, and Q in the form that node-by-node updates need."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -40,9 +41,7 @@ class Columns:
         size = factor.shape[0]
         probes = np.linspace(0, size - 1, min(size, 64)).astype(int)
         scale = sum(abs(factor @ (signs * factor[[probe]].toarray().ravel())) for probe in probes)
-        return cls(
-            sparse.csr_array((size, size)), factor, signs, scale * size / len(probes) / 2, approximation
-        )
+        return cls(sparse.csr_array((size, size)), factor, signs, scale * size / len(probes) / 2, approximation)
 
     def times(self, block: np.ndarray) -> np.ndarray:
         return self.pairs @ block + self.factor @ (self.signs[:, None] * (self.factor.T @ block))
@@ -69,7 +68,7 @@ class QOperator(LinearOperator):
         matrix = self.times(np.eye(self.shape[0]))
         return (matrix + matrix.T) / 2
 
-    def _matmat(self, block: np.ndarray) -> np.ndarray:
+    def _matmat(self, block: Any) -> np.ndarray:
         return self.times(np.asarray(block.toarray() if sparse.issparse(block) else block, dtype=float))
 
     def _adjoint(self) -> "QOperator":

@@ -5,6 +5,7 @@ from scipy import sparse
 
 from gme_core.progress import Job
 from gme_core.samplers.operators.base import Columns, QOperator
+from gme_core.samplers.operators.products import sparse_times
 
 
 class GramQ(QOperator):
@@ -25,9 +26,10 @@ class SparseGramQ(QOperator):
     def __init__(self, rows: sparse.csr_array) -> None:
         super().__init__(rows.shape[0])
         self.rows = rows
+        self._transposed = sparse.csr_array(rows.T)
 
     def times(self, block: np.ndarray) -> np.ndarray:
-        product = self.rows @ (self.rows.T @ (block - block.mean(axis=0)))
+        product = sparse_times(self.rows, sparse_times(self._transposed, block - block.mean(axis=0)))
         return product - product.mean(axis=0)
 
     def columns(self, job: Job) -> Columns:

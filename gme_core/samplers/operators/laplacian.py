@@ -28,9 +28,7 @@ class InverseLaplacianQ(QOperator):
                 # A wire from one node to the ground carries no current when b sums to 0.
                 hub = grounded.diagonal().argmax()
                 grounded = grounded + sparse.csr_array(([grounded[hub, hub]], ([hub], [hub])), self.shape)
-            self.factors = splu(
-                grounded.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-            )
+            self.factors = splu(grounded.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
     def __sizeof__(self) -> int:
         return 12 * self.factors.nnz if self.factors is not None else 0
@@ -40,9 +38,7 @@ class InverseLaplacianQ(QOperator):
         if self.factors is not None:
             voltages = self.factors.solve(currents)
         elif (voltages := self._conjugate_gradients(currents, 20_000)) is None:
-            raise InputError(
-                "The resistances in this graph do not settle; choose walk, which sees much the same."
-            )
+            raise InputError("The resistances in this graph do not settle; choose walk, which sees much the same.")
         return voltages - voltages.mean(axis=0)
 
     def _worth_factoring(self) -> bool:

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from gme_core.progress import Job
 from gme_core.samplers.operators.base import Columns, QOperator
+from gme_core.samplers.operators.products import sparse_times
 
 _FEWEST_DRAWN_PAIRS = 1_500_000
 _DRAWN_PAIRS_PER_NODE = 32
@@ -26,8 +27,8 @@ class WalkQ(QOperator):
         # Horner's rule, with T = diag(1/p)·joint.
         mixed = self.shares[-1] * block
         for share in self.shares[-2::-1]:
-            mixed = self._inverse[:, None] * (self.joint @ mixed) + share * block
-        return self.joint @ mixed - np.outer(self.marginals, self.marginals @ block)
+            mixed = self._inverse[:, None] * sparse_times(self.joint, mixed) + share * block
+        return sparse_times(self.joint, mixed) - np.outer(self.marginals @ block, self.marginals).T
 
     def columns(self, job: Job) -> Columns:
         if len(self.shares) == 1:

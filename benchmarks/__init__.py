@@ -1,0 +1,1 @@
+"""Our speed and memory beside a peer in the same run."""

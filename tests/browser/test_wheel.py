@@ -1,0 +1,28 @@
+"""The built wheel, run from a folder that has nothing of the project in it."""
+
+import json
+import subprocess
+import sys
+import zipfile
+
+from hatchling.builders.wheel import WheelBuilder
+
+from gme_core.locations import APP_ROOT
+from tests.browser.driver import App, served
+
+
+def test_the_wheel_holds_the_whole_app(browser, tmp_path):
+    wheel = next(WheelBuilder(str(APP_ROOT)).build(directory=str(tmp_path), versions=["standard"]))
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+
+    def python(*arguments):
+        return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, text=True)
+
+    assert python("-c", "from gme_core.locations import APP_ROOT; print(APP_ROOT)").startswith(str(tmp_path.resolve()))
+    assert json.loads(python("-m", "gme_core", "info", "karate", "--json"))["edges"] == 78
+    with served(cwd=tmp_path) as url:
+        app = App(browser, url)
+        assert "Clear gap after 15" in app.text()
+        assert app.page.get_by_role("button", name="Deploy").count() == 0  # so the settings came along
+        app.context.close()

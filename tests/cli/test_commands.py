@@ -1,0 +1,102 @@
+import json
+import socket
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import gme_core as gme
+from gme_core.cli.main import main
+from gme_core.samplers.registry import all_samplers
+
+
+@pytest.fixture
+def run(capsys, tmp_path):
+    def run(*arguments):
+        out = tmp_path / "out.csv"
+        assert main([*map(str, arguments), "--json", "--out", str(out)]) == 0
+        return json.loads(capsys.readouterr().out), pd.read_csv(out, dtype={"node": str}, keep_default_na=False)
+
+    return run
+
+
+def test_embed_is_the_papers_embedding(run):
+    facts, table = run("embed", "karate", "--dim", 3)
+    q = nx.modularity_matrix(nx.karate_club_graph()) / 156
+    assert {"dim", "eigenvalues", "clear_gap", "residual", "seconds", "notes"} <= facts.keys()
+    assert table.columns.tolist() == ["node", "x1", "x2", "x3"]
+    np.testing.assert_allclose(facts["eigenvalues"], np.linalg.eigvalsh(q)[:-4:-1])
+    vectors = table.iloc[:, 1:].to_numpy()
+    np.testing.assert_allclose(q @ vectors, vectors * facts["eigenvalues"], atol=1e-12)
+
+
+def test_map_says_what_it_chose(run):
+    facts, table = run("map", "wine")
+    assert facts["sampler"] == "walk:length=3,standardize=true"
+    assert 0.5 < facts["neighbors_kept"] <= 1
+    assert table.columns.tolist() == ["node", "x", "y"]
+    assert table["node"].tolist() == [str(row) for row in range(178)]
+
+
+def test_cluster_agrees_with_python(run):
+    facts, table = run("cluster", "six_clusters", "--sampler", "walk:length=2", "--seed", 3)
+    expected = gme.cluster(gme.sample(gme.load("six_clusters"), "walk:length=2"), seed=3)
+    assert (facts["clusters"], facts["modularity"], facts["agreement"]) == (
+        6,
+        expected.modularity,
+        {"group": 1},
+    )
+    assert facts["objective"] == expected.objective.tolist()
+    assert table["cluster"].tolist() == expected.labels.tolist()
+
+
+def test_ids_that_a_spreadsheet_would_run_are_guarded(run, write):
+    _, table = run("cluster", write("source,target\n=1+1,-5\n-5,@x\n@x,007\n"))
+    assert set(table["node"]) == {"'=1+1", "-5", "'@x", "007"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        ("embed nowhere.csv", "no file"),
+        ("embed karate --dim 0", "dimension"),
+        ("embed karate --dim lots", "whole number"),
+        ("embed karate --sampler wander", "no sampler"),
+        ("embed karate --kind tree", "graph or points"),
+        ("embed karate --frobnicate", "frobnicate"),
+        ("map karate --method spring", "quick or axes"),
+        ("map karate --method axes --axes 1 99", "1 to 33"),
+        ("cluster karate --k -2", "K cannot"),
+        ("cluster karate --labels nowhere.csv", "nowhere.csv"),
+        ("cluster karate --out missing/out.csv", "no folder"),
+        ("cluster karate --out out.exe", ".csv"),
+        ("app --data nowhere", "does not exist"),
+        ("frobnicate", "frobnicate"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(arguments, says, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(arguments.split()) == 2
+    printed = capsys.readouterr()
+    assert (printed.out, printed.err.count("\n"), list(tmp_path.iterdir())) == ("", 1, [])
+    assert says in printed.err
+
+
+def test_a_busy_port_is_refused(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        assert main(["--port", str(busy.getsockname()[1])]) == 2
+    assert "in use" in capsys.readouterr().err
+
+
+def test_help_lists_every_parameter(capsys):
+    assert main(["embed", "--help"]) == 0
+    text = capsys.readouterr().out
+    assert all(f"{parameter.name}=" in text for sampler in all_samplers().values() for parameter in sampler.parameters)
+
+
+def test_help_imports_nothing_heavy():
+    script = "import sys; from gme_core.cli.main import main; main(['--help']); assert 'numpy' not in sys.modules"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0

@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+from sklearn.decomposition import PCA
+from sklearn.model_selection import KFold, cross_val_score
+from sklearn.neighbors import KNeighborsClassifier
+
+import gme_core as gme
+from gme_core.maps.layout import METHODS, lay_out
+from gme_core.maps.quality import neighbors_kept
+from gme_core.progress import Job
+from gme_core.samplers.registry import all_samplers
+from gme_core.spectral.embedding import working_spectrum
+from tests import zoo
+
+
+def map_of(data, spec, method=None, job=None, **options):
+    view = gme.sample(data, spec)
+    spectrum = working_spectrum(view, Job())
+    return lay_out(view, spectrum, spectrum.gap.dim, method, 0, job or Job(), **options)
+
+
+def vote(places, labels):
+    folds = KFold(5, shuffle=True, random_state=0)
+    return cross_val_score(KNeighborsClassifier(10), places, np.asarray(labels), cv=folds).mean()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_planted_groups_lie_apart_and_the_map_repeats(method):
+    data = gme.load(zoo.planted(3, 70, seed=1))
+    layout = map_of(data, "edge", method)
+    assert vote(layout.places, np.repeat(range(3), 70)) > 0.97
+    np.testing.assert_array_equal(layout.places, map_of(data, "edge", method).places)
+
+
+@pytest.mark.parametrize(("method", "stage"), [("quick", "Laying"), ("tsne", "Running"), ("umap", "Running")])
+def test_a_map_stops_midway(method, stage):
+    def stop(step):
+        if step.stage.startswith(stage):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        map_of(gme.load(zoo.planted(3, 70, seed=1)), "edge", method, Job(stop))
+
+
+@pytest.mark.parametrize("name", list(all_samplers()))
+@pytest.mark.parametrize("case", zoo.SMALL)
+def test_awkward_inputs_get_a_place_for_every_node(name, case):
+    for method in ("quick", "axes"):
+        layout = map_of(zoo.case(case).data, name, method)
+        assert layout.places.shape == (len(layout.ids), 2)
+        assert np.isfinite(layout.places).all()
+        assert np.ptp(layout.places) > 0
+
+
+def test_thousands_of_equal_points_still_give_a_map():
+    layout = map_of(gme.load(np.repeat(zoo.cloud(3), 700, axis=0)), "pca", "quick")
+    assert vote(layout.places, np.repeat(range(3), 700)) == 1
+
+
+def test_axes_under_pca_are_the_principal_components():
+    points = zoo.cloud(50)
+    assert map_of(gme.load(points), "pca").method == "axes"
+    places = map_of(gme.load(points), "pca", axes=(3, 1)).places
+    np.testing.assert_allclose(abs(places), abs(PCA(3).fit_transform(points)[:, [2, 0]]), atol=1e-8)
+
+
+def test_neighbors_kept_tells_a_true_map_from_a_shuffled_one():
+    points = zoo.cloud(500, 2)
+    assert neighbors_kept(points, 3 * points[:, ::-1], Job()) == 1
+    assert neighbors_kept(points, points[::-1], Job()) < 0.1
+
+
+@pytest.mark.parametrize(("name", "floor"), [("lastfm", 0.83), ("cora", 0.77), ("flickr", 0.38)])
+def test_the_default_map_is_readable_on_real_graphs(shared, name, floor):
+    data = gme.load(shared / "data" / name)
+    assert vote(map_of(data, "walk").places, data.labels["label"]) > floor

@@ -1,0 +1,130 @@
+"""What every sampler owes. The cases come from the registry, so a new sampler is tested by itself."""
+
+import tracemalloc
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.sparse.linalg import LinearOperator
+
+import gme_core as gme
+from gme_core import memory
+from gme_core.progress import Job
+from gme_core.samplers.parameters import spelled
+from gme_core.samplers.registry import all_samplers
+from tests import references, zoo
+
+SAMPLERS = list(all_samplers())
+ONE_OF_EACH_KIND = {"graph": "untidy", "points": "cloud", "distances": "city blocks"}
+
+
+def settings_to_try():
+    for sampler in all_samplers().values():
+        for kind in ONE_OF_EACH_KIND:
+            for parameter in sampler.parameters_for(kind):
+                options = parameter.options
+                for value in options if len(options) <= 4 else (options[0], options[len(options) // 2], options[-1]):
+                    yield sampler.name, kind, parameter.name, value
+
+
+def check(name, case, dim, **values):
+    spec = f"{name}:" + ",".join(f"{key}={spelled(value)}" for key, value in values.items())
+    view = gme.sample(case.data, spec)
+    q, marginals = getattr(references, name)(case, **values)
+    assert isinstance(view.operator, LinearOperator)
+    np.testing.assert_allclose(view.operator @ np.eye(len(q)), q, atol=1e-7 * abs(q).max() + 1e-16)
+    np.testing.assert_allclose(view.marginals, marginals, atol=1e-12)
+    for balance in {False, view.has_probabilities}:
+        embedding = gme.embed(view, dim, balance=balance)
+        references.assert_matches(embedding, *references.spectrum(q, marginals, balance))
+        assert embedding.dim == min(dim, len(q) - 1)
+        assert embedding.residual < 1e-6
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+@pytest.mark.parametrize("case", zoo.SMALL)
+def test_whole_spectrum_of_small_inputs(name, case):
+    check(name, zoo.case(case), dim=100)
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+@pytest.mark.parametrize("case", zoo.LARGE)
+def test_top_of_large_inputs(name, case):
+    check(name, zoo.case(case), dim=14)
+
+
+@pytest.mark.parametrize(("name", "kind", "parameter", "value"), list(settings_to_try()))
+def test_every_parameter(name, kind, parameter, value):
+    check(name, zoo.case(ONE_OF_EACH_KIND[kind]), dim=6, **{parameter: value})
+
+
+@pytest.mark.parametrize("case", ["equal components", "many triangles"])
+def test_joined_components(case):
+    check("resistance", zoo.case(case), dim=14, join=True)
+
+
+def test_resistance_without_a_factorization():
+    case = zoo.graph(nx.hypercube_graph(11))
+    assert gme.sample(case.data, "resistance").operator.factors is None
+    check("resistance", case, dim=14)
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+@pytest.mark.parametrize("case", ONE_OF_EACH_KIND.values())
+def test_columns_are_q(name, case):
+    view = gme.sample(zoo.case(case).data, name)
+    q, columns = getattr(references, name)(zoo.case(case))[0], view.operator.columns(Job())
+    np.testing.assert_allclose(columns.times(np.eye(len(q))), q, atol=1e-9 * abs(q).max())
+    np.testing.assert_allclose(columns.diagonal(), q.diagonal(), atol=1e-9 * abs(q).max())
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+@pytest.mark.parametrize("case", ONE_OF_EACH_KIND.values())
+def test_operator_and_spec(name, case):
+    data = zoo.case(case).data
+    view = gme.sample(data, name)
+    vector = np.arange(len(view))
+    np.testing.assert_array_equal(view.operator.T @ vector, view.operator @ vector)
+    np.testing.assert_array_equal(gme.sample(data, view.spec).operator.matvec(vector), view.operator @ vector)
+    assert list(view.to_frame()["node"]) == list(view.ids)
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+def test_negative_weights_are_refused(name):
+    data = gme.load(nx.Graph([("a", "b", {"weight": -2}), ("b", "c")]))
+    with pytest.raises(gme.InputError, match=r"'a' to 'b'.*negative"):
+        gme.sample(data, name)
+
+
+@pytest.mark.parametrize("name", ["edge", "walk", "resistance", "pca"])
+@pytest.mark.parametrize("kind", ["graph", "points"])
+def test_no_square_array_on_large_input(name, kind):
+    size = 12_000
+    data = gme.load(nx.barabasi_albert_graph(size, 3, seed=1) if kind == "graph" else zoo.cloud(size, 2))
+    tracemalloc.start()
+    try:
+        gme.embed(gme.sample(data, name), 4)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < size**2  # an eighth of one such array
+
+
+def test_exponential_refuses_what_will_not_fit(monkeypatch):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 2**20)
+    with pytest.raises(gme.InputError, match=r"1,024 nodes.*memory.*choose walk"):
+        gme.sample(zoo.case("hypercube").data, "exponential")
+
+
+def test_resistance_says_what_it_left_out():
+    view = gme.sample(zoo.case("untidy").data, "resistance")
+    assert list(view.ids) == [str(node) for node in range(34)]
+    assert any("4 nodes left out" in note and "join=true" in note for note in view.notes)
+
+
+def test_sampled_walks_estimate_q():
+    view = gme.sample(gme.load(zoo.planted(4, 600, seed=1)), "walk:length=4")
+    members = np.repeat(np.eye(4), 600, axis=0)
+    columns = view.operator.columns(Job())
+    assert columns.approximation
+    np.testing.assert_allclose(members.T @ columns.times(members), members.T @ (view.operator @ members), atol=1e-3)

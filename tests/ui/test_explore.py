@@ -1,0 +1,82 @@
+"""The page's logic, without a browser. AppTest runs the page alone, as a cold deep link does."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from gme_core import memory
+from gme_core.io.catalog import samples
+from gme_core.locations import APP_ROOT
+from gme_core.reuse import Store
+from gme_core.samplers.registry import all_samplers
+from gme_core.ui import progress, shell
+
+
+@pytest.fixture
+def page(monkeypatch):
+    monkeypatch.setattr(shell, "_store", Store(2**30))
+    return AppTest.from_file(str(APP_ROOT / "pages" / "explore.py"), default_timeout=120).run()
+
+
+@pytest.fixture
+def stages(monkeypatch):
+    """The stages of work that have reported progress."""
+    seen = set()
+    monkeypatch.setattr(progress.ProgressBar, "__call__", lambda _, step: seen.add(step.stage.split()[0]))
+    return seen
+
+
+def widget(elements, label):
+    return next(element for element in elements if label in element.label)
+
+
+@pytest.mark.parametrize("sample", samples())
+def test_every_sample_under_every_sampler(page, sample):
+    widget(page.selectbox, "Data").set_value(sample).run()
+    for name in all_samplers():
+        widget(page.selectbox, "Sampler").set_value(name).run()
+        assert not page.exception
+        assert not page.error
+        assert int(widget(page.metric, "Found").value) >= 2
+
+
+def test_a_change_recomputes_only_what_depends_on_it(page, stages):
+    widget(page.selectbox, "Colour by").set_value(0).run()
+    assert stages == set()
+    widget(page.slider, "(K)").set_value(4).run()
+    assert stages == {"Grouping", "Softmax"}
+    widget(page.slider, "Dimension").set_value(6).run()
+    assert "Laying" in stages
+    assert "Building" not in stages
+
+
+def test_the_gap_sets_the_dimension_until_the_user_does(page):
+    assert widget(page.slider, "Dimension").value == 15
+    widget(page.slider, "Dimension").set_value(7).run()
+    widget(page.selectbox, "Sampler").set_value("resistance").run()
+    assert widget(page.slider, "Dimension").value == 7
+    widget(page.button, "Back to automatic").click().run()
+    assert widget(page.slider, "Dimension").value == 3
+
+
+def test_the_page_says_when_there_is_no_gap_or_a_tie(page):
+    widget(page.selectbox, "Data").set_value("random_graph").run()
+    assert any("No clear gap" in caption.value for caption in page.caption)
+    widget(page.selectbox, "Data").set_value("ring_of_cliques").run()
+    widget(page.slider, "Dimension").set_value(3).run()
+    assert any("inside a tie" in caption.value for caption in page.caption)
+
+
+def test_uneven_columns_are_standardized_visibly(page):
+    widget(page.selectbox, "Data").set_value("wine").run()
+    assert widget(page.toggle, "Standardize").value
+    assert not any(fold.toggle for fold in page.expander)
+
+
+def test_a_refusal_keeps_the_settings(page, monkeypatch):
+    widget(page.slider, "(K)").set_value(5).run()
+    with monkeypatch.context() as patch:
+        patch.setattr(memory, "available_bytes", lambda: 2**20)
+        widget(page.selectbox, "Sampler").set_value("exponential").run()
+    assert "memory" in page.error[0].value
+    widget(page.selectbox, "Sampler").set_value("edge").run()
+    assert (len(page.error), widget(page.slider, "(K)").value) == (0, 5)

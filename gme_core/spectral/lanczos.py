@@ -24,7 +24,7 @@ def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator
         values, rows = values[best], rows[best]
         # Another copy of the last value would change nothing; only copies of larger ones matter.
         larger = found[found > values[-1] + 1e-10 * krylov.norm]
-        repeats = np.count_nonzero(-np.diff(larger) < 1e-7 * krylov.norm)
+        repeats = int(np.count_nonzero(-np.diff(larger) < 1e-7 * krylov.norm))
         if repeats == 0 and len(larger) < wanted:
             return values, rows.T
         wanted = min(count, 2 * repeats + 2)

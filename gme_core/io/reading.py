@@ -1,0 +1,75 @@
+"""What the user says about how to read a file, and what the readers find out about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from gme_core.errors import InputError, one_of
+from gme_core.progress import Job
+
+KINDS = ("graph", "points", "distances")
+EDGE_ROLES = ("source", "target", "weight", "ignore")
+POINT_ROLES = ("id", "feature", "label", "ignore")
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """None, and a column that is not listed, leave the choice to the reader."""
+
+    kind: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # from a column's name to its role
+    header: bool | None = None
+    directed: bool | None = None
+    two_mode: bool | None = None
+    sheet: str | None = None  # of a workbook; also a file in an archive, or a variable in a .mat or .npz file
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.kind is not None:
+            one_of(self.kind, KINDS, "kind of data")
+        if self.decimal is not None:
+            one_of(self.decimal, (".", ","), "decimal mark")
+        if self.separator is not None and (
+            len(self.separator) != 1 or self.separator in '\n\r"\0' or not self.separator.isascii()
+        ):
+            raise InputError(f"The separator cannot be {self.separator!r}; use one character, such as ; or a tab.")
+        for role in self.columns.values():
+            one_of(role, tuple(dict.fromkeys(POINT_ROLES + EDGE_ROLES)), "column role")
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A second likely reading. The app asks; elsewhere `note` says what was taken and how to change it."""
+
+    question: str
+    note: str
+    taken: str
+    alternatives: Mapping[str, Mapping[str, Any]]  # from an answer to the wishes that it stands for
+
+
+@dataclass
+class Findings:
+    """For the preview. It fills as reading goes on, so that a refused file can be corrected too."""
+
+    format: str = ""
+    kind: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    sheet: str | None = None
+    head: pd.DataFrame | None = None  # the first rows of a table
+    header: bool | None = None
+    roles: dict[str, str] = field(default_factory=dict)  # a table's columns, or a graph file's edge attributes
+    doubts: list[Doubt] = field(default_factory=list)
+
+
+@dataclass
+class Reading(Job):
+    wishes: Wishes = field(default_factory=Wishes)
+    found: Findings = field(default_factory=Findings)
+
+    def doubt(self, doubt: Doubt) -> None:
+        self.found.doubts.append(doubt)
+        self.note(doubt.note)

@@ -1,0 +1,181 @@
+"""Gathers the nodes and edges that a reader finds, and applies the rules that all formats share."""
+
+from array import array
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from gme_core.data.graph import Graph, graph_from_edges
+from gme_core.errors import InputError
+from gme_core.io.graph_formats.attributes import Attributes
+from gme_core.io.graph_formats.labels import drop_drawing, ids_and_labels
+from gme_core.io.graph_formats.weights import choose_weight, not_a_weight, read_weights
+from gme_core.io.limits import MOST_EDGES, MOST_NODES, check_count
+from gme_core.io.reading import Reading
+from gme_core.phrases import counted, examples, quoted
+
+_CHECK_EVERY = 2**16
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """Edges in bulk. `weights` is NaN where one is missing; `doubled` edges are listed in both directions."""
+
+    sources: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray
+    doubled: bool = False
+
+
+class Collector:
+    def __init__(self, name: str, reading: Reading) -> None:
+        self.name = name
+        self.reading = reading
+        self.node_attributes = Attributes(name)
+        self.edge_attributes = Attributes(name)
+        self.has_drawing = False
+        self.has_times = False
+        self._positions: dict[str, int] = {}
+        self._undeclared: dict[str, None] = {}
+        self._repeated: dict[str, None] = {}
+        self._sources = array("i")
+        self._targets = array("i")
+        self._blocks: list[_Block] = []
+        self._directions: dict[bool | None, int] = {True: 0, False: 0, None: 0}
+
+    @property
+    def ids(self) -> Iterable[str]:
+        return self._positions.keys()
+
+    def add_node(self, node: str, attributes: Mapping[str, str] | None = None) -> None:
+        if node in self._undeclared:
+            del self._undeclared[node]
+        elif node in self._positions:
+            self._repeated[node] = None
+        else:
+            self._append(node)
+        if attributes:
+            self.node_attributes.add(self._positions[node], attributes)
+
+    def position(self, node: str) -> int:
+        """A node may be declared after its edges, or never."""
+        if node not in self._positions:
+            self._append(node)
+            self._undeclared[node] = None
+        return self._positions[node]
+
+    def add_edge(
+        self, source: str, target: str, attributes: Mapping[str, str] | None = None, directed: bool | None = None
+    ) -> None:
+        """With `directed` None, the edge follows the graph."""
+        count = len(self._sources)
+        if count % _CHECK_EVERY == 0:
+            check_count(self.name, count, MOST_EDGES, "or more edges")
+            self.reading.step("Reading the graph")
+        if attributes:
+            self.edge_attributes.add(count, attributes)
+        self._sources.append(self.position(source))
+        self._targets.append(self.position(target))
+        self._directions[directed] += 1
+
+    def add_matrix(self, rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None, *, whole: bool) -> None:
+        """Entries by the nodes' positions. A `whole` matrix is neither one triangle nor a table of two modes."""
+        if values is None:
+            values = np.ones(len(rows))
+        else:
+            self.edge_attributes.columns.setdefault("weight", {})
+        doubled = whole and is_symmetric(rows, columns, values)
+        self._blocks.append(_Block(rows, columns, values, doubled))
+        if not doubled:
+            self._directions[whole] += len(rows)
+
+    def note_other_graphs(self, count: int) -> None:
+        if count:
+            self.reading.note(f"{quoted(self.name)} holds {count + 1:,} graphs; only the first was read.")
+
+    def graph(self, *, directed: bool = False, numbered: bool = False) -> Graph:
+        """`directed` is for edges that do not say; `numbered` ids give way to distinct names."""
+        title = choose_weight(self.edge_attributes, self.reading)
+        directed = self._direction(directed)
+        self.has_drawing |= drop_drawing(self.node_attributes)
+        ids, labels = ids_and_labels(list(self._positions), self.node_attributes, numbered=numbered)
+        sources, targets, weights = self._edges(ids, title, directed)
+        if len(sources) == 0:
+            raise InputError(f"{quoted(self.name)} has no edges; list at least one edge.")
+        self._note_leftovers()
+        return graph_from_edges(ids, sources, targets, weights, directed=directed, labels=labels)
+
+    def _append(self, node: str) -> None:
+        count = len(self._positions)
+        if count >= MOST_NODES:
+            check_count(self.name, count + 1, MOST_NODES, "or more nodes")
+        self._positions[node] = count
+
+    def _direction(self, default: bool) -> bool:
+        if self.reading.wishes.directed is not None:
+            return self.reading.wishes.directed
+        counts = dict(self._directions)
+        counts[default] += counts[None]
+        if counts[True] and counts[False]:
+            self.reading.note(
+                f"Directed and undirected edges are mixed, so the graph was read as directed, with "
+                f"{counted(counts[False], 'undirected edge')} running from source to target as listed."
+            )
+        return counts[True] > 0
+
+    def _edges(self, ids: list[str], title: str | None, directed: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        def in_words(source: int, target: int) -> str:
+            return f"the edge from {quoted(ids[source])} to {quoted(ids[target])}"
+
+        count = len(self._sources)
+        listed = np.ones(count)
+        if title is not None:
+            listed = read_weights(
+                self.edge_attributes, title, count, lambda edge: in_words(self._sources[edge], self._targets[edge])
+            )
+        parts = [(np.asarray(self._sources), np.asarray(self._targets), listed)]
+        for block in self._blocks:
+            kept = block.sources <= block.targets if block.doubled and not directed else slice(None)
+            values = block.weights if title == "weight" else np.full(len(block.weights), np.nan)
+            parts.append((block.sources[kept], block.targets[kept], values[kept]))
+        sources, targets, weights = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+        check_count(self.name, len(sources), MOST_EDGES, "edges")
+
+        if title is not None and len(endless := np.flatnonzero(np.isinf(weights))):
+            edge = endless[0]
+            raise not_a_weight(weights[edge], f"{in_words(sources[edge], targets[edge])} in {quoted(self.name)}", title)
+        missing = np.isnan(weights)
+        if title is not None and missing.any():
+            self.reading.note(f"{counted(int(missing.sum()), 'edge')} without {quoted(title)} given the weight 1.")
+        return sources, targets, np.where(missing, 1.0, weights)
+
+    def _note_leftovers(self) -> None:
+        if nodes := self._undeclared:
+            self.reading.note(
+                f"{counted(len(nodes), 'node')} named by edges but never declared added: {examples(nodes)}."
+            )
+        if nodes := self._repeated:
+            self.reading.note(
+                f"{counted(len(nodes), 'node id')} declared more than once, and merged with the first values kept: "
+                f"{examples(nodes)}."
+            )
+        if self.has_times:
+            self.reading.note(
+                "The graph changes over time; the nodes and edges of all times were read together, "
+                "each with the last values listed."
+            )
+        if self.has_drawing:
+            self.reading.note("Positions, colours and other drawing attributes were left out.")
+
+
+def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> bool:
+    """Within the same rounding as `graph_from_matrix` allows."""
+    if len(rows) == 0:
+        return True
+    # Renumbered, so that the work follows the entries and not the declared size.
+    distinct, places = np.unique(np.concatenate([rows, columns]), return_inverse=True)
+    finite = np.where(np.isfinite(values), values, 1.0)
+    matrix = sparse.csr_array((finite, (places[: len(rows)], places[len(rows) :])), shape=(len(distinct),) * 2)
+    return bool(np.all(abs((matrix - matrix.T).data) <= 1e-10 * abs(finite).max()))

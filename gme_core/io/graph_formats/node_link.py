@@ -45,7 +45,9 @@ def read_node_link(graphs: list[dict[str, Any]], name: str, reading: Reading) ->
     ids = positions if id_key is None else [_id(node, id_key, number, name) for number, node in enumerate(nodes, 1)]
     # networkx 1 and d3 before version 4 point at positions even where nodes have ids; the former lists its "graph".
     prefers_positions = id_key not in _ID_KEYS or isinstance(graph.get("graph"), list)
-    by_position = ids != positions and ends <= set(positions) and (prefers_positions or not ends <= set(ids))
+    known = set(ids)
+    could_be_positions = ids != positions and ends <= set(positions) and (len(known) == len(ids) or not ends & known)
+    by_position = could_be_positions and (prefers_positions or not ends <= known)
     if by_position and id_key in _ID_KEYS:
         reading.note("The links were read as positions in the list of nodes, counted from 0, and not as ids.")
     for position, node, record in zip(positions, ids, nodes, strict=True):

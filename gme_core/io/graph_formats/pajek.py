@@ -21,7 +21,7 @@ from gme_core.phrases import counted, examples, quoted
 
 _VERTICES = re.compile(r"^[ \t]*+\*[ \t]*+vertices[ \t]++-?\d", re.IGNORECASE | re.MULTILINE)
 _HEADING = re.compile(r"^[ \t]*+\*[ \t]*+([A-Za-z]++)(.*+)", re.MULTILINE)
-_WORD = re.compile(r'"((?:[^"]++|"(?=\S))*+)"?|(\[[^\]]*+\]?|\S++)')
+_WORD = re.compile(r'"((?:[^"]++|"(?=\S))*+)"?|(\[[\d\s,*-]++\](?!\S)|\S++)')
 _TIMES = re.compile(r"\[[\d\s,*-]++\]")
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman", "circle", "star"}
 _NODE_DRAWING = {"s_size", "x_fact", "y_fact", "phi", "r", "q", "ic", "bc", "bw", "sh"}

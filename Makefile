@@ -17,6 +17,7 @@ lint: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.embedding
+	$(BIN)/python -m benchmarks.reading
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.install_chromium

@@ -13,21 +13,15 @@ from gme_core.ui.data_picker import Shown, pick_data
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.sampler_picker import pick_sampler
 from gme_core.ui.shell import failure_in_words, shell
-from gme_core.ui.text import literal
 
 MOST_CLUSTERS = 60
 
 
 def explore(on_step: OnStep) -> None:
-    heading, alerts = st.container(), st.container()
-    with st.sidebar:
-        shown, problem = pick_data(on_step)
-        with st.container(key="step-sampler"):
-            spec = pick_sampler(shown)
-    heading.title(literal(shown.entry.title), anchor=False)
-    heading.caption(f"**{shown.data.size_in_words().capitalize()}.** {shown.entry.hint}")
-    if problem:
-        alerts.error(problem)
+    shown = pick_data(on_step)
+    with st.sidebar.container(key="step-sampler"):
+        spec = pick_sampler(shown)
+    alerts = st.container()
     try:
         show_results(shown, spec, on_step)
     except Exception as error:
@@ -69,7 +63,7 @@ def show_results(shown: Shown, spec: str, on_step: OnStep) -> None:
             "**4 · Clusters, at most (K)**",
             k.chosen or clustering.memberships.shape[1],
             min(MOST_CLUSTERS, len(data)),
-            "Clusters that do not pay their way end up empty, so there may be fewer.",
+            "Some may end up empty. Asking for more than the data holds can lower the modularity.",
         )
     layout = lay_out(view, spectrum, dim, chosen, 0, job, axes)
     slots = panels.steady_slots(scope, view, clustering)

@@ -109,13 +109,13 @@ SAMPLES: dict[str, tuple[Any, str, str, str]] = {
         two_moons,
         "Two moons",
         "pca",
-        "Two interlocking arcs. PCA cuts straight across them; switch to Resistance and they come apart.",
+        "Two interlocking arcs. PCA cuts straight across them; switch to Resistance and each is one cluster.",
     ),
     "swiss_roll": (
         swiss_roll,
         "Swiss roll",
         "pca",
-        "A rolled-up sheet. PCA shows the spiral, and a random walk follows the sheet along it.",
+        "A rolled-up sheet. PCA shows the spiral; under Resistance, the Axes map unrolls it into one arc.",
     ),
     "wine": (
         wine,

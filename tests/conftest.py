@@ -2,9 +2,10 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+# Shrinking a failure can take minutes; pass --hypothesis-profile=default when you want it.
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, phases=[Phase.generate])
 settings.load_profile("seeded")
 
 

@@ -1,12 +1,28 @@
 """Options that several commands share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+if TYPE_CHECKING:
+    from gme_core.data.dataset import Dataset
+    from gme_core.io.reading import Findings
+    from gme_core.progress import OnStep
+
 Command = Callable[..., Any]
+_ROLE_FLAGS = {
+    "source": ("--source", "Where edges begin, by name or by number from 1."),
+    "target": ("--target", "Where edges end."),
+    "weight": ("--weight", "The edges' weights."),
+    "id": ("--id", "The points' ids."),
+    "feature": ("--as-feature", "Treat as a feature; may be repeated."),
+    "label": ("--as-label", "Treat as a label; may be repeated."),
+    "ignore": ("--ignore", "Leave out; may be repeated."),
+}
 
 
 class NumberOrAuto(click.ParamType):
@@ -48,12 +64,36 @@ def _applied(command: Command, *options: Callable[[Command], Command]) -> Comman
 def data_options(command: Command) -> Command:
     return _applied(
         command,
-        click.argument("source", metavar="DATA"),
-        click.option("--kind", metavar="graph|points|distances", help="What DATA holds, if the guess is wrong."),
+        click.argument("data", metavar="DATA"),
         click.option("--labels", metavar="FILE", help="A table of node labels."),
         click.option("--attributes", metavar="FILE", help="A table of a graph's node attributes."),
+        click.option("--kind", metavar="graph|points|distances", help="What DATA holds, if the guess is wrong."),
+        *(
+            click.option(flag, f"{role}_columns", metavar="COLUMN", multiple=True, help=help)
+            for role, (flag, help) in _ROLE_FLAGS.items()
+        ),
+        click.option("--header/--no-header", default=None, help="Whether the first row names the columns."),
+        click.option("--directed/--undirected", default=None, help="Whether edges have a direction."),
+        click.option("--two-mode/--one-mode", default=None, help="Whether sources and targets are different things."),
+        click.option("--sheet", metavar="NAME", help="A workbook's sheet, an archive's file or an array's name."),
+        click.option("--separator", metavar="CHAR", help="Between cells; tab and space may be spelled out."),
+        click.option("--decimal", metavar=".|,", help="The decimal mark."),
+        click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1250."),
         click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
     )
+
+
+def read_data(flags: dict[str, Any], on_step: OnStep) -> tuple[Dataset, Findings]:
+    """`flags` are the values of `data_options`."""
+    from gme_core.io.load import read
+    from gme_core.io.reading import Reading, Wishes
+
+    flags = dict(flags)
+    files = [flags.pop(name) for name in ("data", "labels", "attributes")]
+    columns = {column: role for role in _ROLE_FLAGS for column in flags.pop(f"{role}_columns")}
+    flags["separator"] = {"tab": "\t", "\\t": "\t", "space": " "}.get(flags["separator"], flags["separator"])
+    reading = Reading(on_step, wishes=Wishes(columns=columns, **flags))
+    return read(files[0], files[1], files[2], reading), reading.found
 
 
 def view_options(command: Command) -> Command:
@@ -63,5 +103,11 @@ def view_options(command: Command) -> Command:
         click.option("--sampler", metavar="SPEC", help="The viewpoint; see the list below."),
         click.option("--seed", default=0, show_default=True, help="Fixes every random choice."),
         click.option("--dim", type=NumberOrAuto(), default="auto", help="Eigenvectors to use; auto reads the gap."),
-        click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write a row for each node here."),
+        click.option(
+            "--out",
+            type=click.Path(dir_okay=False, path_type=Path),
+            help="Write a table (.csv .tsv .xlsx .parquet), a graph (.gexf .graphml), a map (.png .svg .html) "
+            "or the Embedding Projector's pair (.zip).",
+        ),
+        click.option("--raw", is_flag=True, help="Do not guard text that a spreadsheet would run."),
     )

@@ -57,7 +57,7 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool) -> None:
 
 def _readable(value: Any) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{key} {_readable(item)}" for key, item in value.items()) or "none"
+        return _readable([f"{key}: {_readable(item)}" for key, item in value.items()])
     if isinstance(value, list):
         shown = value if len(value) <= 12 else [*value[:9], "…", *value[-2:]]
         return ", ".join(map(_readable, shown)) or "none"

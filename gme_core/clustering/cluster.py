@@ -52,7 +52,8 @@ class Clustering:
         return np.bincount(self.labels)
 
     def to_frame(self) -> pd.DataFrame:
-        return node_frame(self.ids, {"cluster": self.labels, "margin": self.margins.round(4)})
+        shares = {f"membership_{label}": self.memberships[:, label].round(6) for label in range(len(self.sizes))}
+        return node_frame(self.ids, {"cluster": self.labels, "margin": self.margins.round(4)} | shares)
 
 
 @reusing_within_call()
@@ -103,6 +104,8 @@ def cluster(
         job.note(f"The sweeps had not settled after {MOST_SWEEPS}; a higher θ settles sooner.")
     if emptied := count - labels.max() - 1:
         job.note(f"K is an upper limit: {emptied:,} of the {count:,} clusters emptied, as fewer score higher.")
+    if view.geometric and not view.has_probabilities:
+        job.note("This view parts the data only by straight cuts, into a few clusters; a walk can find many more.")
     if count > 1 and (share := np.mean(labels == 0)) > 0.9:
         job.note(f"One cluster holds {share:.1%} of the nodes: this view mostly singles out stray ones.")
     if loose := int(np.count_nonzero(view.marginals == 0)):
@@ -142,7 +145,7 @@ def _choose_k(
             return gap.dim + 1, by_gap
         job.note(f"The gap suggests K = {gap.dim + 1}, but {count} clusters score clearly higher.")
     else:
-        job.note(f"K = {count} was chosen for giving the highest modularity.")
+        job.note(f"K = {count} gave the highest modularity" + (f" in {counted(dim, 'dimension')}." if dim else "."))
     return count, freely
 
 

@@ -23,7 +23,7 @@ def agreements(labels: np.ndarray, known: pd.DataFrame) -> dict[str, float]:
     for title, column in known.items():
         codes = pd.factorize(column)[0]
         present = codes >= 0
-        if 2 <= codes.max() + 1 <= present.sum() / 2:
+        if 2 <= codes.max() + 1 <= 0.7 * present.sum():
             from sklearn.metrics import adjusted_rand_score
 
             scores[str(title)] = float(adjusted_rand_score(codes[present], labels[present]))

@@ -72,6 +72,12 @@ def row_numbers(count: int) -> np.ndarray:
     return np.arange(count).astype(str).astype(object)
 
 
+def check_magnitude(largest: float, what: str) -> None:
+    """Samplers square and invert the values, and solvers square them again."""
+    if not 1e-50 <= largest <= 1e50:
+        raise InputError(f"The {what} are of size {largest:.0e}, too extreme to compute with; rescale them towards 1.")
+
+
 def checked_ids(ids: Any) -> np.ndarray:
     """The ids as text; there must be two or more, all different."""
     texts = pd.Index(ids, dtype="str") if pd.api.types.is_string_dtype(ids) else pd.Index(map(str, ids))

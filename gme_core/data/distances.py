@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from gme_core.data.dataset import Dataset, checked_ids, row_numbers
+from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
 from gme_core.errors import InputError
 from gme_core.phrases import counted, quoted
 
@@ -50,6 +50,7 @@ def distances_from_matrix(values: np.ndarray, ids: Any = None) -> Distances:
             matrix[triangle] = np.nan
     if largest == 0:
         raise InputError("All the distances are zero; bring at least two points that differ.")
+    check_magnitude(largest, "distances")
     if (empty := np.isnan(matrix)).any():
         refuse(empty & empty.T, "missing", "fill it in")
         matrix = np.where(empty, matrix.T, matrix)

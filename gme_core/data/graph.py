@@ -1,5 +1,6 @@
 """A weighted graph, with its nodes in an order that does not depend on the order of the file's rows."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -9,9 +10,9 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from gme_core.data.dataset import Dataset, checked_ids
+from gme_core.data.dataset import Dataset, check_magnitude, checked_ids
 from gme_core.errors import InputError
-from gme_core.phrases import counted, examples
+from gme_core.phrases import counted, examples, quoted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -72,6 +73,8 @@ def graph_from_edges(
     if arcs.nnz == 0:
         raise InputError("The graph has no edges, or all their weights are zero; list at least one edge.")
 
+    check_magnitude(abs(arcs.data).max(), "edge weights")
+
     names = names[order]
     notes = []
     if repeats:
@@ -89,6 +92,26 @@ def graph_from_edges(
     if labels is None or labels.columns.empty:
         return graph
     return replace(graph, labels=labels.iloc[order].reset_index(drop=True))
+
+
+def two_mode_graph(
+    sides: Mapping[str, Any], rows: np.ndarray, columns: np.ndarray, weights: np.ndarray, *, directed: bool = False
+) -> Graph:
+    """`sides` maps each of two names to its ids, in which `rows` and `columns` are positions.
+
+    If an id occurs on both sides, every id gets its side's name in front.
+    """
+    first, second = (pd.Index(ids, dtype="str") for ids in sides.values())
+    names = np.repeat(np.array(list(sides), dtype=object), [len(first), len(second)])
+    ids = first.append(second)
+    if clash := bool(first.isin(second).any()):
+        ids = pd.Index(names, dtype="str") + " " + ids
+    labels = pd.DataFrame({"side": names}, dtype="str")
+    graph = graph_from_edges(ids, rows, columns + len(first), weights, directed=directed, labels=labels)
+    spelling = f", so the ids say which, as in {quoted(ids[0])}" if clash else ""
+    return replace(
+        graph, notes=(f"The graph has two sides, of {len(first):,} and {len(second):,} nodes{spelling}.", *graph.notes)
+    )
 
 
 def graph_from_matrix(ids: Any, matrix: Any, directed: bool | None = None) -> Graph:

@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from gme_core.data.dataset import Dataset, checked_ids, row_numbers
+from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
 from gme_core.errors import InputError
 from gme_core.phrases import counted, examples, quoted
 
-_LARGEST_VALUE = 1e100  # squared distances must stay finite
+_LARGEST_VALUE = 1e50
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -77,6 +77,7 @@ def points_from_array(
         )
     if not np.ptp(coordinates, axis=0).any():
         raise InputError("All the points are identical; bring at least two that differ.")
+    check_magnitude(np.ptp(coordinates, axis=0).max(), "differences between the points")
     return Points(
         ids=names,
         coordinates=coordinates,

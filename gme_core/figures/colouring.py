@@ -28,7 +28,8 @@ class Scale:
     values: np.ndarray
 
 
-def by_cluster(labels: np.ndarray, slots: np.ndarray) -> Classes:
+def by_cluster(labels: np.ndarray, slots: np.ndarray | None = None) -> Classes:
+    slots = np.arange(labels.max() + 1) if slots is None else slots
     return _largest_only(Classes("Cluster", labels, [str(label) for label in range(len(slots))], slots))
 
 
@@ -68,14 +69,15 @@ def inherited_slots(labels: np.ndarray, earlier: np.ndarray) -> np.ndarray:
 
     `earlier` is each node's previous slot, or NO_SLOT.
     """
-    count = labels.max() + 1
+    sizes = np.bincount(labels)
+    count = len(sizes)
     # A few clusters stay among the first ten colours, which are the easiest to tell apart.
     overlap = np.zeros((count, max(count, 10)))
     known = (earlier != NO_SLOT) & (earlier < overlap.shape[1])
     np.add.at(overlap, (labels[known], earlier[known]), 1)
     slots = np.full(count, NO_SLOT)
     for cluster, slot in zip(*linear_sum_assignment(overlap, maximize=True), strict=True):
-        if overlap[cluster, slot] > 0:
+        if overlap[cluster, slot] >= sizes[cluster] / 3:
             slots[cluster] = slot
     slots[slots == NO_SLOT] = np.setdiff1d(np.arange(2 * count), slots)[: np.count_nonzero(slots == NO_SLOT)]
     return slots

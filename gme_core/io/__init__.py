@@ -1,1 +1,1 @@
-"""Reading files and Python objects into data sets, and writing results out."""
+"""Reading files and Python objects into data sets."""

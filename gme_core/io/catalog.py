@@ -1,13 +1,18 @@
 """Data sets on offer: the built-in samples, and the files in a folder."""
 
 import json
+import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from gme_core.locations import APP_ROOT
 
-_DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".edgelist", ".edges")
+_DATA_NAME = re.compile(
+    r"^out\.|\.(csv|tsv|txt|tab|json|jsonl|edgelist|edges|ncol|konect|graphml|gexf|gml|net|paj|mtx|cyjs|sif|dot|gv"
+    r"|npy|npz|mat|parquet|vec|xlsx|xlsm|xls|zip)(\.gz)?$",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,7 @@ def folder_entries(folder: Path) -> list[Entry]:
     return [
         Entry(path.relative_to(folder).as_posix(), path)
         for path in paths
-        if (path.is_file() and path.name.lower().removesuffix(".gz").endswith(_DATA_SUFFIXES))
-        or (path.parent == folder and path.is_dir())
+        if (path.is_file() and _DATA_NAME.search(path.name)) or (path.parent == folder and path.is_dir())
     ]
 
 

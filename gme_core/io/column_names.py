@@ -14,6 +14,9 @@ _WORDS = {
     "correlation gewicht wert anzahl peso valor poids valeur valore vikt waga вес 权重 重み 가중치",
     "time": "time timestamp timeset date datetime year month day epoch ts unixtime created zeit datum fecha data",
     "id": "id ids node nodes name index key vertex identifier uid uuid rowname rownames knoten nom nombre nome",
+    # Things that are usually linked to things of another sort, as people are to films.
+    "side": "item movie film product book song track artist event paper article document term word tag club "
+    "organization organisation project course business venue drug disease",
     "label": "label labels class classes target category group cluster community type y_true klasse gruppe "
     "classe clase grupo groupe",
 }
@@ -31,7 +34,7 @@ def words_of(title: str) -> list[str]:
 def means(title: str, role: str) -> bool:
     words = words_of(title)
     if role == "id":
-        return bool(words) and (words[-1] == "id" or all(word in _ROLES["id"] for word in words))
+        return bool(words) and (words[-1] == "id" or words == ["user"] or all(word in _ROLES["id"] for word in words))
     if role == "time":
         return any(word in _ROLES["time"] for word in words)
     telling = [word for word in words if word not in _FILLERS]

@@ -4,9 +4,9 @@ import codecs
 import re
 
 from gme_core.errors import InputError
+from gme_core.io.reading import Doubt, Reading
 from gme_core.io.source import Source
 from gme_core.phrases import quoted
-from gme_core.progress import Job
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -16,40 +16,29 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = [
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp932",
-    "gb18030",
-    "big5",
-    "cp949",
-    "euc_jp",
-    "koi8_r",
-]
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp1254")
+_OTHER_PAGES = ("cp1251", "gb18030", "cp932", "cp949", "big5", "cp1253", "euc_jp", "koi8_r", "cp1255", "cp1256")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
-def decode(source: Source, job: Job) -> str:
+def decode(source: Source, reading: Reading) -> str:
     """The text, with plain line feeds and no byte-order mark."""
-    encoding = _unicode_form(source.content)
+    encoding = reading.wishes.encoding or _unicode_form(source.content)
     try:
         text = source.content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
+    except (LookupError, ValueError):
+        if reading.wishes.encoding:
+            raise InputError(
+                f"{quoted(source.name)} is not in an encoding called {quoted(encoding)}; name another, such as cp1252."
+            ) from None
+        if encoding not in (None, "utf-8") or b"\0" in source.content:
             raise _not_text(source) from None
-        encoding = _code_page(source.content)
-        text = source.content.decode(encoding, errors="replace")
-        word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
-        job.note(
-            f"{quoted(source.name)} is not UTF-8 and was read as {encoding}, giving {quoted(word[0] if word else '')}; "
-            "if that looks wrong, save it as UTF-8."
-        )
-    if "\0" in text or _CONTROL.search(text, 0, 4096):
+        text = _without_utf8(source, reading)
+    if "\0" in text or len(_CONTROL.findall(text, 0, 4096)) > 8:
         raise _not_text(source)
     if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text)
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").removesuffix("\x1a")
 
 
@@ -64,16 +53,60 @@ def _unicode_form(content: bytes) -> str | None:
     return None
 
 
-def _code_page(content: bytes) -> str:
-    """Western European, unless whole words lie outside ASCII. Detectors go astray on a few accents."""
-    runs = re.findall(rb"[\x80-\xff]+", content[:1_000_000])
-    if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) / 3:
+def _without_utf8(source: Source, reading: Reading) -> str:
+    text = source.content.decode(errors="surrogateescape")
+    strays = len(_STRAY.findall(text))
+    if len(text) - len(text.encode("ascii", "ignore")) >= 3 * strays:
+        line = text.count("\n", 0, next(_STRAY.finditer(text)).start()) + 1
+        reading.note(f"{quoted(source.name)} is UTF-8 but for stray bytes, first on line {line}; they count as cp1252.")
+        return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+
+    best, *others = _code_pages(source.content)
+    word = next(re.finditer(rb"\w{0,12}[\x80-\xff][\w\x80-\xff]{0,24}", source.content))[0]
+    spellings = {word.decode(page, "ignore"): page for page in reversed(others)}
+    shown = word.decode(best, "ignore")
+    reading.doubt(
+        Doubt(
+            "The file is not UTF-8. Which spelling is right?",
+            f"{quoted(source.name)} is not UTF-8 and was read as {best}, giving {quoted(shown)}; "
+            "--encoding changes that.",
+            shown,
+            {spelling: {"encoding": page} for spelling, page in list(spellings.items())[::-1][:4] if spelling != shown},
+        )
+    )
+    return source.content.decode(best)
+
+
+def _code_pages(content: bytes) -> list[str]:
+    """Those that fit, likeliest first. Detectors go astray on a few accents, so they judge other scripts only."""
+    sample = b"\n".join(re.findall(rb"[^\n\r\t,;]{0,20}[\x80-\xff][^\n\r\t,;]{0,60}", content[:2_000_000]))[:50_000]
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    is_latin = sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 3
+    pages = [page for page in (_LATIN_PAGES if is_latin else _OTHER_PAGES) if _fits(content, page)]
+    if not is_latin and pages:
         from charset_normalizer import from_bytes
 
-        if (best := from_bytes(content, cp_isolation=_CODE_PAGES).best()) is not None:
-            return best.encoding
-    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
+        found = {codecs.lookup(match.encoding).name: match for match in from_bytes(sample, cp_isolation=pages)}
+        # A short sample often fits several equally well, and then the commoner page goes first.
+        pages.sort(
+            key=lambda page: (
+                (1.0, 0.0)
+                if (match := found.get(codecs.lookup(page).name)) is None
+                else (round(match.chaos, 1), -round(match.coherence, 1))
+            )
+        )
+    elif _fits(content, "cp1250") and re.search(rb"[a-z][\xb3\xb9\x9f\xbf][a-z]", sample):
+        pages.insert(0, "cp1250")  # as cp1252 these letters would be ³ ¹ Ÿ ¿, inside a word
+    return [*dict.fromkeys(pages), "latin-1"]
+
+
+def _fits(content: bytes, page: str) -> bool:
+    try:
+        content.decode(page)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _not_text(source: Source) -> InputError:
-    return InputError(f"{quoted(source.name)} is not text, or is damaged; save it again as CSV in UTF-8.")
+    return InputError(f"{quoted(source.name)} is not text, or holds zero bytes; save it again as CSV in UTF-8.")

@@ -1,53 +1,56 @@
-"""Text to a table: the separator, comments, quotes, and what people leave around their data."""
+"""Text to a table: the separator, comments and quotes."""
 
 import csv
 import io
 import re
 from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
 
 from gme_core.errors import InputError
 from gme_core.io.column_names import names_both_ends
 from gme_core.io.formulas import unguarded
-from gme_core.io.numbers import decimal_mark, read_numbers
+from gme_core.io.limits import MOST_COLUMNS, MOST_EDGES, check_count
+from gme_core.io.reading import Reading
 from gme_core.io.table import Table
+from gme_core.io.tidying import tidy_table
 from gme_core.memory import require_memory
-from gme_core.phrases import counted, quoted
-from gme_core.progress import Job
+from gme_core.phrases import quoted
 
 _SAMPLED_LINES = 200
 _NO_SEPARATOR = "\x1f"
-_MAYBE_COMMENT = re.compile(r"^[#%].*", re.MULTILINE)
-_NETWORKX_DATA = re.compile(r"[ \t,]\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
+_MAYBE_COMMENT = re.compile(r"^(?:[#%]|```).*", re.MULTILINE)
+_NETWORKX_DATA = re.compile(r"[ \t,]\{(?:'[^\n]{0,2000})?\}[ \t]*$", re.MULTILINE)
+_BARE_QUOTE = re.compile(r'(?:^|\t)"[^"\n]*$', re.MULTILINE)
+_SPACED_DECIMAL_COMMAS = re.compile(r"(?: *+(?:-?\d++,\d++|[^\s,;|]++)(?= |$))++ *")
+_GRAPH_SIGNS = re.compile(r"^[#%]\s*((un)?directed|a?sym|bip)\b|FromNodeId", re.IGNORECASE | re.MULTILINE)
+_GRAPH_ENDINGS = (".edges", ".edgelist", ".ncol", ".konect", ".el")
 
 
-def read_delimited(text: str, name: str, job: Job) -> Table:
-    separator = None
-    if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text):
-        separator, text = declared[1], text[declared.end() :]
+def read_delimited(text: str, name: str, reading: Reading) -> Table:
+    separator = reading.wishes.separator
+    if declared := re.match(r'"?sep=([ -~\t])"?[,;\t]*(?=\n)', text):
+        separator, text = separator or declared[1].strip('"'), text[declared.end() :]
     if _NETWORKX_DATA.search(text, 0, 4096):
         text = _NETWORKX_DATA.sub(_weight_only, text)
     lines = [line for line in text[:1_000_000].split("\n", _SAMPLED_LINES)[:_SAMPLED_LINES] if line.strip()]
-    lines = [line for line in lines if line[0] not in "#%"] or lines
-    separator = separator or _separator(lines)
+    lines = [line for line in lines if not _MAYBE_COMMENT.match(line)] or lines
+    separator = separator or _separator(lines, reading.is_node_table)
     widths = [len(_fields(line, separator)) for line in lines] or [1]
     text, comments = _without_comments(text, separator, Counter(widths).most_common(1)[0][0])
 
-    cells = _grid(text, name, separator, max(widths))
-    filled = cells.ne("").to_numpy()
-    cells, filled = cells[filled.any(axis=1)], filled[filled.any(axis=1)]
-    if cells.empty:
-        raise InputError(f"{quoted(name)} is empty; bring a file with at least one row of data.")
-    if titles := _title_rows(cells, filled):
-        job.note(f"{counted(titles, 'line')} above the table skipped: {quoted(' '.join(cells.iloc[0]))}.")
-    cells = cells.iloc[titles:, filled[titles:].any(axis=0)]
-    cells = cells.set_axis(range(cells.shape[1]), axis=1)
+    cells = grid(text, name, separator, max(widths))
     if "'" in text:
         cells = cells.apply(unguarded)
-    plain_numbers = separator != ";" and ('"' if separator == "," else ",") not in text
-    return Table(name, cells, None, comments, "." if plain_numbers else _decimal(cells, separator, job))
+    # Unless a comma can be inside a cell, or a spreadsheet with decimal commas wrote it, numbers are plain.
+    plain = separator != ";" and ('"' if separator == "," else ",") not in text and not reading.wishes.decimal
+    table = tidy_table(cells, name, reading, "." if plain else ";" if separator == ";" else None)
+    is_graph = name.lower().endswith(_GRAPH_ENDINGS) or _GRAPH_SIGNS.search("\n".join(comments))
+    return replace(table, comments=comments, kind="graph" if is_graph else None)
 
 
 def _weight_only(match: re.Match[str]) -> str:
@@ -57,102 +60,115 @@ def _weight_only(match: re.Match[str]) -> str:
 
 
 def _fields(line: str, separator: str) -> list[str]:
-    line = line[:1_000_000].strip().replace("\t", " ") if separator == " " else line[:1_000_000]
+    line = line.strip().replace("\t", " ") if separator == " " else line
     try:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
         return line.split(separator)
 
 
-def _separator(lines: list[str]) -> str:
+def _separator(lines: list[str], may_be_one_column: bool) -> str:
     """The one that splits most lines, and splits them alike. Commas come last, being decimal marks too."""
+    for separator in "\t;|,":
+        if any(names_both_ends(_fields(line, separator)[:50]) for line in lines[:15] if separator in line):
+            return separator
+
+    def widths(separator: str) -> list[int]:
+        counts = (line.count("\t") + 1 if separator == "\t" else len(_fields(line, separator)) for line in lines)
+        return [count for count in counts if count > 1]
 
     def fit(separator: str) -> float:
-        widths = [width for line in lines if (width := len(_fields(line, separator))) > 1]
-        return (len(widths) + max(Counter(widths).values(), default=0)) / 2 / max(len(lines), 1)
+        split = widths(separator)
+        return (len(split) + max(Counter(split).values(), default=0)) / 2 / max(len(lines), 1)
 
     fits = {separator: fit(separator) for separator in "\t;|,"}
-    best = max(fits.values())
-    if fit(" ") > max(best + 0.15, 0.5) and (best < 0.4 or fits["\t"] == best):
-        return " "
+    best, spaces = max(fits.values()), fit(" ")
+    if may_be_one_column and best < 0.75:
+        return " " if spaces > 0.95 else _NO_SEPARATOR
     if best < 0.4:
-        return _NO_SEPARATOR
+        return " " if len(widths(" ")) > len(lines) / 2 else _NO_SEPARATOR
+    mixes_tabs_and_spaces = fits["\t"] == best < 0.8 and spaces > best + 0.15
+    has_decimal_commas = spaces == 1 and all(_SPACED_DECIMAL_COMMAS.fullmatch(line) for line in lines)
+    has_spaced_header = spaces == 1 and not set(lines[0]) & set(fits) and names_both_ends(lines[0].split()[:50])
+    if mixes_tabs_and_spaces or has_decimal_commas or has_spaced_header:
+        return " "
     return next(separator for separator in fits if fits[separator] >= best - 0.05)
 
 
 def _without_comments(text: str, separator: str, width: int) -> tuple[str, tuple[str, ...]]:
     """A row such as `#python,#rust` is data. Comments become blank lines, which keeps the line numbers."""
-    comments = []
+    comments: list[str] = []
 
     def blank(match: re.Match[str]) -> str:
         line = match[0]
-        if len(_fields(line, separator)) == width and not re.match(r"[#%]+( |$)", line):
+        fields = _fields(line, separator)
+        is_header = separator != " " and len(fields) == width and names_both_ends(fields[:50]) and not comments
+        if is_header:
+            return line.lstrip("#% ") if fields[0].strip("#% ") else line
+        is_row = len(fields) == width or (separator not in " \t" and len(fields) > 1 and " " not in fields[0])
+        if (is_row and not re.match(r"[#%]+( |$)|```", line)) or (width == 1 and line in ("#", "%")):
             return line
         comments.append(line)
         return ""
 
-    if "#" in text or "%" in text:
+    if "#" in text or "%" in text or "```" in text:
         text = _MAYBE_COMMENT.sub(blank, text)
     return text, tuple(comments[:100])
 
 
-def _grid(text: str, name: str, separator: str, width: int) -> pd.DataFrame:
-    quoting = csv.QUOTE_MINIMAL
-    # Tab-separated files often hold a bare quote mark, which would swallow the lines after it.
-    if separator in ("\t", _NO_SEPARATOR) and '"' in text and re.search(r'(?m)(?:^|\t)"[^"\n]*(?:\t[^"\n]*)?$', text):
-        quoting = csv.QUOTE_NONE
+def grid(text: str, name: str, separator: str, width: int) -> pd.DataFrame:
+    """Every cell as trimmed text, indexed by line. `width` is a first guess at the longest row."""
     content = text.encode(errors="replace")
+    lines = content.count(b"\n") + 1
+    check_count(name, lines - 1, MOST_EDGES, "lines")
+    # Tab-separated files often hold a bare quote mark, which would swallow the lines after it.
+    has_quotes = '"' in text and not (separator in ("\t", _NO_SEPARATOR) and _has_bare_quote(text, separator))
     while True:
-        require_memory(24 * (width + 1) * content.count(b"\n"), f"Reading {quoted(name)}", "bring a smaller part of it")
+        check_count(name, width, MOST_COLUMNS, "columns")
+        require_memory(24 * (width + 1) * lines, f"Reading {quoted(name)}", "bring a smaller part")
         try:
-            # A first line of full width keeps pandas from taking extra cells for an index.
-            cells = pd.read_csv(
-                io.BytesIO(separator.join("x" * width).encode() + b"\n" + content),
-                sep=r"\s+" if separator == " " else separator,
-                header=None,
-                dtype="str",
-                na_filter=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                quoting=quoting,
-            ).iloc[1:]
+            cells = _parsed(content, separator, width, has_quotes)
             break
         except pd.errors.ParserError as error:
             if not (longer := re.search(r"saw (\d+)", str(error))):
                 line = re.search(r"row (\d+)", str(error))
                 where = f"Line {line[1]} of {quoted(name)}" if line else quoted(name)
                 raise InputError(f'{where} opens a quote (") that never closes; close or remove it.') from None
-            width = max(int(longer[1]), 2 * width)
-    return cells.apply(lambda column: column.fillna("").str.strip())
+            width = max(int(longer[1]), min(2 * width, MOST_COLUMNS))
+    cells = cells.set_axis(range(1, len(cells) + 1)).set_axis(range(width), axis=1)
+    if not text.isascii() or any(blank in text for blank in " \t" if blank != separator) or has_quotes:
+        cells = cells.apply(lambda column: column.str.strip())
+    return cells
 
 
-def _title_rows(cells: pd.DataFrame, filled: np.ndarray) -> int:
-    """How many rows come before the table proper."""
-    top = min(len(cells) - 1, 12)
-    for row in range(top):
-        if names_both_ends(tuple(cells.iloc[row])):
-            return row
-    counts = filled[:_SAMPLED_LINES].sum(axis=1)
-    if len(counts) > 2 and (np.diff(counts[-3:]) == 1).all() and len(set(counts)) > len(counts) / 2:
-        return 0  # a triangle, whose short first rows are data
-    usual = np.median(counts)
-    short = next((row for row in range(top) if counts[row] >= usual), top)
-    before_blank = [row + 1 for row in range(short) if cells.index[row + 1] > cells.index[row] + 1]
-    titles = max(before_blank, default=0)
-    while titles < short and counts[titles] == 1:
-        lone = cells.iloc[titles][filled[titles]]
-        is_header = not filled[titles, 0] and usual == 2
-        if is_header or read_numbers(lone).count or (cells.iloc[titles + 1 :] == lone.iloc[0]).any(axis=None):
-            break
-        titles += 1
-    return titles
+def _has_bare_quote(text: str, separator: str) -> bool:
+    """Whether quotes fail to pair up as a spreadsheet would write them."""
+    if not _BARE_QUOTE.search(text):
+        return False
+    unquoted = re.sub(r'(?:^|(?<=\t))"(?:[^"\t]|"")++"(?=\t|$)', "", text, flags=re.MULTILINE)
+    return separator == _NO_SEPARATOR or _BARE_QUOTE.search(unquoted) is not None
 
 
-def _decimal(cells: pd.DataFrame, separator: str, job: Job) -> str:
-    sample = cells.iloc[:: 1 + cells.size // 200_000]
-    mark, doubtful = decimal_mark(pd.concat([sample[column] for column in sample], ignore_index=True))
-    if mark is None and doubtful is not None:
-        mark = "," if separator == ";" and "," in doubtful else "."
-        value = read_numbers(pd.Series([doubtful], dtype="str"), mark).values[0]
-        job.note(f"{doubtful} could have a decimal mark or a thousands separator; it was read as {value:.10g}.")
-    return mark or "."
+def _parsed(content: bytes, separator: str, width: int, has_quotes: bool) -> pd.DataFrame:
+    """Arrow is several times quicker than pandas, but takes only rows of equal length."""
+    names = [str(column) for column in range(width)]
+    if not has_quotes and (separator != " " or not re.search(rb"\t|  |^ | \n|\n ", content)):
+        with suppress(pa.ArrowInvalid):
+            return pyarrow.csv.read_csv(
+                pa.BufferReader(content),
+                pyarrow.csv.ReadOptions(column_names=names, block_size=2**22),
+                pyarrow.csv.ParseOptions(delimiter=separator, quote_char=False, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+            ).to_pandas()
+    # A first line of full width keeps pandas from taking extra cells for an index.
+    cells = pd.read_csv(
+        io.BytesIO(separator.join("_" * width).encode() + b"\n" + content),
+        sep=r"\s+" if separator == " " else separator,
+        header=None,
+        dtype="str",
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        quoting=csv.QUOTE_MINIMAL if has_quotes else csv.QUOTE_NONE,
+    )
+    return cells.iloc[1:].fillna("")

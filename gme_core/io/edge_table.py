@@ -5,90 +5,148 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.data.graph import Graph, graph_from_edges
+from gme_core.data.graph import Graph, graph_from_edges, two_mode_graph
 from gme_core.errors import InputError
-from gme_core.io.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.column_names import are_twins, columns_meaning, is_saved_index, means, names_both_ends
+from gme_core.io.limits import MOST_NODES, check_count
+from gme_core.io.reading import Doubt, Reading
 from gme_core.io.table import Table
 from gme_core.phrases import counted, examples, quoted
-from gme_core.progress import Job
 
 _UNIX_TIMES = (3e8, 5e12)  # from 1979 in seconds to 2128 in milliseconds
 
 
-def read_edges(table: Table, ends: tuple[int, int], job: Job) -> Graph:
-    sources, targets = (table.cells[end] for end in ends)
-    codes, ids = pd.factorize(pd.concat([sources, targets], ignore_index=True))
-    codes, ids = _merge_float_ids(codes, ids, job)
+def read_edges(table: Table, ends: tuple[int, int], wished: dict[int, str], reading: Reading) -> Graph:
+    titles = table.titles
+    weight_column = _weight_column(table, ends, wished, reading)
+    roles = {ends[0]: "source", ends[1]: "target", weight_column: "weight"}
+    reading.found.roles = {title: roles.get(column, "ignore") for column, title in enumerate(titles)}
+
+    codes, ids = pd.factorize(pd.concat([table.cells[end] for end in ends], ignore_index=True))
+    check_count(table.name, len(ids), MOST_NODES, "nodes")
+    codes, ids = _merge_float_ids(codes.reshape(2, -1), ids, reading)
     complete = np.ones(len(table), dtype=bool)
     if (blank := np.flatnonzero(ids == "")).size:
-        complete = (codes != blank[0]).reshape(2, -1).all(axis=0)
-        codes, ids = codes - (codes > blank[0]), ids.delete(blank[0])
-        job.note(
+        complete = (codes != blank[0]).all(axis=0)
+        codes, ids = np.where(codes == blank[0], -1, codes - (codes > blank[0])), ids.delete(blank[0])
+        if not complete.any():
+            raise InputError(f"No row of {quoted(table.name)} has both a source and a target; fill in both columns.")
+        reading.note(
             f"{counted(int((~complete).sum()), 'row')} with a missing end gave a node but no edge "
             f"(the first is line {table.cells.index[complete.argmin()]})."
         )
-    weights = _weights(table, ends, complete, job)
-    first, second = codes.reshape(2, -1)[:, complete]
-    return graph_from_edges(ids, first, second, weights[complete], directed=_states_direction(table))
+    weights = np.ones(len(table)) if weight_column is None else _weights(table, weight_column, complete, reading)
+    directed = _states_direction(table, reading) if reading.wishes.directed is None else reading.wishes.directed
+
+    if not _is_two_mode(table, ends, codes, reading):
+        first, second = codes if complete.all() else codes[:, complete]
+        return graph_from_edges(ids, first, second, weights[complete], directed=directed)
+    used = [np.unique(side[side >= 0]) for side in codes]
+    first, second = (np.searchsorted(members, side[complete]) for members, side in zip(used, codes, strict=True))
+    sides = [titles[end] for end in ends] if table.header else ["row", "column"]
+    members = {side: ids[positions] for side, positions in zip(sides, used, strict=True)}
+    return two_mode_graph(members, first, second, weights[complete], directed=directed)
 
 
-def _merge_float_ids(codes: np.ndarray, ids: pd.Index, job: Job) -> tuple[np.ndarray, pd.Index]:
+def _merge_float_ids(codes: np.ndarray, ids: pd.Index, reading: Reading) -> tuple[np.ndarray, pd.Index]:
     """pandas saves a whole column as 1.0, 2.0, … once a cell in it is empty; the other column still says 1, 2."""
     floats = np.asarray(ids.str.endswith(".0"))
     if not floats.any():
         return codes, ids
-    shortened = ids.str.removesuffix(".0")
-    shares = [
-        floats[side][np.asarray(ids != "")[side]].mean() for side in codes.reshape(2, -1) if (ids[side] != "").any()
-    ]
-    if sorted(shares) != [0, 1] or not shortened[floats].str.isdigit().all():
+    written, shortened = np.asarray(ids != ""), ids.str.removesuffix(".0")
+    all_floats = [bool(np.array_equal(floats[side], written[side])) for side in codes]
+    if sorted(all_floats) != [False, True] or floats[codes[all_floats.index(False)]].any():
         return codes, ids
-    job.note("One column writes its ids as 1.0, 2.0, …; they were matched with 1, 2, … in the other.")
+    if not shortened[written].str.isdigit().all() or (
+        written[codes[all_floats.index(True)]].all() and shortened.is_unique
+    ):
+        return codes, ids
+    reading.note("One column writes its ids as 1.0, 2.0, …; they were matched with 1, 2, … in the other.")
     merged, ids = pd.factorize(shortened)
     return merged[codes], ids
 
 
-def _weights(table: Table, ends: tuple[int, int], complete: np.ndarray, job: Job) -> np.ndarray:
-    column = _weight_column(table, ends, job)
-    if column is None:
-        return np.ones(len(table))
+def _weights(table: Table, column: int, complete: np.ndarray, reading: Reading) -> np.ndarray:
     weights = table.strict_numbers(column, "a weight")
     if (infinite := np.isinf(weights)).any():
         raise InputError(f"{table.place(int(infinite.argmax()))} has an infinite weight; use a finite number.")
     if missing := int((np.isnan(weights) & complete).sum()):
-        job.note(f"{counted(missing, 'edge')} had no weight and got weight 1.")
+        reading.note(f"{counted(missing, 'edge')} had no weight and got weight 1.")
     return np.nan_to_num(weights, nan=1.0)
 
 
-def _weight_column(table: Table, ends: tuple[int, int], job: Job) -> int | None:
+def _weight_column(table: Table, ends: tuple[int, int], wished: dict[int, str], reading: Reading) -> int | None:
+    if "weight" in wished.values():
+        return next(column for column, role in wished.items() if role == "weight")
     header, titles = table.header or (), table.titles
-    others = [
-        column
-        for column in range(table.width)
-        if column not in ends and not (header and is_saved_index(header[column]) and column == 0)
-    ]
+    others = [column for column in range(table.width) if column not in ends and column not in wished]
+    others = [column for column in others if not (column == 0 and header and is_saved_index(header[0]))]
     named = [column for column in columns_meaning(header, "weight") if column in others]
-    unnamed = [
-        column
-        for column in others
-        if not any(means(titles[column], role) for role in ("time", "id", "label"))
-        and table.numbers(column).are_numbers
-        and not _UNIX_TIMES[0] < np.nanmin(table.numbers(column).values) < _UNIX_TIMES[1]
-    ]
-    chosen = None
-    if named:
-        chosen = named[0]
-    elif unnamed and (len(unnamed) == 1 or not header):
-        chosen = unnamed[0]
-        job.note(f"The weights were taken from {quoted(titles[chosen])}.")
+    # A column called weight is the weight whatever it holds; one called value or score may be text.
+    named = [column for column in named if "weight" in titles[column].lower() or table.numbers(column).count]
+    likely = [column for column in others[:50] if column not in named and _could_be_weights(table, column)]
+    chosen = named[0] if named else likely[0] if likely and (len(likely) == 1 or not header) else None
+    if not named and likely and header:
+        taken = "none" if chosen is None else quoted(titles[chosen])
+        answers = {titles[column]: {"columns": {titles[column]: "weight"}} for column in likely[:5] if column != chosen}
+        reading.doubt(
+            Doubt(
+                "Which column says how strong an edge is?",
+                f"No column is called weight, and {taken} was used; --weight or --ignore changes that.",
+                "None" if chosen is None else titles[chosen],
+                answers or {"None": {"columns": {titles[likely[0]]: "ignore"}}},
+            )
+        )
+    elif chosen is not None and not named:
+        reading.note(f"The weights were taken from {titles[chosen]}.")
     if unused := [titles[column] for column in others if column != chosen and not means(titles[column], "label")]:
-        job.note(f"Columns not used: {examples(unused, 6)}. To weigh the edges by one, name it weight.")
+        reading.note(f"Columns not used: {examples(unused, 6)}.")
     return chosen
 
 
-def _states_direction(table: Table) -> bool:
+def _could_be_weights(table: Table, column: int) -> bool:
+    if any(means(table.titles[column], role) for role in ("time", "id", "label")):
+        return False
+    numbers = table.numbers(column)
+    # Where a bare third column is half numbers, the words in it are slips to be refused, not ignored.
+    is_numeric = numbers.are_numbers or (not table.header and numbers.count > numbers.words.sum())
+    return is_numeric and not _UNIX_TIMES[0] < np.nanmin(numbers.values) < _UNIX_TIMES[1]
+
+
+def _states_direction(table: Table, reading: Reading) -> bool:
     """Gephi says so in a Type column; SNAP and KONECT say so in a comment."""
     for column, title in enumerate(table.header or ()):
-        if title.lower() == "type" and table.cells[column].str.lower().eq("directed").any():
-            return True
+        if title.lower() in ("type", "directed"):
+            said = set(table.cells[column].str.lower().unique())
+            if "directed" in said or (title.lower() == "directed" and "true" in said):
+                if said & {"undirected", "false"}:
+                    reading.note("Some edges are directed and some are not; the graph counts as directed.")
+                return True
     return any(re.match(r"[#%]\s*(directed|asym)\b", comment, re.IGNORECASE) for comment in table.comments)
+
+
+def _is_two_mode(table: Table, ends: tuple[int, int], codes: np.ndarray, reading: Reading) -> bool:
+    """Whether the two columns name different things, so that 1 in the first is not 1 in the second."""
+    if reading.wishes.two_mode is not None:
+        return reading.wishes.two_mode
+    if any(re.match(r"%\s*bip\b", comment) for comment in table.comments):
+        return True
+    first, second = (table.titles[end] for end in ends)
+    if not table.header or names_both_ends([first, second]) or are_twins(first, second) or first.isdigit():
+        return False
+    unlike = means(first, "side") or means(second, "side")
+    if not np.isin(codes[0][codes[0] >= 0], codes[1]).any():
+        return unlike
+    if not table.sample_numbers(ends[0]).are_whole:
+        return False
+    same, different = "The same node", "Different nodes"
+    reading.doubt(
+        Doubt(
+            f"Is a number under {quoted(first)} the same node as that number under {quoted(second)}?",
+            f"Equal numbers under {quoted(first)} and {quoted(second)} were read as "
+            + ("different nodes; --one-mode joins them." if unlike else "one node; --two-mode keeps them apart."),
+            different if unlike else same,
+            {same if unlike else different: {"two_mode": not unlike}},
+        )
+    )
+    return unlike

@@ -1,28 +1,33 @@
-"""A JSON array of points, each a list of numbers or an object."""
+"""A JSON array of points, each a list of numbers or an object; or of edges, as objects."""
 
-import json
+from typing import Any
 
 import pandas as pd
 
 from gme_core.errors import InputError
+from gme_core.io.graph_formats.json_text import parse_json
+from gme_core.io.limits import MOST_COLUMNS, check_count
 from gme_core.io.table import Table, table_from_frame
+from gme_core.memory import require_memory
 from gme_core.phrases import quoted
 
 
 def read_json_table(text: str, name: str) -> Table:
-    try:
-        # Numbers stay text until their column's role is known, so that long ids keep every digit.
-        rows = json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
-    except json.JSONDecodeError as error:
+    lines = text.strip().split("\n")
+    if len(lines) > 1 and all(line.startswith("{") and line.rstrip().endswith("}") for line in lines):
+        text = f"[{','.join(lines)}]"  # JSON Lines
+    rows = _rows(parse_json(text, name))
+    if rows is None:
         raise InputError(
-            f"{quoted(name)} is not valid JSON at line {error.lineno}, column {error.colno}; correct it."
-        ) from None
-    except RecursionError:
-        raise InputError(f"{quoted(name)} is nested too deeply; bring a flat array of points.") from None
-    if not isinstance(rows, list) or not any(all(isinstance(row, shape) for row in rows) for shape in (list, dict)):
-        raise InputError(f"{quoted(name)} is not a JSON array of points; write it as [[1, 2], [3, 4], …].")
+            f"{quoted(name)} is JSON, but neither a graph of nodes and links nor an array of points; "
+            "write points as [[1, 2], [3, 4], …]."
+        )
     if rows and isinstance(rows[0], dict):
-        return table_from_frame(pd.DataFrame([_flattened(row) for row in rows], dtype=object), name)
+        flat = [_flattened(row) for row in rows]
+        titles = {title for row in flat for title in row}
+        check_count(name, len(titles), MOST_COLUMNS, "columns")
+        require_memory(100 * len(titles) * len(flat), f"Reading {quoted(name)}", "give every point the same keys")
+        return table_from_frame(pd.DataFrame(flat, dtype=object), name)
     for number, row in enumerate(rows, start=1):
         if len(row) != len(rows[0]):
             raise InputError(
@@ -30,6 +35,20 @@ def read_json_table(text: str, name: str) -> Table:
                 "give every point the same number."
             )
     return table_from_frame(pd.DataFrame(rows, dtype=object), name)
+
+
+def _rows(value: Any) -> list[Any] | None:
+    """Also finds an array under an object's only key, and takes {"cat": [1, 2], …} as named points."""
+    if isinstance(value, dict) and value and all(isinstance(item, list) for item in value.values()):
+        if len(value) == 1:
+            return _rows(*value.values())
+        is_flat = not any(isinstance(cell, list | dict) for item in value.values() for cell in item)
+        return [{"id": key, "x": item} for key, item in value.items()] if is_flat else None
+    if not isinstance(value, list):
+        return None
+    if not any(isinstance(row, list | dict) for row in value):
+        return [[cell] for cell in value]
+    return value if any(all(isinstance(row, shape) for row in value) for shape in (list, dict)) else None
 
 
 def _flattened(row: dict[str, object]) -> dict[str, object]:

@@ -1,7 +1,6 @@
 """`load`: a file, a sample's name or a Python object as a data set."""
 
 import os
-import re
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,40 +11,52 @@ import pandas as pd
 from scipy import sparse
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import InputError, one_of
+from gme_core.errors import InputError
 from gme_core.io.catalog import dataset_folder, samples
-from gme_core.io.decoding import decode
-from gme_core.io.delimited import read_delimited
-from gme_core.io.json_points import read_json_table
+from gme_core.io.files import Contents, open_file
 from gme_core.io.node_table import with_attributes, with_labels
 from gme_core.io.objects import from_array, from_networkx, from_sparse
-from gme_core.io.recognition import read_table
+from gme_core.io.reading import Reading, Wishes
 from gme_core.io.source import Source
 from gme_core.io.table import Table, table_from_frame
+from gme_core.io.table_kind import read_table
 from gme_core.phrases import quoted
-from gme_core.progress import Job, OnStep
-
-KINDS = ("graph", "points", "distances")
+from gme_core.progress import OnStep
 
 
 def load(
     source: Any,
     labels: Any = None,
     *,
-    kind: str | None = None,
     attributes: Any = None,
+    kind: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    header: bool | None = None,
+    directed: bool | None = None,
+    two_mode: bool | None = None,
+    sheet: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
     on_step: OnStep = None,
 ) -> Dataset:
     """Read a path, a sample's name, a networkx graph, a sparse matrix, a DataFrame or an array.
 
-    `kind` is "graph", "points" or "distances"; without it the content decides. `labels` and `attributes`
-    are tables about the nodes: a path or a DataFrame, or a Series, dict or list of labels.
+    `labels` and `attributes` are tables about the nodes: a path or a DataFrame, or a Series, dict or list
+    of labels. The other arguments correct what would be worked out from the content: `kind` is "graph",
+    "points" or "distances", and `columns` maps a column's name to its role (source, target or weight; id,
+    feature or label; or ignore).
     """
-    if kind is not None:
-        one_of(kind, KINDS, "kind of data")
-    job = Job(on_step)
-    job.step("Reading the data")
-    name = None
+    roles = {str(name): role for name, role in (columns or {}).items()}
+    part = None if sheet is None else str(sheet)
+    wishes = Wishes(kind, roles, header, directed, two_mode, part, separator, decimal, encoding)
+    return read(source, labels, attributes, Reading(on_step, wishes=wishes))
+
+
+def read(source: Any, labels: Any, attributes: Any, reading: Reading) -> Dataset:
+    """`load`, for callers that also want what `reading` finds out."""
+    reading.step("Reading the data")
+    name = source.name if isinstance(source, Source | Dataset) else "data"
     if isinstance(source, str | os.PathLike):
         name, source = Path(source).name, _located(source)
         if source.is_dir():
@@ -54,18 +65,28 @@ def load(
             source = folder.edges
             labels = folder.labels if labels is None else labels
             attributes = folder.attributes if attributes is None else attributes
+        source = Source.from_path(source)
 
-    data = _read(source, kind, job)
-    if kind not in (None, data.kind):
-        raise InputError(f"This {data.kind} data cannot be read as {kind}; leave the kind out.")
-    job.notes.extend(data.notes)
+    contents = open_file(source, reading) if isinstance(source, Source) else Contents(source)
+    data = _dataset(contents.main, reading)
+    reading.found.kind = data.kind
+    if reading.wishes.kind not in (None, data.kind):
+        raise InputError(f"{quoted(name)} holds {data.kind} data and cannot be read otherwise; leave the kind out.")
+    reading.notes.extend(data.notes)
+    if isinstance(contents.nodes, pd.DataFrame):
+        data = _with_columns(data, contents.nodes)
+    elif contents.nodes is not None and labels is None:
+        try:
+            data = with_labels(data, _node_table(contents.nodes, "labels", data, reading), reading)
+        except InputError as error:
+            reading.note(f"The table of nodes in the same file was not used. {error}")
     if labels is not None:
-        job.step("Reading the labels")
-        data = with_labels(data, _node_table(labels, "labels", data, job), job)
+        reading.step("Reading the labels")
+        data = with_labels(data, _node_table(labels, "labels", data, reading), reading)
     if attributes is not None:
-        job.step("Reading the attributes")
-        data = with_attributes(data, _node_table(attributes, "attributes", data, job), job)
-    return replace(data, name=source.name if isinstance(source, Source) else name or data.name, notes=tuple(job.notes))
+        reading.step("Reading the attributes")
+        data = with_attributes(data, _node_table(attributes, "attributes", data, reading), reading)
+    return replace(data, name=name, notes=tuple(reading.notes))
 
 
 def _located(name: str | os.PathLike[str]) -> Path:
@@ -79,48 +100,53 @@ def _located(name: str | os.PathLike[str]) -> Path:
     return path
 
 
-def _read(source: Any, kind: str | None, job: Job) -> Dataset:
+def _dataset(source: Any, reading: Reading) -> Dataset:
     if isinstance(source, Dataset):
         return source
-    if isinstance(source, Path | Source):
-        return read_table(_file_table(source, job), kind, job)
     if isinstance(source, pd.DataFrame):
-        return read_table(table_from_frame(source, "the DataFrame"), kind, job)
+        source = table_from_frame(source, "the DataFrame")
+    if isinstance(source, Table):
+        return read_table(source, reading)
     if sparse.issparse(source):
-        return from_sparse(source, kind, job)
+        return from_sparse(source, reading)
     # Whoever passes a networkx graph has imported networkx; nobody else should wait for it.
     if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
-        return from_networkx(source)
-    return from_array(source, kind, job)
+        return from_networkx(source, reading)
+    return from_array(source, reading)
 
 
-def _file_table(file: Path | Source, job: Job) -> Table:
-    source = (file if isinstance(file, Source) else Source.from_path(file)).unpacked()
-    text = decode(source, job)
-    if re.match(r"\s*<(!doctype html|html|head|body)", text, re.IGNORECASE):
-        raise InputError(f"{quoted(source.name)} is a web page (HTML), not data; download the raw file instead.")
-    if re.match(
-        r"\s*<(\?xml|graphml|gexf)|\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*[{\[]|\s*\*vertices|%%MatrixMarket|Creator \"",
-        text,
-        re.IGNORECASE,
-    ):
-        raise InputError(f"{quoted(source.name)} is in a graph format that is not supported; export its edges as CSV.")
-    if re.match(r'\s*(\[\s*([\[\]{]|$)|\{\s*["}])', text) or (source.name.lower().endswith(".json") and text.strip()):
-        return read_json_table(text, source.name)
-    return read_delimited(text, source.name, job)
+def _with_columns(data: Dataset, columns: pd.DataFrame) -> Dataset:
+    """Labels with one value for each row of a matrix, if its rows are the nodes."""
+    if columns.empty or len(columns) != len(data) or not _is_numbered(data):
+        return data
+    return replace(data, labels=table_from_frame(columns, "labels").label_frame(list(range(columns.shape[1]))))
 
 
-def _node_table(source: Any, name: str, data: Dataset, job: Job) -> Table:
-    if isinstance(source, str | os.PathLike | Source):
-        return _file_table(source if isinstance(source, Source) else Path(source).expanduser(), job)
+def _is_numbered(data: Dataset) -> bool:
+    return data.ids.tolist() == [str(row) for row in range(len(data))]
+
+
+def _node_table(source: Any, name: str, data: Dataset, reading: Reading) -> Table:
+    if isinstance(source, str | os.PathLike):
+        source = Source.from_path(Path(source).expanduser())
+    if isinstance(source, Source):
+        file, source = source.name, open_file(source, Reading(reading.on_step, reading.notes, is_node_table=True)).main
+        if isinstance(source, Dataset) or sparse.issparse(source):
+            raise InputError(f"{quoted(file)} is a graph, not a table of {name}; bring one row a node.")
+    if isinstance(source, Table):
+        return source
     if isinstance(source, pd.DataFrame):
         return table_from_frame(source, name)
     if isinstance(source, Mapping | pd.Series):
         series = pd.Series(source)
         return table_from_frame(pd.DataFrame({"id": series.index, series.name or "label": series.array}), name)
-    if not pd.api.types.is_list_like(source) or len(source) != len(data):
+    if (
+        not pd.api.types.is_list_like(source)
+        or getattr(source, "ndim", 1) > 2
+        or len(source := list(source)) != len(data)
+    ):
         raise InputError(f"The {name} do not fit the {len(data):,} nodes; pass a path, a table, or one value a node.")
-    if data.kind == "graph" and data.ids.tolist() != [str(row) for row in range(len(data))]:
-        raise InputError(f"A list cannot say which node gets which of the {name}; pass a dict from id to value.")
+    if data.kind == "graph" and not _is_numbered(data):
+        raise InputError(f"A list cannot say which node gets which of the {name}; give each with its node's id.")
     columns = pd.DataFrame(source).rename(columns=lambda title: "label" if title == 0 else title)
     return table_from_frame(columns.set_axis(pd.Index(data.ids, name="id")), name)

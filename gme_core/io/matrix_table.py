@@ -1,57 +1,142 @@
-"""A square table: an adjacency matrix, or distances in full or as one triangle."""
+"""A table that is a matrix: edge weights, or distances in full or as one triangle."""
+
+import unicodedata
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import distances_from_matrix
-from gme_core.data.graph import graph_from_matrix
+from gme_core.data.graph import Graph, graph_from_matrix, two_mode_graph
 from gme_core.errors import InputError
-from gme_core.io.column_names import names_both_ends
+from gme_core.io.column_names import is_saved_index, names_both_ends
 from gme_core.io.numbers import read_numbers
+from gme_core.io.reading import Reading, kind_doubt
 from gme_core.io.table import Table
-from gme_core.phrases import quoted
-from gme_core.progress import Job
+from gme_core.phrases import examples, quoted
+
+Matrix = tuple[np.ndarray, list[str] | None]  # values (NaN where empty), and names
+_MOST_OTHER_COLUMNS = 4
 
 
-def as_matrix(table: Table, kind: str | None) -> tuple[np.ndarray, list[str] | None] | None:
-    """The values (NaN where empty) and the names, if the table is a square matrix."""
-    if abs(len(table) - table.width) > 2 or names_both_ends(table.header or table.first_row):
+def as_matrix(table: Table, kind: str | None, reading: Reading) -> Matrix | None:
+    if abs(len(table) - table.width) > _MOST_OTHER_COLUMNS or names_both_ends((table.header or table.first_row)[:50]):
         return None
-    headed = table.with_header(True)
-    across, down = list(headed.header or ()), list(headed.cells[0])
-    size = len(down)
-    if size > 1 and len(set(down)) == size:
-        # R leaves the corner cell out, so its header begins one cell early.
-        for names in (across[1:], across[:-1] if across[-1:] == [""] else []):
-            if sorted(names) == sorted(down) and table.width == size + 1:
-                values = _values(headed, 1)
-                return values[:, pd.Index(names).get_indexer(down)], down
-
-    plain = table.with_header(False)
-    candidates = [(plain, 0, None), (headed, 0, across), (plain, 1, list(plain.cells[0]))]
-    if kind == "distances":
-        candidates.append((headed, 1, down))
-    for body, skipped, ids in candidates:
-        size = len(body)
-        if (
-            size != body.width - skipped
-            or size < 2
-            or any(body.numbers(c).words.any() for c in range(skipped, body.width))
-        ):
+    if reading.wishes.header is not False and (named := _by_names(table.with_header(True), reading)):
+        return named
+    plain, headed = table.with_header(False), table.with_header(True)
+    across = list(headed.header or ())
+    for body, skipped in ((plain, 0), (headed, 0), (plain, 1), (headed, 1)):
+        if reading.wishes.header not in (None, bool(body.header)) or len(body) < 2:
             continue
-        if ids is not None and (
-            len(set(ids)) < size or (kind is None and read_numbers(pd.Series(ids, dtype="str")).count and body is plain)
-        ):
+        columns = range(skipped, body.width)
+        if len(body) - len(columns) not in (0, 1) or not columns:
             continue
-        values = _values(body, skipped)
-        if kind == "distances" or is_pairwise(values, insist=kind == "graph"):
-            return values, ids
+        if any(body.numbers(column).words.any() for column in columns):
+            continue
+        values = _squared(_values(body, columns))
+        names = list(body.cells[0]) if skipped else across if body.header else None
+        if values is None or (names is not None and not len(names) == len(set(names)) == len(values)):
+            continue
+        if skipped and not body.header and kind is None and body.numbers(0).count:
+            continue
+        if kind == "distances" or is_pairwise(values, insist=kind == "graph" and not skipped and len(values) > 4):
+            if skipped and body.header:
+                reading.note("The names across differ from those down the side; rows and columns were paired in order.")
+            return values, names
     return None
 
 
-def _values(table: Table, skipped: int) -> np.ndarray:
-    return np.column_stack([table.strict_numbers(column, "a matrix entry") for column in range(skipped, table.width)])
+def _by_names(table: Table, reading: Reading) -> Matrix | None:
+    """The columns whose names are those of the rows, in any order. A triangle may lack one on each side."""
+    header = table.header or ()
+    if len(header) > 2 and header[-1] == "" and header[0] != "" and table.cells[table.width - 1].ne("").any():
+        header = ("", *header[:-1])  # R leaves the corner cell out
+    for id_column in dict.fromkeys([0, 1, table.width - 1] if len(header) > 2 else []):
+        if read_numbers(pd.Series([header[id_column]], dtype="str")).count:
+            continue  # a symmetric matrix without names also has its first row down its side
+        down = list(table.cells[id_column])
+        exact = len({_folded(name) for name in down}) < len(down)
+        rows, titles = ([name if exact else _folded(name) for name in names] for names in (down, header))
+        place = {title: column for column, title in enumerate(titles) if column != id_column}
+        matched = [name for name in rows if name in place]
+        if len(set(rows)) < len(rows) or len(matched) < max(2, len(rows) - 1):
+            continue
+        names, others = down, [column for column in place.values() if titles[column] not in set(rows)]
+        is_triangle = len(matched) < len(rows)
+        if is_triangle and len(others) == 1 and table.numbers(others[0]).count:
+            # Without its diagonal, a triangle has no row for one name and no column for another.
+            first = others.pop()
+            position = 0 if first < place[matched[0]] else len(rows)
+            names, rows = (
+                [*known[:position], new, *known[position:]]
+                for known, new in ((down, header[first]), (rows, titles[first]))
+            )
+        values = np.full((len(rows),) * 2, np.nan)
+        own_rows = pd.Index(names).get_indexer(down)
+        for column, name in enumerate(rows):
+            if name in place:
+                values[own_rows, column] = table.strict_numbers(place[name], "a matrix entry")
+        if is_triangle and not _is_triangle(values):
+            continue
+        if unused := [header[column] for column in others if not is_saved_index(header[column])]:
+            reading.note(f"Columns not used: {examples(unused)}.")
+        return values, names
+    return None
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _values(table: Table, columns: Sequence[int]) -> np.ndarray:
+    return np.column_stack([table.strict_numbers(column, "a matrix entry") for column in columns])
+
+
+def _is_triangle(values: np.ndarray) -> bool:
+    return any(np.isnan(side[np.triu_indices(len(values), 1)]).all() for side in (values, values.T))
+
+
+def _squared(values: np.ndarray) -> np.ndarray | None:
+    """A lower triangle without its diagonal lacks the last column, and its first row may be gone too."""
+    rows, columns = values.shape
+    if rows > columns:
+        return np.pad(values, ((0, 0), (0, 1)), constant_values=np.nan) if np.isnan(values[0]).all() else None
+    if (
+        rows > 1
+        and np.isnan(values[np.triu_indices(rows, 1)]).all()
+        and (values.diagonal() > 0).all()
+        and np.ptp(values.diagonal())
+    ):
+        return np.pad(values, ((1, 0), (0, 1)), constant_values=np.nan)
+    return values
+
+
+def as_two_mode_matrix(table: Table, reading: Reading) -> Graph | None:
+    """Names down the side, other names across, and numbers between: who attended which event, say."""
+    table = table.with_header(True)
+    header, columns = table.header or (), range(1, table.width)
+    if (
+        len(header) < 4
+        or names_both_ends(header[:50])
+        or not table.cells[0].is_unique
+        or (table.numbers(0).are_numbers and header[0])
+    ):
+        return None
+    if (
+        len(set(header[1:])) < len(columns)
+        or any(table.numbers(column).words.any() for column in columns)
+        or not len(table)
+    ):
+        return None
+    if header[0] and all(title.isdigit() for title in header):
+        return None
+    entries = sparse.coo_array(np.nan_to_num(_values(table, columns), posinf=np.inf))
+    reading.found.kind = "graph"
+    sides = {"row": table.cells[0], "column": header[1:]}
+    return two_mode_graph(sides, entries.row, entries.col, entries.data, directed=bool(reading.wishes.directed))
 
 
 def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
@@ -59,30 +144,32 @@ def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
     filled = np.nan_to_num(values)
     if len(values) <= 3 and filled.diagonal().any():
         return False  # a very short edge list
-    triangular = np.isnan(values[np.triu_indices(len(values), 1)]).all()
-    return bool(insist or triangular or not filled.diagonal().any() or np.allclose(filled, filled.T))
+    with np.errstate(over="ignore"):
+        return bool(insist or _is_triangle(values) or not filled.diagonal().any() or np.allclose(filled, filled.T))
 
 
-def read_matrix(values: np.ndarray, ids: list[str] | None, kind: str | None, job: Job) -> Dataset:
+def read_matrix(values: np.ndarray, ids: list[str] | None, kind: str | None, reading: Reading) -> Dataset:
     if kind is None:
         kind = "distances" if _are_distances(values) else "graph"
-        if kind == "distances":
-            job.note("The matrix was read as distances; if large numbers mean close ties, set the kind to graph.")
-        else:
-            job.note("The matrix was read as edge weights; if it holds distances, set the kind to distances.")
+        meanings = {"graph": "edge weights (large is close)", "distances": "distances (large is far)"}
+        other = "graph" if kind == "distances" else "distances"
+        if kind == "distances" or np.mean(np.nan_to_num(values) > 0) > 0.6:
+            reading.doubt(kind_doubt(meanings[kind], other, meanings[other]))
+    reading.found.kind = kind
     if kind == "distances":
         return distances_from_matrix(values, ids)
     names = row_numbers(len(values)) if ids is None else ids
     if np.isinf(values).any():
         row = np.isinf(values).any(axis=1).argmax()
         raise InputError(f"The row of {quoted(names[row])} has an infinite weight; use a finite number.")
-    one_triangle = any(np.isnan(side[np.triu_indices(len(values), 1)]).all() for side in (values, values.T))
-    return graph_from_matrix(names, np.nan_to_num(values), directed=False if one_triangle else None)
+    directed = False if reading.wishes.directed is None and _is_triangle(values) else reading.wishes.directed
+    return graph_from_matrix(names, np.nan_to_num(values), directed)
 
 
 def _are_distances(values: np.ndarray) -> bool:
     """Zero on the diagonal, positive nearly everywhere else, and not merely 0 or 1."""
     filled = np.nan_to_num(values)
     apart = np.maximum(filled, filled.T)[np.triu_indices(len(values), 1)]
-    no_diagonal = abs(filled.diagonal()).max() <= 1e-6 * apart.max()
-    return bool(no_diagonal and filled.min() >= 0 and (apart > 0).mean() > 0.9 and np.ptp(apart[apart > 0]) > 0)
+    if apart.size == 0 or abs(filled.diagonal()).max() > 1e-6 * apart.max():
+        return False
+    return bool(filled.min() >= 0 and (apart > 0).mean() > 0.9 and np.ptp(apart[apart > 0]) > 0)

@@ -84,7 +84,7 @@ def _joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, n
     candidates = dict.fromkeys([*named, *(range(min(table.width, 20)) if has_ids else [])]) if table.width > 1 else {}
     best, nodes, found = None, np.empty(0, dtype=int), 0
     for column in candidates:
-        positions = _positions(data.ids, table.cells[column])
+        positions = _positions(data, table.cells[column])
         # A column of small whole numbers matches a few ids by chance, so a later one must do much better.
         if (count := len(np.unique(positions[positions >= 0]))) > 2 * found:
             best, nodes, found = column, positions, count
@@ -111,13 +111,17 @@ def _joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, n
     return table, best, nodes
 
 
-def _positions(ids: np.ndarray, cells: pd.Series) -> np.ndarray:
-    """Spreadsheets and pandas turn the id 7 into 7.0, so a cell that matches nothing is tried without that."""
-    known = pd.Index(ids, dtype="str")
+def _positions(data: Dataset, cells: pd.Series) -> np.ndarray:
+    """A cell that is no id is tried as a spreadsheet may have changed it (7 to 7.0), then as a display name."""
     codes, distinct = pd.factorize(cells)
-    positions = known.get_indexer(distinct)
-    shortened = distinct[positions < 0].str.replace(r"^(-?\d+)[.,]0+$", r"\1", regex=True)
-    positions[positions < 0] = known.get_indexer(shortened)
+    ids = pd.Index(data.ids, dtype="str")
+    positions = ids.get_indexer(distinct)
+    if (positions < 0).any() and (composed := ids.str.normalize("NFC")).is_unique:
+        loose = distinct[positions < 0].str.normalize("NFC").str.replace(r"^(-?\d+)[.,]0+$", r"\1", regex=True)
+        positions[positions < 0] = composed.get_indexer(loose)
+    for title in ("name", "id"):
+        if title in data.labels and (aliases := pd.Index(data.labels[title].fillna(""))).is_unique:
+            positions = max(positions, aliases.get_indexer(distinct), key=lambda found: (found >= 0).sum())
     return positions[codes]
 
 

@@ -8,12 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 MISSING = ["", "na", "n/a", "#n/a", "n.a.", "nan", "<na>", "null", "none", "?", "-", "–", "—", "."]
-_GAPS = "[ '’\u00a0\u202f\u2009]"
+_GAPS = "[ '’]"
 
 
 def _pattern(decimal: str, group: str) -> str:
     grouped = rf"[1-9]\d{{0,2}}(?:(?:{group}|{_GAPS})\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
-    return rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)(?:e[+-]?\d+)?|[+-]?inf(?:inity)?"
+    number = rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)(?:e[+-]?\d+)?|[+-]?inf(?:inity)?"
+    return number.replace(r"\d", "[0-9]")
 
 
 _PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
@@ -49,8 +50,12 @@ def read_numbers(cells: pd.Series, decimal: str = ".") -> Numbers:
         except pa.ArrowInvalid:
             pass
     lowered = cells.str.lower()
+    if not pc.all(pc.string_is_ascii(pa.array(lowered))).as_py():
+        lowered = lowered.str.normalize("NFKC")  # full-width digits, and every kind of space
     present = ~lowered.isin(MISSING).to_numpy()
-    bare = lowered.str.replace("−", "-").str.replace(r"^(-?)[$€£¥]\s*|[\s\x{a0}]*[$€£¥%]$", r"\1", regex=True)
+    bare = lowered.str.replace("−", "-").str.replace(r"^(-?)[$€£¥] ?| ?[$€£¥%]$", r"\1", regex=True)
+    # Accountants write −5 as (5) or 5-.
+    bare = bare.str.replace(r"^\([$€£¥]?([0-9][^()]*)\)$|^([0-9][0-9., ]*)-$", r"-\1\2", regex=True)
     fits = {mark: bare.str.fullmatch(pattern).to_numpy(dtype=bool) for mark, pattern in _PATTERNS.items()}
     mark = max(fits, key=lambda mark: (fits[mark].sum(), mark == decimal))
     plain = bare[fits[mark]].str.replace(f"{_GAPS}|[{',' if mark == '.' else '.'}]", "", regex=True)
@@ -62,7 +67,7 @@ def read_numbers(cells: pd.Series, decimal: str = ".") -> Numbers:
 
 def decimal_mark(cells: pd.Series) -> tuple[str | None, str | None]:
     """The mark that most cells call for, or else a cell such as 1,234 that would fit either."""
-    marked = cells[cells.str.contains(r"\d[.,]\d")].str.lower().str.strip("$€£¥% \u00a0−")
+    marked = cells[cells.str.contains(r"\d[.,]\d")].str.normalize("NFKC").str.lower().str.strip("$€£¥% −-()")
     point, comma = (marked.str.fullmatch(_PATTERNS[mark]) for mark in ".,")
     if (point != comma).any():
         return ("." if (point & ~comma).sum() >= (comma & ~point).sum() else ","), None

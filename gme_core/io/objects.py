@@ -7,21 +7,24 @@ import pandas as pd
 from scipy import sparse
 
 from gme_core.data.dataset import Dataset, row_numbers
-from gme_core.data.graph import Graph, graph_from_edges, graph_from_matrix
+from gme_core.data.graph import Graph, graph_from_edges, graph_from_matrix, two_mode_graph
 from gme_core.data.points import points_from_array
 from gme_core.errors import InputError
+from gme_core.io.limits import MOST_NODES, check_count
 from gme_core.io.matrix_table import is_pairwise, read_matrix
-from gme_core.io.recognition import read_table
+from gme_core.io.reading import Reading, kind_doubt
 from gme_core.io.table import table_from_frame
+from gme_core.io.table_kind import read_table
 from gme_core.memory import require_memory
 from gme_core.phrases import quoted
-from gme_core.progress import Job
 
 
-def from_networkx(graph: Any) -> Graph:
+def from_networkx(graph: Any, reading: Reading) -> Graph:
     """Weights come from the edge attribute `weight`, and node attributes become labels."""
     position = {node: index for index, node in enumerate(graph)}
-    edges = list(graph.edges(data="weight", default=1))
+    roles = {"weight": "weight"} | dict(reading.wishes.columns)
+    attribute = next((name for name in reversed(roles) if roles[name] == "weight"), None)
+    edges = list(graph.edges(data=attribute, default=1))
     weights = np.empty(len(edges))
     for index, (source, target, weight) in enumerate(edges):
         try:
@@ -37,35 +40,59 @@ def from_networkx(graph: Any) -> Graph:
         ends[:, 0],
         ends[:, 1],
         weights,
-        directed=graph.is_directed(),
+        directed=graph.is_directed() if reading.wishes.directed is None else reading.wishes.directed,
         labels=pd.DataFrame(rows, dtype=object).astype("str"),
     )
 
 
-def from_sparse(matrix: Any, kind: str | None, job: Job) -> Dataset:
-    if matrix.ndim == 2 and matrix.shape[0] == matrix.shape[1] and kind in (None, "graph"):
-        return graph_from_matrix(row_numbers(matrix.shape[0]), sparse.coo_array(matrix))
-    if kind == "graph":
-        raise InputError(f"An adjacency matrix is square, but this one is {matrix.shape}; read it as points.")
-    require_memory(24 * np.prod(matrix.shape, dtype=float), "This matrix as points", "reduce its columns first")
-    return from_array(matrix.toarray(), kind or "points", job)
+def from_sparse(matrix: Any, reading: Reading) -> Dataset:
+    """Square, it is a graph; otherwise its rows and columns are the two sides of one."""
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError("This sparse array is not a matrix of real numbers; bring one that is.")
+    check_count("the matrix", max(matrix.shape), MOST_NODES, "nodes")
+    wishes, (rows, columns) = reading.wishes, matrix.shape
+    if wishes.kind in ("points", "distances"):
+        require_memory(24.0 * rows * columns, "This sparse matrix, filled in,", "read it as a graph")
+        return from_array(matrix.toarray(), reading)
+    entries = sparse.coo_array(matrix, dtype=float)
+    if rows == columns and not wishes.two_mode:
+        return graph_from_matrix(row_numbers(rows), entries, wishes.directed)
+    if wishes.kind is None and not wishes.two_mode:
+        reading.doubt(kind_doubt("edges from the rows to the columns", "points", "one point a row"))
+    sides = {"row": row_numbers(rows), "column": row_numbers(columns)}
+    return two_mode_graph(sides, entries.row, entries.col, entries.data, directed=bool(wishes.directed))
 
 
-def from_array(source: Any, kind: str | None, job: Job) -> Dataset:
+def from_array(source: Any, reading: Reading) -> Dataset:
     try:
         array = np.asarray(source)
     except ValueError:
         raise InputError("The rows differ in length; give every point the same number of values.") from None
-    if array.ndim not in (1, 2) or array.size == 0 or array.dtype.kind == "c":
-        raise InputError(
-            f"This {type(source).__name__} is not a table of real numbers; pass a file's path, a sample's name, "
-            "a networkx graph, a sparse matrix, a DataFrame or a 2D array."
+    if (
+        array.ndim == 1
+        and array.dtype.names
+        and not any(array.dtype[name].shape or array.dtype[name].names for name in array.dtype.names)
+    ):
+        return read_table(
+            table_from_frame(pd.DataFrame(array.tolist(), columns=array.dtype.names), "the array"), reading
         )
-    array = array.reshape(len(array), -1)
-    square = array.shape[0] == array.shape[1]
-    if array.dtype.kind not in "biuf" or (kind == "graph" and not square):
-        return read_table(table_from_frame(pd.DataFrame(array), "array"), kind, job)
-    values = array.astype(float)
+    if array.ndim not in (1, 2) or array.size == 0 or array.dtype.kind not in "biufUO":
+        raise InputError(
+            f"This {type(source).__name__} is not a table of real numbers; bring a file, a networkx graph, "
+            "a sparse matrix, a DataFrame or an array of rows and columns."
+        )
+    array, kind = array.reshape(len(array), -1), reading.wishes.kind
+    square = array.shape[0] == array.shape[1] > 1
+    if kind == "graph" and not square and len(array) == 2 < array.shape[1]:
+        array = array.T  # PyTorch Geometric keeps the sources in one row and the targets in another
+    if array.dtype.kind in "UO" or reading.wishes.columns or (kind == "graph" and not square and array.shape[1] <= 4):
+        return read_table(table_from_frame(pd.DataFrame(array.tolist()), "the array"), reading)
+    with np.errstate(invalid="ignore", over="ignore"):
+        values = array.astype(float)
+    if kind == "graph" and not square:
+        return from_sparse(sparse.coo_array(values), reading)
     if kind in ("graph", "distances") or (kind is None and square and is_pairwise(values)):
-        return read_matrix(values, None, kind, job)
+        return read_matrix(values, None, kind, reading)
+    if kind is None and array.dtype.kind in "iu" and array.shape[1] == 2 and array.min() >= 0:
+        reading.doubt(kind_doubt("the coordinates of points", "graph", "edges between numbered nodes"))
     return points_from_array(values)

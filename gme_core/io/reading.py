@@ -39,6 +39,9 @@ class Wishes:
             raise InputError(f"The separator cannot be {self.separator!r}; use one character, such as ; or a tab.")
         for role in self.columns.values():
             one_of(role, tuple(dict.fromkeys(POINT_ROLES + EDGE_ROLES)), "column role")
+        for role in ("source", "target", "weight", "id"):
+            if list(self.columns.values()).count(role) > 1:
+                raise InputError(f"Two columns cannot both be the {role}; choose one.")
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,11 @@ class Doubt:
     note: str
     taken: str
     alternatives: Mapping[str, Mapping[str, Any]]  # from an answer to the wishes that it stands for
+
+
+def kind_doubt(meaning: str, other: str, other_meaning: str) -> Doubt:
+    note = f"The numbers were read as {meaning}; if they are {other_meaning}, use --kind {other}."
+    return Doubt("What are these numbers?", note, meaning.capitalize(), {other_meaning.capitalize(): {"kind": other}})
 
 
 @dataclass
@@ -69,6 +77,7 @@ class Findings:
 class Reading(Job):
     wishes: Wishes = field(default_factory=Wishes)
     found: Findings = field(default_factory=Findings)
+    is_node_table: bool = False  # the file is about the nodes of data that is already read
 
     def doubt(self, doubt: Doubt) -> None:
         self.found.doubts.append(doubt)

@@ -1,15 +1,13 @@
-"""A file's name and bytes, from the disk or from an upload."""
+"""A file's name and bytes, from the disk, an upload or pasted text."""
 
-import gzip
-import io
-import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from gme_core.errors import InputError
+from gme_core.io.limits import MOST_BYTES, check_count
 from gme_core.phrases import quoted
-
-LARGEST_FILE = 2**30
 
 
 @dataclass(frozen=True)
@@ -21,26 +19,24 @@ class Source:
     def from_path(cls, path: Path) -> "Source":
         try:
             with path.open("rb") as file:
-                if path.stat().st_size > LARGEST_FILE:
-                    raise _too_large(path.name)
-                return cls(path.name, file.read())
+                size = path.stat().st_size
+                check_count(path.name, size, MOST_BYTES, "bytes")
+                content = file.read(size or MOST_BYTES + 1)  # a pipe has no size
         except OSError as error:
-            raise InputError(
-                f"{quoted(path, 200)} cannot be read ({(error.strerror or 'unknown cause').lower()}); check the path."
-            ) from None
-
-    def unpacked(self) -> "Source":
-        if not self.content.startswith(b"\x1f\x8b"):
-            return self
-        try:
-            with gzip.open(io.BytesIO(self.content)) as file:
-                content = file.read(LARGEST_FILE + 1)
-        except (OSError, EOFError, zlib.error):
-            raise InputError(f"{quoted(self.name)} is a damaged gzip file; pack or download it again.") from None
-        if len(content) > LARGEST_FILE:
-            raise _too_large(self.name)
-        return Source(self.name.removesuffix(".gz"), content)
+            cause = (error.strerror or "unknown cause").lower()
+            raise InputError(f"{quoted(path, 200)} cannot be read ({cause}); check the path.") from None
+        check_count(path.name, len(content), MOST_BYTES, "bytes")
+        return cls(path.name, content)
 
 
-def _too_large(name: str) -> InputError:
-    return InputError(f"{quoted(name)} holds more than {LARGEST_FILE / 2**30:g} GiB; bring a smaller part of it.")
+@contextmanager
+def refusing_damage(name: str, form: str) -> Iterator[None]:
+    """Around a library's parser, which may raise anything at damaged bytes. Rust's panics are no Exception."""
+    try:
+        yield
+    except InputError:
+        raise
+    except BaseException as error:
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(f"{quoted(name)} is damaged, locked or no valid {form}; save or download it again.") from None

@@ -1,13 +1,15 @@
 """A grid of text cells, whatever it was read from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from gme_core.errors import InputError
 from gme_core.io.numbers import Numbers, read_numbers
-from gme_core.phrases import quoted
+from gme_core.phrases import examples, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,7 @@ class Table:
     header: tuple[str, ...] | None = None
     comments: tuple[str, ...] = ()
     decimal: str = "."
+    kind: str | None = None  # if the file says what it holds
     _numbers: dict[int, Numbers] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -35,7 +38,7 @@ class Table:
     def first_row(self) -> tuple[str, ...]:
         return tuple(self.cells.iloc[0])
 
-    @property
+    @cached_property
     def titles(self) -> list[str]:
         """A different name for every column."""
         titles: dict[str, None] = {}
@@ -52,6 +55,25 @@ class Table:
         if not present:
             return replace(self, header=())
         return replace(self, header=self.first_row, cells=self.cells.iloc[1:])
+
+    def without_first_row(self, columns: int) -> "Table":
+        return replace(self, cells=self.cells.iloc[1:, :columns])
+
+    def positions(self, roles: Mapping[str, str]) -> dict[int, str]:
+        """Roles by column, from roles by a column's name (in any letter case) or its number from 1."""
+        titles = self.titles
+        known = {str(column + 1): column for column in range(self.width)}
+        known |= {title.casefold(): column for column, title in enumerate(titles)}
+        known |= {title: column for column, title in enumerate(titles)}
+        if unknown := [name for name in roles if name not in known and name.casefold() not in known]:
+            raise InputError(
+                f"{quoted(self.name)} has no column {quoted(unknown[0])}; use one of {examples(titles, 8)}."
+            )
+        return {known[name if name in known else name.casefold()]: role for name, role in roles.items()}
+
+    def sample_numbers(self, column: int) -> Numbers:
+        """Enough to tell what sort of column it is."""
+        return read_numbers(self.cells[column].iloc[:: 1 + len(self) // 2000], self.decimal)
 
     def numbers(self, column: int) -> Numbers:
         if column not in self._numbers:

@@ -29,6 +29,7 @@ class Layout:
     ids: np.ndarray
     places: np.ndarray
     method: str
+    dim: int
     axes: tuple[int, int] | None
     neighbors_kept: float
     notes: tuple[str, ...]
@@ -64,7 +65,7 @@ def lay_out(
             points = _map_features(view, spectrum, dim, own)
             places = _PROJECTIONS[chosen](points, seed, own)
         kept = neighbors_kept(points, places, own)
-        return Layout(view.ids, places, chosen, axes if chosen == "axes" else None, kept, tuple(own.notes), key)
+        return Layout(view.ids, places, chosen, dim, axes if chosen == "axes" else None, kept, tuple(own.notes), key)
 
     return remembered(key, compute)
 

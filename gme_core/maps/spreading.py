@@ -6,7 +6,7 @@ import numpy as np
 from gme_core.progress import Job
 
 _COVERED_SHARE = 0.2
-_WIDEST_SPACING = 1 / 26  # of the map's width
+_WIDEST_SPACING = 1 / 7  # of the map's width
 _ROUNDS_PER_REPORT = 10
 _MOST_PARTNERS_PER_CELL = 8
 

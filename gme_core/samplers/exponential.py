@@ -67,6 +67,11 @@ class Exponential(Sampler):
         if values["theta"] == 0:
             return Sampled(cohesion(distances), geometric=geometric)
         marginals = _overwrite_with_q(distances, values["theta"] / mean, job)
+        if (alone := distances.trace() + marginals @ marginals) > 0.5:
+            job.note(
+                f"At this θ, {alone:.0%} of the pairs drawn are a node and itself, which inflates the modularity "
+                "and hides the groups; bring θ closer to 0."
+            )
         return Sampled(DenseQ(distances), marginals, geometric=geometric)
 
 

@@ -38,6 +38,14 @@ class View:
     def labels(self) -> pd.DataFrame:
         return self.data.labels.reindex(self.nodes).reset_index(drop=True)
 
+    @property
+    def names(self) -> np.ndarray:
+        """What to call each node: its display name if the file gave one, or else its id."""
+        if "name" not in self.data.labels:
+            return self.ids
+        given = self.data.labels["name"].to_numpy(dtype=object)[self.nodes]
+        return np.where(pd.isna(given), self.ids, given)
+
     def to_frame(self) -> pd.DataFrame:
         return node_frame(self.ids, {"marginal": self.marginals})
 
@@ -61,7 +69,7 @@ def sample(data: Dataset, sampler: str | None = None, *, seed: int = 0, on_step:
     if values.get(STANDARDIZE.name):
         job.note("Each column was standardized to the same spread.")
     elif STANDARDIZE.name in values and STANDARDIZE.advised(data):
-        job.note("The columns' scales differ widely, so the widest decides; standardize=true evens them.")
+        job.note("The columns differ widely in scale, so the widest decides; standardize=true evens them.")
     job.step("Building Q")
     built = chosen.build(data, values, job)
     nodes = np.arange(len(data)) if built.nodes is None else built.nodes

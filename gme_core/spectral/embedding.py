@@ -18,6 +18,7 @@ from gme_core.spectral.solve import top_eigenpairs
 
 # The gap is looked for among this many eigenvalues.
 WINDOW = 48
+_CHEAP_TO_SOLVE = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +47,13 @@ class Spectrum:
     values: np.ndarray
     vectors: np.ndarray
     scale: np.ndarray
+    most_rank: int
     key: tuple[object, ...]
 
     @property
     def gap(self) -> Gap:
-        return find_gap(self.values, self.vectors)
+        # The drop to zero after a table's last column says nothing about the data.
+        return find_gap(self.values[: self.most_rank], self.vectors)
 
     @property
     def worth_showing(self) -> int:
@@ -72,7 +75,9 @@ def _solved(view: View, count: int, balance: bool, seed: int, job: Job) -> Spect
     count = min(count, len(view) - 1)
     key = ("spectrum", view.key, count, balance, seed)
     problem = Problem.of(view, balance)
-    return Spectrum(*remembered(key, lambda: top_eigenpairs(problem, count, seed, job)), problem.scale, key)
+    return Spectrum(
+        *remembered(key, lambda: top_eigenpairs(problem, count, seed, job)), problem.scale, view.operator.most_rank, key
+    )
 
 
 def checked_dim(dim: object, view: View, job: Job) -> int | None:
@@ -99,8 +104,12 @@ def cut_warnings(values: np.ndarray, dim: int) -> list[str]:
             f"Dimension {dim} cuts inside a tie: eigenvalues {dim} and {dim + 1} are equal, "
             "so which of their directions is kept is arbitrary."
         )
-    if (positive := positive_count(values)) < dim:
-        warnings.append(f"Q has only {counted(positive, 'positive eigenvalue')}; other dimensions show no groups.")
+    if (positive := positive_count(values)) == 0:
+        warnings.append("No eigenvalue is positive: this view finds no groups at all.")
+    elif positive < dim:
+        warnings.append(
+            f"Only {counted(positive, 'dimension')} can show groups; the other eigenvalues are not positive."
+        )
     return warnings
 
 
@@ -129,7 +138,8 @@ def embed(
             spectrum = _solved(view, count + 1, balance, seed, job)
     else:
         spectrum = _solved(view, count + 1, balance, seed, job)
-        gap = spectrum.gap
+        # A second solve just for the gap is worth it only while it is cheap.
+        gap = (working_spectrum(view, job) if len(view) <= _CHEAP_TO_SOLVE else spectrum).gap
 
     values, vectors = spectrum.values[:count].copy(), spectrum.vectors[:, :count].copy()
     errors = np.linalg.norm(Problem.of(view, balance).times(vectors) - vectors * values, axis=0)

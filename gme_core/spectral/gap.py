@@ -38,7 +38,7 @@ def find_gap(values: np.ndarray, vectors: np.ndarray) -> Gap:
     drops = -np.diff(values)
     for last in np.argsort(-ratios, kind="stable")[: np.count_nonzero(ratios >= _CLEAR_RATIO)]:
         later = drops[last + 1 : last + 9]
-        stands_out = len(later) == 0 or drops[last] >= _STANDS_OUT * later.mean()
+        stands_out = drops[last] >= _STANDS_OUT * later.mean() if len(later) else ratios[last] >= 1.5
         if stands_out and values[last] >= values[0] / 5 and _are_spread(vectors[:, : last + 1]):
             return Gap(int(last) + 1, clear=True)
     return Gap(working_dimension(values), clear=False)

@@ -23,7 +23,7 @@ def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator
         best = np.argsort(-values, kind="stable")[:count]
         values, rows = values[best], rows[best]
         # Another copy of the last value would change nothing; only copies of larger ones matter.
-        larger = found[found > values[-1] + 1e-10 * krylov.norm]
+        larger = found[found > values[-1] + max(1e-10 * krylov.norm, problem.noise)]
         repeats = int(np.count_nonzero(-np.diff(larger) < 1e-7 * krylov.norm))
         if repeats == 0 and len(larger) < wanted:
             return values, rows.T
@@ -75,7 +75,7 @@ class _Krylov:
         drops = -np.diff(values[: self.count + 1])
         nearest = np.minimum(drops, np.r_[np.inf, drops[:-1]])
         allowed = np.minimum(3e-5 * nearest, 5e-7 * abs(values[: self.count]))
-        return residuals[: self.count] <= np.maximum(allowed, 1e-11 * self.norm)
+        return residuals[: self.count] <= np.maximum(allowed, max(1e-11 * self.norm, self.problem.noise))
 
     def _extend(self, step: int, coupled_from: int) -> None:
         """Multiply the block at `step` by Q, and make what is new in the result the next block."""

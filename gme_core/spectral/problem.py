@@ -33,6 +33,10 @@ class Problem:
         """What the constant vector becomes, as a unit column. Its eigenvalue is 0, and it is no coordinate."""
         return (1 / self.scale / np.linalg.norm(1 / self.scale))[:, None]
 
+    @property
+    def noise(self) -> float:
+        return float(self.operator.noise * self.scale.max() ** 2)
+
     def times(self, block: np.ndarray) -> np.ndarray:
         return self.scale[:, None] * self.operator.times(self.scale[:, None] * block)
 

@@ -29,7 +29,7 @@ def top_eigenpairs(problem: Problem, count: int, seed: int, job: Job) -> Eigenpa
         values, vectors = _solve(problem, count, random, job)
     # Rounding noise must not pass for structure where the top eigenvalues are all 0, as on a star.
     frobenius = np.linalg.norm(problem.times(random.standard_normal((problem.size, 1))))
-    values = np.where(abs(values) > 1e-13 * max(frobenius, values[0]), values, 0.0)
+    values = np.where(abs(values) > max(1e-13 * frobenius, 1e-13 * values[0], problem.noise), values, 0.0)
     # The largest entry is positive. On a symmetric graph several tie, and the first node decides.
     sizes = abs(vectors)
     deciding = (sizes >= (1 - 1e-5) * sizes.max(axis=0)).argmax(axis=0)

@@ -52,7 +52,7 @@ def softmax_settings() -> dict[str, Any]:
         required=True,
         format_func=str.capitalize,
         key="start",
-        help="Spectral starts from groups in the embedding and scores higher. Random lets you watch clusters form.",
+        help="Spectral starts from groups in the embedding, and usually scores higher. Random shows clusters form.",
         persist_state="session",
     )
     with st.expander("Formula and options"):

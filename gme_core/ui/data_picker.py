@@ -1,4 +1,4 @@
-"""The first step in the sidebar: a sample, a data set from the host's folder, or an upload."""
+"""The first step in the sidebar: a sample, a data set from the host's folder, an upload or pasted text."""
 
 import os
 from dataclasses import dataclass, field
@@ -12,11 +12,11 @@ from gme_core.io.load import load
 from gme_core.io.source import Source
 from gme_core.locations import DATA_DIR_VARIABLE
 from gme_core.progress import OnStep
-from gme_core.ui.shell import failure_in_words
+from gme_core.ui.data_files import Attempt, Slot, attempt_reading
+from gme_core.ui.preview import reading_preview
 from gme_core.ui.text import literal
 
-_UPLOAD = "upload"
-_KINDS = {"auto": "Whatever it looks like", "graph": "A graph", "points": "Points", "distances": "Distances"}
+_KEPT_UPLOADS = 5
 
 
 @dataclass(frozen=True)
@@ -29,100 +29,91 @@ class Shown:
 
 
 @dataclass
-class _Files:
-    """Lives in the user's session: the uploader itself forgets its file, and nobody else may see it."""
-
-    upload: Source | None = None
-    labels: dict[str, Source] = field(default_factory=dict)
+class _Session:
+    slots: dict[str, Slot] = field(default_factory=dict)
     uploads_so_far: int = 0
-    request: object = None
-    problem: str | None = None
+    attempt: Attempt | None = None
     shown: Shown | None = None
 
 
-def pick_data(on_step: OnStep) -> tuple[Shown, str | None]:
-    """The chosen data; or, if that cannot be read, the data from before and what went wrong."""
-    files: _Files = st.session_state.setdefault("files", _Files())
-    entries = _entries(files)
-    with st.container(key="step-data"):
-        choice = st.selectbox(
-            "**1 · Data**",
-            list(entries),
-            index=list(entries).index(next(iter(samples()))),
-            format_func=lambda key: entries[key].title,
-            key="data",
-            help="A graph, a table of points or a distance matrix.",
-            persist_state="session",
-        )
-        identity = f"{choice}-{files.uploads_so_far}" if choice == _UPLOAD else choice
-        with st.expander("Use your own file"):
-            st.file_uploader(
-                "Data file",
-                key="data-file",
-                on_change=_take_data,
-                args=(files,),
-                help="CSV or TSV: one edge a row, one point a row, or a square matrix. Or a JSON array of points.",
-            )
-            st.file_uploader(
-                "Labels for this data (optional)",
-                key=f"labels-file/{identity}",
-                on_change=_take_labels,
-                args=(files, identity),
-                help="A table with the node ids in one column, and their labels in the others.",
-            )
-            kind = st.selectbox(
-                "Read it as",
-                list(_KINDS),
-                format_func=_KINDS.__getitem__,
-                key=f"kind/{identity}",
-                help="Set this if the data was taken for something that it is not.",
-                persist_state="session",
-            )
+def pick_data(on_step: OnStep) -> Shown:
+    """Draws the picker and the page's heading. Data that cannot be read leaves the last in place."""
+    session: _Session = st.session_state.setdefault("files", _Session())
+    with st.sidebar.container(key="step-data"):
+        slot = _pick_slot(session)
+    attempt = session.attempt = attempt_reading(slot, session.attempt, on_step)
+    if attempt.data is not None:
+        session.shown = Shown(attempt.data, slot.entry, f"{slot.identity}/{attempt.data.kind}")
+    elif session.shown is None:
+        name, entry = next(iter(samples().items()))
+        data = load(entry.path)
+        session.shown = Shown(data, entry, f"{name}/{data.kind}")
 
-    entry, labels = entries[choice], files.labels.get(identity)
-    request = (identity, kind, labels, _modified(entry.path))
-    if request != files.request:
-        source = files.upload if choice == _UPLOAD else entry.path
-        files.problem = None
-        try:
-            data = load(source, kind=None if kind == "auto" else kind, on_step=on_step)
-            files.shown = Shown(data, entry, f"{identity}/{data.kind}")
-            if labels is not None:
-                files.shown = Shown(load(data, labels, on_step=on_step), entry, files.shown.scope)
-        except Exception as error:
-            files.shown = files.shown or _first_sample()
-            files.problem = f"{failure_in_words(error)}  \nStill showing {literal(files.shown.entry.title)}."
-        files.request = request
-    return files.shown or _first_sample(), files.problem
+    shown = session.shown
+    with st.container():
+        st.title(literal(shown.entry.title), anchor=False)
+        st.caption(f"**{shown.data.size_in_words().capitalize()}.** {shown.entry.hint}")
+        if attempt.problem:
+            still = "" if attempt.data else f"  \nStill showing {literal(shown.entry.title)} as it was."
+            st.error(attempt.problem + still)
+        if slot.identity not in samples() or slot.labels:
+            reading_preview(slot, attempt)
+    return shown
 
 
-def _entries(files: _Files) -> dict[str, Entry]:
-    entries = {} if files.upload is None else {_UPLOAD: Entry(files.upload.name, Path())}
-    entries |= samples()
+def _pick_slot(session: _Session) -> Slot:
+    entries = {key: slot.entry for key, slot in reversed(session.slots.items()) if slot.upload} | samples()
     if folder := os.environ.get(DATA_DIR_VARIABLE):
         entries |= {f"folder/{entry.title}": entry for entry in folder_entries(Path(folder))}
-    return entries
+    if st.session_state.get("data") not in entries:
+        st.session_state["data"] = next(iter(samples()))
+    choice = st.selectbox(
+        "**1 · Data**",
+        list(entries),
+        format_func=lambda key: entries[key].title,
+        key="data",
+        help="A graph, a table of points or a distance matrix.",
+        persist_state="session",
+    )
+    slot = session.slots.setdefault(choice, Slot(choice, entries[choice]))
+    with st.expander("Use your own data"):
+        st.file_uploader(
+            "Data file",
+            key="data-file",
+            on_change=lambda: _add(session, _uploaded("data-file")),
+            help="A table (CSV, Excel, Parquet, JSON), a graph (GraphML, GEXF, GML, Pajek, DOT and more), "
+            "an array (NumPy, MATLAB), or any of them zipped.",
+        )
+        labels_key = f"{choice}/labels-file"
+        st.file_uploader(
+            "Labels for this data (optional)",
+            key=labels_key,
+            on_change=lambda: setattr(slot, "labels", _uploaded(labels_key)),
+            help="A table with the node ids in one column and labels in the others. Without ids, one row a point.",
+        )
+        with st.form("paste", border=False):
+            st.text_area("Or paste a table", key="pasted", help="Cells copied from a spreadsheet, or any text format.")
+            st.form_submit_button(
+                "Read the text",
+                on_click=lambda: _add(session, Source("Pasted text", st.session_state["pasted"].encode())),
+            )
+    return slot
 
 
-def _first_sample() -> Shown:
-    name, entry = next(iter(samples().items()))
-    data = load(entry.path)
-    return Shown(data, entry, f"{name}/{data.kind}")
+def _uploaded(key: str) -> Source | None:
+    file = st.session_state[key]
+    return None if file is None else Source(file.name, file.getvalue())
 
 
-def _modified(path: Path) -> float | None:
-    return path.stat().st_mtime if path.is_file() else None
-
-
-def _take_data(files: _Files) -> None:
-    if (file := st.session_state["data-file"]) is not None:
-        files.labels.pop(f"{_UPLOAD}-{files.uploads_so_far}", None)
-        files.upload, files.uploads_so_far = Source(file.name, file.getvalue()), files.uploads_so_far + 1
-        st.session_state["data"] = _UPLOAD
-
-
-def _take_labels(files: _Files, identity: str) -> None:
-    if (file := st.session_state[f"labels-file/{identity}"]) is None:
-        files.labels.pop(identity, None)
-    else:
-        files.labels[identity] = Source(file.name, file.getvalue())
+def _add(session: _Session, source: Source | None) -> None:
+    if source is None:
+        return
+    uploads = [key for key, slot in session.slots.items() if slot.upload]
+    # Titles must differ, so a second file of the same name gets a number.
+    is_repeat = source.name in {session.slots[key].entry.title for key in uploads}
+    session.uploads_so_far += 1
+    title = f"{source.name} ({session.uploads_so_far})" if is_repeat else source.name
+    for key in uploads[: 1 - _KEPT_UPLOADS]:
+        del session.slots[key]
+    st.session_state["data"] = identity = f"upload-{session.uploads_so_far}"
+    session.slots[identity] = Slot(identity, Entry(title, Path()), source)

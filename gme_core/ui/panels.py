@@ -12,7 +12,7 @@ from gme_core.clustering.scores import agreements
 from gme_core.figures.charts import objective_chart, sizes_chart, spectrum_chart
 from gme_core.figures.colouring import NO_SLOT, by_cluster, by_label, inherited_slots
 from gme_core.figures.map import drawn_edges, map_figure
-from gme_core.io.export import csv_bytes
+from gme_core.export.tables import delimited
 from gme_core.maps.layout import Layout
 from gme_core.phrases import counted
 from gme_core.reuse import remembered
@@ -99,7 +99,7 @@ def cluster_panel(view: View, layout: Layout, clustering: Clustering, column: st
     chart(objective_chart(clustering._snapshots[0], clustering.objective), "objective", follows_sweeps=True)
 
     def results() -> bytes:
-        return csv_bytes(pd.concat([clustering.to_frame(), layout.to_frame()[["x", "y"]]], axis=1))
+        return delimited(pd.concat([clustering.to_frame(), layout.to_frame()[["x", "y"]]], axis=1))
 
     st.download_button(
         "Download the clusters",

@@ -125,7 +125,7 @@ class App:
     def upload(self, path, label="Data file"):
         uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
         if not uploader.is_visible():
-            self.page.get_by_text("Use your own file").click()
+            self.page.get_by_text("Use your own data").click()
         with self.rerun():
             uploader.locator("input[type=file]").set_input_files(path)
 

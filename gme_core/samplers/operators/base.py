@@ -55,6 +55,8 @@ class QOperator(LinearOperator):
 
     def __init__(self, size: int) -> None:
         super().__init__(np.float64, (size, size))
+        self.most_rank = size
+        self.noise = 0.0  # an eigenvalue this small is rounding error, if Q is a difference of larger terms
 
     def times(self, block: np.ndarray) -> np.ndarray:
         """Q·block, for an n × k array of floats."""

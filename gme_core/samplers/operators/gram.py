@@ -12,6 +12,7 @@ class GramQ(QOperator):
     def __init__(self, centred: np.ndarray) -> None:
         super().__init__(len(centred))
         self.centred = centred
+        self.most_rank = int(np.count_nonzero(centred.any(axis=0)))
 
     def times(self, block: np.ndarray) -> np.ndarray:
         return self.centred @ (self.centred.T @ block)

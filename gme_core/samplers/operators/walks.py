@@ -20,6 +20,7 @@ class WalkQ(QOperator):
         super().__init__(adjacency.shape[0])
         self.joint = sparse.csr_array(adjacency / adjacency.sum())
         self.marginals = self.joint.sum(axis=1)
+        self.noise = 1e-12 * self.marginals.mean()
         self.shares = np.asarray(shares)
         self._inverse = np.divide(1, self.marginals, out=np.zeros(self.shape[0]), where=self.marginals > 0)
 

@@ -1,0 +1,1 @@
+"""Results as files: tables, graphs for Gephi, the Embedding Projector pair, and pictures."""

@@ -1,0 +1,30 @@
+"""vectors.tsv and metadata.tsv for the Embedding Projector, zipped so that the pair is written whole."""
+
+import io
+import zipfile
+
+import numpy as np
+import pandas as pd
+
+from gme_core.data.dataset import node_frame
+from gme_core.export.results import Results
+from gme_core.io.formulas import guarded
+
+
+def projector_pair(results: Results) -> bytes:
+    nodes = results.nodes
+    vectors = io.BytesIO()
+    np.savetxt(vectors, results.vectors()[nodes], fmt="%.9g", delimiter="\t")
+
+    about = node_frame(results.view.ids[nodes], results.labels({"node", "cluster"}))
+    about.insert(1, "cluster", results.clustering().labels[nodes])
+    # The Projector knows no quotes, so a tab or a line break inside a text has to go.
+    cells = pd.DataFrame([about.columns, *about.astype("str").fillna("").to_numpy()], dtype="str")
+    cells = cells.apply(lambda column: column.str.replace(r"[\t\r\n]+", " ", regex=True))
+    cells = cells if results.raw else cells.apply(guarded)
+
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("vectors.tsv", vectors.getvalue())
+        archive.writestr("metadata.tsv", "".join("\t".join(row) + "\n" for row in cells.to_numpy()))
+    return file.getvalue()

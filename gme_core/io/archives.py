@@ -1,0 +1,75 @@
+"""gzip and zip files. Sizes are checked before anything is kept."""
+
+import gzip
+import io
+import re
+import zipfile
+from dataclasses import replace
+
+from gme_core.errors import InputError
+from gme_core.io.limits import MOST_BYTES
+from gme_core.io.parts import choose_part, is_about_nodes
+from gme_core.io.reading import Reading
+from gme_core.io.source import Source, refusing_damage
+from gme_core.phrases import quoted
+
+_CHUNK = 2**22
+_KEPT_UNCHECKED = 2**26
+_NOT_DATA = re.compile(r"(^|/)(\.|__MACOSX|readme|licen[cs]e)|(/|\.(md|pdf|png|jpe?g|html?))$", re.IGNORECASE)
+
+
+def is_gzip(source: Source) -> bool:
+    return source.content.startswith(b"\x1f\x8b")
+
+
+def is_zip(source: Source) -> bool:
+    return source.content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def gunzipped(source: Source) -> Source:
+    """A gzip file does not state its true size, so a large one is first measured without being kept."""
+    with refusing_damage(source.name, "gzip file"), gzip.open(io.BytesIO(source.content)) as file:
+        content = file.read(_KEPT_UNCHECKED)
+        if len(content) == _KEPT_UNCHECKED:
+            while file.read(_CHUNK):
+                check_unpacked(source.name, file.tell())
+            file.seek(0)
+            content = file.read()
+    return Source(re.sub(r"(?i)\.gz$", "", source.name), content)
+
+
+def opened_zip(source: Source) -> zipfile.ZipFile:
+    with refusing_damage(source.name, "zip file"):
+        archive = zipfile.ZipFile(io.BytesIO(source.content))
+    check_unpacked(source.name, sum(member.file_size for member in archive.infolist()))
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in archive.infolist()):
+        raise InputError(f"{quoted(source.name)} uses an unusual compression; unpack it first.")
+    return archive
+
+
+def member_of(archive: zipfile.ZipFile, member: str, archive_name: str) -> Source:
+    """Never more than the size that the archive declares, which has been checked."""
+    with refusing_damage(archive_name, "zip file"), archive.open(member) as file:
+        return Source(member.rsplit("/", 1)[-1], file.read(archive.getinfo(member).file_size + 1))
+
+
+def unzipped(archive: zipfile.ZipFile, name: str, reading: Reading) -> tuple[Source, Source | None]:
+    """The data file, and the table of nodes beside it if there is one."""
+    members = sorted(archive.infolist(), key=lambda member: -member.file_size)
+    names = [member.filename for member in members if not _NOT_DATA.search(member.filename)]
+    about_nodes = [member for member in names if is_about_nodes(member)]
+    chosen = names[0] if len(names) == 1 else ""
+    if not chosen:
+        likely = about_nodes if reading.is_node_table else [member for member in names if member not in about_nodes]
+        likely.sort(key=lambda member: "edge" not in member.lower())
+        chosen = choose_part(name, names, likely, "file", reading)
+        reading.wishes = replace(reading.wishes, sheet=None)  # it is spent, and names no sheet of that file
+    beside = [member for member in about_nodes if member != chosen]
+    return member_of(archive, chosen, name), member_of(archive, beside[0], name) if beside else None
+
+
+def check_unpacked(name: str, size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            f"{quoted(name)} unpacks to more than the limit of {MOST_BYTES / 2**30:g} GiB; bring a smaller part."
+        )

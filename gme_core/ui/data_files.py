@@ -1,0 +1,69 @@
+"""The user's files and corrections. They live in the session: the uploader forgets, and others must not see them."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from gme_core.data.dataset import Dataset
+from gme_core.io.catalog import Entry
+from gme_core.io.load import read
+from gme_core.io.reading import Findings, Reading, Wishes
+from gme_core.io.source import Source
+from gme_core.progress import OnStep
+from gme_core.ui.shell import failure_in_words
+
+# A correction to one of these changes what the columns are, so earlier roles no longer apply.
+_RESHAPING = {"kind", "header", "sheet", "separator", "encoding"}
+
+
+@dataclass
+class Slot:
+    """One entry of the picker, with what the user has added to it. `identity` prefixes its widget keys."""
+
+    identity: str
+    entry: Entry
+    upload: Source | None = None
+    labels: Source | None = None
+    wishes: Wishes = field(default_factory=Wishes)
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.wishes != Wishes()
+
+    def correct(self, **changes: Any) -> None:
+        earlier = {} if _RESHAPING & changes.keys() else dict(self.wishes.columns)
+        added = changes.pop("columns", {})
+        kept = {title: role for title, role in earlier.items() if role != "weight" or role not in added.values()}
+        self.wishes = replace(self.wishes, columns=kept | added, **changes)
+
+    def assign_roles(self, roles: dict[str, str]) -> None:
+        self.wishes = replace(self.wishes, columns=roles)
+
+    def forget_corrections(self) -> None:
+        self.wishes = Wishes()
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The outcome of reading a slot. If only its labels fail, it has both `data` and a `problem` (Markdown)."""
+
+    request: object
+    found: Findings
+    notes: tuple[str, ...]
+    data: Dataset | None
+    problem: str | None
+
+
+def attempt_reading(slot: Slot, earlier: Attempt | None, on_step: OnStep) -> Attempt:
+    path = slot.entry.path
+    request = (slot.identity, slot.wishes, slot.labels, path.stat().st_mtime if path.is_file() else None)
+    if earlier is not None and earlier.request == request:
+        return earlier
+    reading = Reading(on_step, wishes=slot.wishes)
+    data = problem = None
+    try:
+        data = read(slot.upload or path, None, None, reading)
+        if slot.labels is not None:
+            data = read(data, slot.labels, None, Reading(on_step))
+    except Exception as error:
+        problem = failure_in_words(error)
+    return Attempt(request, reading.found, tuple(reading.notes) if data is None else data.notes, data, problem)

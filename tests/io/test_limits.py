@@ -1,0 +1,84 @@
+"""Small files that claim to be huge are refused before anything is allocated for them."""
+
+import gzip
+import pickle
+import struct
+import tracemalloc
+import zlib
+
+import numpy as np
+import openpyxl
+import pytest
+
+import gme_core as gme
+from gme_core.io.source import Source
+from tests.io import writers
+
+
+def far_cell():
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    return writers.saved(book.save)
+
+
+def zip_that_declares_gigabytes():
+    content = bytearray(writers.zipped({"edges.csv": "a,b\n"}))
+    struct.pack_into("<I", content, content.index(b"PK\x01\x02") + 24, 2**32 - 2)
+    return bytes(content)
+
+
+def mat_that_unpacks_to_gigabytes():
+    variable = zlib.compress(struct.pack("<II", 14, 2**32 - 8))
+    return writers.mat()[:128] + struct.pack("<II", 15, len(variable)) + variable
+
+
+def npy_header(shape):
+    header = {"descr": "<f8", "fortran_order": False, "shape": shape}
+    return writers.saved(lambda file: np.lib.format.write_array_header_1_0(file, header))
+
+
+def sparse_npz(size):
+    parts = {"format": "coo", "shape": (size, size), "data": [1], "row": [0], "col": [1]}
+    return writers.saved(lambda file: np.savez(file, **parts))
+
+
+CLAIMS = {
+    "gzip": (lambda: gzip.compress(b"a,b\n" * 2**22) * 200, "unpacks to more"),
+    "zip": (zip_that_declares_gigabytes, "unpacks to more"),
+    "mat": (mat_that_unpacks_to_gigabytes, "unpacks to more"),
+    "gzip in gzip": (
+        lambda: gzip.compress(gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"a,b"))))),
+        "within",
+    ),
+    "workbook": (far_cell, "spans more"),
+    "npy": (lambda: npy_header((2 * 10**9, 100)), "damaged"),
+    "npz": (lambda: sparse_npz(2 * 10**9), "2,000,000,000 nodes"),
+    "word2vec": (lambda: b"2000000000 3\na 0.5 1 2\nb 1.5 2 3\n", "2,000,000,000 words"),
+    "pajek": (lambda: b"*Vertices 2000000000\n*Edges\n1 2\n", "2,000,000,000"),
+    "brackets": (lambda: b"[" * 200_000, "nested"),
+    "columns": (lambda: b"a," * 200_000 + b"\n1,2\n", "columns"),
+}
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_refused_without_allocating(name):
+    make, says = CLAIMS[name]
+    source = Source("data", make())
+    tracemalloc.start()
+    try:
+        with pytest.raises(gme.InputError, match=says):
+            gme.load(source)
+        assert tracemalloc.get_traced_memory()[1] < 200 * 2**20
+    finally:
+        tracemalloc.stop()
+
+
+class Tripwire:
+    def __reduce__(self):
+        return pytest.fail, ("a pickle was opened",)
+
+
+@pytest.mark.parametrize("save", [np.save, np.savez, lambda file, array: pickle.dump(array, file)])
+def test_nothing_is_unpickled(save):
+    with pytest.raises(gme.InputError, match="pickle"):
+        gme.load(Source("data", writers.saved(lambda file: save(file, np.array([Tripwire()] * 2)))))

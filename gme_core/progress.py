@@ -25,6 +25,5 @@ class Job:
         if self.on_step is not None:
             self.on_step(Step(stage, fraction))
 
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+    def note(self, *texts: str) -> None:
+        self.notes.extend(text for text in dict.fromkeys(texts) if text not in self.notes)

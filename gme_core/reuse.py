@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from gme_core.memory import available_bytes
+
 Result = TypeVar("Result")
 
 
@@ -74,7 +76,7 @@ def reusing(store: Store) -> Iterator[None]:
 @contextmanager
 def reusing_within_call() -> Iterator[None]:
     """For work whose parts share results. A store that is already lent serves; else one lasts for the call."""
-    with reusing(_lent.get() or Store(sys.maxsize)):
+    with reusing(_lent.get() or Store(available_bytes() // 4)):
         yield
 
 

@@ -15,11 +15,10 @@ from gme_core.cli.terminal import progress_display, report
 from gme_core.progress import Job
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from gme_core.learning.study import Study
 
-    from gme_core.cli.study import Study
-
-    Outcome = tuple[dict[str, Any], pd.DataFrame]
+    # What to report, and arguments for the Results that --out writes.
+    Outcome = tuple[dict[str, Any], dict[str, Any]]
 
 
 @click.command()
@@ -39,11 +38,12 @@ def embed(balance: bool, **shared: Any) -> None:
     """Find the top eigenvectors of Q."""
 
     def outcome(study: Study) -> Outcome:
-        found = study.embedding
+        found = gme.embed(study.view, study.wanted_dim, balance=balance, seed=study.seed, on_step=study.job.on_step)
+        study.job.note(*found.notes)
         facts = {"dim": found.dim, "eigenvalues": found.eigenvalues.tolist(), "clear_gap": found.clear_gap}
-        return facts | {"residual": found.residual}, found.to_frame()
+        return facts | {"residual": found.residual}, {"table": found.to_frame(), "vectors": found.vectors}
 
-    _run("embed", {"balance": balance}, outcome, **shared)
+    _run("embed", {}, outcome, **shared)
 
 
 @click.command("map", cls=SamplerCommand)
@@ -56,10 +56,16 @@ def map_(method: str | None, axes: tuple[int, int] | None, **shared: Any) -> Non
         raise gme.InputError(f"--axes does not go with --method {method}; leave one of them out.")
 
     def outcome(study: Study) -> Outcome:
-        found = study.layout
-        return {"method": found.method, "dim": found.dim, "neighbors_kept": found.neighbors_kept}, found.to_frame()
+        from gme_core.spectral.embedding import cut_warnings, gap_in_words
 
-    _run("map", {"method": "axes", "axes": axes} if axes else {"method": method}, outcome, **shared)
+        found = study.layout
+        if study.wanted_dim == "auto":
+            study.job.note(gap_in_words(study.spectrum.gap))
+        study.job.note(*cut_warnings(study.spectrum.values, found.dim))
+        facts = {"method": found.method, "dim": found.dim, "neighbors_kept": found.neighbors_kept}
+        return facts, {"table": found.to_frame()}
+
+    _run("map", {"map_settings": {"method": "axes", "axes": axes} if axes else {"method": method}}, outcome, **shared)
 
 
 @click.command(cls=SamplerCommand)
@@ -85,10 +91,10 @@ def cluster(**flags: Any) -> None:
             "modularity": found.modularity,
             "objective": found.objective.tolist(),
             "agreement": agreements(found.labels, view.labels),
-        }, table
+        }, {"table": table}
 
     settings = {name: value for name in ("k", "method", "start", "theta") if (value := flags.pop(name)) is not None}
-    _run("cluster", settings, outcome, **flags)
+    _run("cluster", {"cluster_settings": settings}, outcome, **flags)
 
 
 def _run(
@@ -104,22 +110,23 @@ def _run(
     as_json: bool,
     **data_flags: Any,
 ) -> None:
-    from gme_core.cli.study import Study
-    from gme_core.export.formats import format_for, write_whole
+    from gme_core.export.formats import FORMATS, format_for, write_whole
+    from gme_core.export.results import Results
+    from gme_core.learning.study import Study
     from gme_core.reuse import reusing_within_call
     from gme_core.samplers.advice import advised_spec, sampler_for
 
-    form = out and format_for(out)
+    write = out and format_for(out, FORMATS)
     with progress_display() as on_step, reusing_within_call():
         data, _ = read_data(data_flags, on_step)
         started = time.perf_counter()
         if sampler is None and task != "embed":
             sampler = advised_spec(sampler_for(task, data), data)
-        view = gme.sample(data, sampler, on_step=on_step)
-        study = Study(view, dim, seed, Job(on_step, list(view.notes)), {task: settings})
-        facts, table = outcome(study)
+        study = Study(data, sampler, Job(on_step), dim, seed, **settings)
+        facts, contents = outcome(study)
         seconds = round(time.perf_counter() - started, 3)
-        if out and form:
+        if out and write:
             study.job.step("Writing the file")
-            write_whole(form.write(study.results(table, raw)), out)
-    report({"sampler": view.spec, "nodes": len(view)} | facts | {"seconds": seconds}, study.job.notes, as_json)
+            write_whole(write(Results(study, raw=raw, **contents)), out)
+    about = {"sampler": study.view.spec, "nodes": len(study.view)}
+    report(about | facts | {"seconds": seconds}, study.job.notes, as_json)

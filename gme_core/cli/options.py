@@ -98,9 +98,14 @@ def read_data(flags: dict[str, Any], on_step: OnStep) -> tuple[Dataset, Findings
 
 def view_options(command: Command) -> Command:
     return _applied(
+        command, shared_options, click.option("--sampler", metavar="SPEC", help="The viewpoint; see below.")
+    )
+
+
+def shared_options(command: Command) -> Command:
+    return _applied(
         command,
         data_options,
-        click.option("--sampler", metavar="SPEC", help="The viewpoint; see the list below."),
         click.option("--seed", default=0, show_default=True, help="Fixes every random choice."),
         click.option("--dim", type=NumberOrAuto(), default="auto", help="Eigenvectors to use; auto reads the gap."),
         click.option(

@@ -44,11 +44,19 @@ class _LogLines:
 
 def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool) -> None:
     notes = list(dict.fromkeys(notes))
+    tables = {key: value for key, value in facts.items() if hasattr(value, "to_dict")}
     if as_json:
-        click.echo(json.dumps(facts | {"notes": notes}))
+        records = {
+            key: json.loads(table.to_json(orient="records", double_precision=15)) for key, table in tables.items()
+        }
+        click.echo(json.dumps(facts | records | {"notes": notes}))
         return
     width = max(map(len, facts))
-    lines = [f"{key.replace('_', ' '):{width}}  {_readable(value)}" for key, value in facts.items()]
+    lines = [
+        f"{key.replace('_', ' '):{width}}  {_readable(value)}" for key, value in facts.items() if key not in tables
+    ]
+    for key, table in tables.items():
+        lines += ["", f"{key}:", table.to_string(index=False, float_format="{:.4g}".format) if len(table) else "none"]
     text = "\n".join(lines + [f"note: {note}" for note in notes])
     # A Windows pipe cannot carry every letter.
     encoding = sys.stdout.encoding or "utf-8"

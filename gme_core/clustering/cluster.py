@@ -26,7 +26,7 @@ from gme_core.spectral.embedding import checked_dim, spectrum_of, working_spectr
 METHODS = ("softmax",)
 STARTS = ("spectral", "random")
 DEFAULT_THETA = 50.0
-# The gap sets K unless other groups score this many times higher.
+# A gap after one or two eigenvalues sets K unless other groups score this many times higher.
 _GAP_ALLOWANCE = 1.05
 
 
@@ -134,18 +134,25 @@ def _checked_k(k: object, view: View, job: Job) -> int | None:
 def _choose_k(
     view: View, dim: int | None, seed: int, run_from: Callable[[int, np.ndarray], SoftmaxRun], job: Job
 ) -> tuple[int, SoftmaxRun]:
+    gap = working_spectrum(view, job, dim or 0).gap
+    follows_gap = f"K = {gap.dim + 1} follows from the clear gap after eigenvalue {gap.dim}."
+    by_gap = None
+    if gap.clear and dim in (None, gap.dim):
+        by_gap = run_from(gap.dim + 1, start_groups(view, gap.dim + 1, gap.dim, seed, job))
+        # One or two eigenvalues often stand out over finer groups that matter more.
+        if gap.dim > 2:
+            job.note(follows_gap)
+            return gap.dim + 1, by_gap
     groups = start_groups(view, None, dim, seed, job)
     count = int(groups.max()) + 1
     freely = run_from(count, groups)
-    gap = working_spectrum(view, job, dim or 0).gap
-    if gap.clear and dim in (None, gap.dim):
-        by_gap = run_from(gap.dim + 1, start_groups(view, gap.dim + 1, gap.dim, seed, job))
-        if by_gap.objective[-1] * _GAP_ALLOWANCE >= freely.objective[-1]:
-            job.note(f"K = {gap.dim + 1} follows from the clear gap after eigenvalue {gap.dim}.")
-            return gap.dim + 1, by_gap
-        job.note(f"The gap suggests K = {gap.dim + 1}, but {count} clusters score clearly higher.")
-    else:
+    if by_gap is None:
         job.note(f"K = {count} gave the highest modularity" + (f" in {counted(dim, 'dimension')}." if dim else "."))
+    elif by_gap.objective[-1] * _GAP_ALLOWANCE >= freely.objective[-1]:
+        job.note(follows_gap)
+        return gap.dim + 1, by_gap
+    else:
+        job.note(f"The gap suggests K = {gap.dim + 1}, but {count} clusters score clearly higher.")
     return count, freely
 
 

@@ -24,7 +24,12 @@ def agreements(labels: np.ndarray, known: pd.DataFrame) -> dict[str, float]:
         codes = pd.factorize(column)[0]
         present = codes >= 0
         if 2 <= codes.max() + 1 <= 0.7 * present.sum():
-            from sklearn.metrics import adjusted_rand_score
-
-            scores[str(title)] = float(adjusted_rand_score(codes[present], labels[present]))
+            scores[str(title)] = adjusted_rand(codes[present], labels[present])
     return scores
+
+
+def adjusted_rand(first: np.ndarray, second: np.ndarray) -> float:
+    """1 for the same groups, about 0 for unrelated ones."""
+    from sklearn.metrics import adjusted_rand_score
+
+    return float(adjusted_rand_score(first, second))

@@ -30,10 +30,16 @@ def leaning_start(groups: np.ndarray, count: int, seed: int) -> np.ndarray:
 def start_groups(view: View, count: int | None, dim: int | None, seed: int, job: Job) -> np.ndarray:
     """Groups of the embedding in `dim` dimensions, or in whichever likely dimension scores best."""
     spectrum = working_spectrum(view, job, dim or 0)
-    widths = {max(spectrum.gap.dim, working_dimension(spectrum.values))}
+    gap = spectrum.gap
+    if gap.clear and gap.dim > 2 and count == gap.dim + 1 and dim in (None, gap.dim):
+        # These are the groups that the gap speaks of, even where merging some of them would score higher.
+        points = features(view, spectrum, gap.dim)
+        tries = [kmeans(points, count, seed + turn, job) for turn in range(3)]
+        return min(tries, key=lambda found: ((points - found[0][found[1]]) ** 2).sum())[1]
+    widths = {max(gap.dim, working_dimension(spectrum.values))}
     if count is not None:
         # K groups need K − 1 dimensions to lie apart.
-        widths |= {spectrum.gap.dim, min(max(count - 1, 1), len(spectrum.values))}
+        widths |= {gap.dim, min(max(count - 1, 1), len(spectrum.values))}
 
     def grouped(width: int) -> tuple[float, np.ndarray]:
         return remembered(

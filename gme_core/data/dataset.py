@@ -35,8 +35,20 @@ class Dataset:
     def size_in_words(self) -> str:
         return counted(len(self), "node")
 
+    @cached_property
+    def names(self) -> np.ndarray:
+        """What to call each node: its display name if the file gave one, or else its id."""
+        if "name" not in self.labels:
+            return self.ids
+        given = self.labels["name"].to_numpy(dtype=object)
+        return np.where(pd.isna(given), self.ids, given)
+
     def to_frame(self) -> pd.DataFrame:
         return node_frame(self.ids, self.labels)
+
+    @cached_property
+    def ids_digest(self) -> str:
+        return hashlib.sha256(*_content(self.ids)).hexdigest()
 
     @cached_property
     def digest(self) -> str:

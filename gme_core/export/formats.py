@@ -1,9 +1,11 @@
 """The formats by their endings, and writing a file whole or not at all."""
 
 import os
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import TypeVar
+
+import pandas as pd
 
 from gme_core.errors import InputError
 from gme_core.export import graphs, pictures, projector, tables
@@ -11,35 +13,31 @@ from gme_core.export.results import Results
 from gme_core.phrases import quoted
 
 
-@dataclass(frozen=True)
-class Format:
-    title: str
-    media_type: str
-    write: Callable[[Results], bytes]
-    is_picture: bool = False
+Writer = TypeVar("Writer")
+TABLE_FORMATS = {".csv": tables.csv, ".tsv": tables.tsv, ".xlsx": tables.xlsx, ".parquet": tables.parquet}
+PICTURE_FORMATS = {".png": pictures.png, ".svg": pictures.svg, ".html": pictures.web_page}
 
 
-FORMATS = {
-    ".csv": Format("CSV table", "text/csv", tables.csv),
-    ".tsv": Format("TSV table", "text/tab-separated-values", tables.tsv),
-    ".xlsx": Format("Excel table", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", tables.xlsx),
-    ".parquet": Format("Parquet table", "application/vnd.apache.parquet", tables.parquet),
-    ".gexf": Format("GEXF, for Gephi", "application/xml", graphs.gexf),
-    ".graphml": Format("GraphML", "application/xml", graphs.graphml),
-    ".zip": Format("Embedding Projector pair", "application/zip", projector.projector_pair),
-    ".png": Format("PNG picture", "image/png", pictures.png, is_picture=True),
-    ".svg": Format("SVG picture", "image/svg+xml", pictures.svg, is_picture=True),
-    ".html": Format("Interactive web page", "text/html", pictures.web_page, is_picture=True),
+def _of_chosen_rows(write: Callable[[pd.DataFrame, bool], bytes]) -> Callable[[Results], bytes]:
+    return lambda results: write(results.table.iloc[results.nodes], results.raw)
+
+
+FORMATS: dict[str, Callable[[Results], bytes]] = {
+    **{ending: _of_chosen_rows(write) for ending, write in TABLE_FORMATS.items()},
+    ".gexf": graphs.gexf,
+    ".graphml": graphs.graphml,
+    ".zip": projector.projector_pair,
+    **PICTURE_FORMATS,
 }
 
 
-def format_for(path: Path) -> Format:
+def format_for(path: Path, formats: Mapping[str, Writer]) -> Writer:
     """Call it before the work, so that a wrong path is refused at once."""
-    if path.suffix.lower() not in FORMATS:
-        raise InputError(f"{quoted(path.name)} has no known ending; use one of {', '.join(FORMATS)}.")
+    if path.suffix.lower() not in formats:
+        raise InputError(f"{quoted(path.name)} has an ending that cannot be written; use one of {', '.join(formats)}.")
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {quoted(path.parent, 200)}; create it or choose another.")
-    return FORMATS[path.suffix.lower()]
+    return formats[path.suffix.lower()]
 
 
 def write_whole(content: bytes, path: Path) -> None:

@@ -32,8 +32,8 @@ def gexf(results: Results) -> bytes:
 
 
 def _graph(results: Results) -> Any:
-    view, nodes, clustering = results.view, results.nodes, results.clustering()
-    places = results.layout().places
+    view, nodes, clustering = results.study.view, results.nodes, results.study.clustering
+    places = results.study.layout.places[:, :2]
     places = (places - places.mean(axis=0)) * _CANVAS / (np.ptp(places, axis=0).max() or 1)
     ids, names = [xml_text(node) for node in view.ids[nodes]], view.names
     labels = results.labels(_RESERVED).drop(columns="name", errors="ignore")

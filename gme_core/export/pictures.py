@@ -24,7 +24,7 @@ def web_page(results: Results) -> bytes:
     figure = go.Figure(results.figure()).update_layout(height=None, paper_bgcolor="white")
     config = {"scrollZoom": True, "displaylogo": False}
     body = figure.to_html(config, include_plotlyjs=True, full_html=False, default_height="96vh")
-    title = html.escape(f"{results.view.data.name} · {results.view.spec}")
+    title = html.escape(f"{results.study.view.data.name} · {results.study.view.spec}")
     return f'<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title>{body}</html>'.encode()
 
 
@@ -66,7 +66,7 @@ def _draw(figure: go.Figure, axes: Any) -> None:
         mark.set_rasterized(many)
         if trace.marker.colorscale:
             axes.figure.colorbar(mark, ax=axes, shrink=0.6, label=_text(trace.marker.colorbar.title.text))
-        elif trace.name is not None:
+        elif trace.name is not None and trace.showlegend is not False:
             marks.append((trace.legendrank, mark, _text(trace.name)))
     for note in figure.layout.annotations:
         shift = (note.xshift * _POINTS_PER_PIXEL, note.yshift * _POINTS_PER_PIXEL)

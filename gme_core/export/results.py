@@ -8,32 +8,49 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from gme_core.clustering.cluster import Clustering
-from gme_core.maps.layout import Layout
-from gme_core.samplers.view import View
+from gme_core.figures.colouring import by_cluster
+from gme_core.figures.map import drawn_edges, map_figure
+from gme_core.learning.inspection import cluster_names
+from gme_core.learning.study import Study
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """The functions are called only by formats that need them. `chosen` are positions in the view."""
+    """`table` has a row for each node of the view, and `chosen` are the positions to write.
 
-    view: View
+    `vectors` and `shown` stand in for the study's own embedding and map, if the user has seen others.
+    """
+
+    study: Study
     table: pd.DataFrame
-    vectors: Callable[[], np.ndarray]
-    layout: Callable[[], Layout]
-    clustering: Callable[[], Clustering]
-    figure: Callable[[], go.Figure]
     chosen: np.ndarray | None = None
     raw: bool = False
+    vectors: np.ndarray | None = None
+    shown: Callable[[], go.Figure] | None = None
 
     @property
     def nodes(self) -> np.ndarray:
-        return np.arange(len(self.view)) if self.chosen is None else self.chosen
+        return np.arange(len(self.table)) if self.chosen is None else self.chosen
 
     def labels(self, taken: set[str]) -> pd.DataFrame:
-        return renamed_labels(self.view.labels.iloc[self.nodes], taken)
+        return renamed_labels(self.study.view.labels.iloc[self.nodes], taken)
+
+    def figure(self) -> go.Figure:
+        if self.shown is not None:
+            return self.shown()
+        view, labels = self.study.view, self.study.clustering.labels
+        colouring = by_cluster(labels, names=cluster_names(self.study))
+        return map_figure(view, self.study.layout, colouring, clusters=labels, edges=drawn_edges(view)[0])
+
+
+def full_table(study: Study) -> pd.DataFrame:
+    """Clusters, the map, the embedding and the user's labels, side by side."""
+    places = {f"map_{axis}": values for axis, values in zip("xyz", study.layout.places.T, strict=False)}
+    vectors = {f"x{axis + 1}": study.spectrum.vectors[:, axis] for axis in range(study.dim)}
+    ours = pd.concat([study.clustering.to_frame(), pd.DataFrame(places | vectors)], axis=1)
+    return pd.concat([ours, renamed_labels(study.view.labels, set(ours.columns))], axis=1)
 
 
 def renamed_labels(labels: pd.DataFrame, taken: set[str]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""One row a node, as CSV, TSV, Parquet or xlsx."""
+"""One row a node, as CSV, TSV, Parquet or xlsx. `raw` leaves out the guard against formulas, where there is one."""
 
 import io
 import math
@@ -6,13 +6,12 @@ import math
 import pandas as pd
 
 from gme_core.errors import InputError
-from gme_core.export.results import Results
 from gme_core.io.formulas import guarded
 
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_LETTERS = 1_048_575, 16_384, 32_767
 
 
-def delimited(frame: pd.DataFrame, separator: str = ",", raw: bool = False) -> bytes:
+def _delimited(frame: pd.DataFrame, separator: str, raw: bool) -> bytes:
     if not raw:
         frame = frame.apply(lambda column: guarded(column) if pd.api.types.is_string_dtype(column) else column)
         frame = frame.set_axis(guarded(pd.Series(frame.columns, dtype="str")), axis=1)
@@ -20,23 +19,22 @@ def delimited(frame: pd.DataFrame, separator: str = ",", raw: bool = False) -> b
     return frame.to_csv(index=False, sep=separator, lineterminator="\r\n").encode()
 
 
-def csv(results: Results) -> bytes:
-    return delimited(results.table.iloc[results.nodes], ",", results.raw)
+def csv(frame: pd.DataFrame, raw: bool) -> bytes:
+    return _delimited(frame, ",", raw)
 
 
-def tsv(results: Results) -> bytes:
-    return delimited(results.table.iloc[results.nodes], "\t", results.raw)
+def tsv(frame: pd.DataFrame, raw: bool) -> bytes:
+    return _delimited(frame, "\t", raw)
 
 
-def parquet(results: Results) -> bytes:
-    return bytes(results.table.iloc[results.nodes].to_parquet(index=False))
+def parquet(frame: pd.DataFrame, raw: bool) -> bytes:
+    return bytes(frame.to_parquet(index=False))
 
 
-def xlsx(results: Results) -> bytes:
+def xlsx(frame: pd.DataFrame, raw: bool) -> bytes:
     """Text is written as text, so Excel neither runs =1+1 nor shortens 007."""
     from xlsxwriter import Workbook
 
-    frame = results.table.iloc[results.nodes]
     if len(frame) > _EXCEL_ROWS or frame.shape[1] > _EXCEL_COLUMNS:
         raise InputError(
             f"An Excel sheet cannot hold {len(frame):,} rows of {frame.shape[1]:,}; choose CSV or Parquet."

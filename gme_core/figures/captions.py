@@ -19,9 +19,9 @@ class Captions:
     annotations: list[dict[str, Any]] = field(default_factory=list)
     _boxes: list[np.ndarray] = field(default_factory=list)
 
-    def name_classes(self, places: np.ndarray, classes: Classes) -> None:
+    def name_classes(self, places: np.ndarray, classes: Classes, codes: np.ndarray) -> None:
         """A badge in the thick of each class, so that colour is not the only cue."""
-        for code in np.argsort(-np.bincount(classes.codes), kind="stable"):
+        for code in sorted(codes, key=lambda code: -np.count_nonzero(classes.codes == code)):
             members = places[classes.codes == code]
             if classes.slots[code] == NO_SLOT or len(members) == 0:
                 continue
@@ -31,7 +31,7 @@ class Captions:
             colour = marker_style(classes.slots[code])[0]
             style: dict[str, Any] = {"bgcolor": "rgba(255,255,255,0.88)", "bordercolor": colour, "borderpad": 1}
             # A badge in the middle would hide a small group, so there it goes above.
-            tight = np.ptp(crowd, axis=0).min() * self.pixels < 45
+            tight = np.ptp(crowd, axis=0).min() * self.pixels < 60
             spot = np.array([np.median(crowd[:, 0]), crowd[:, 1].max() if tight else np.median(crowd[:, 1])])
             self._add(spot, classes.names[code], 15 * tight, font={"size": 12, "color": "#1F2630"}, **style)
 

@@ -1,4 +1,4 @@
-"""Which colour each node gets, from its cluster or from a label column."""
+"""Which colour each node gets: by its cluster, by a class or by a number."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,6 @@ from scipy.optimize import linear_sum_assignment
 
 from gme_core.io.numbers import read_numbers
 
-_MOST_CLASSES = 30
 NO_SLOT = -1
 
 
@@ -28,9 +27,11 @@ class Scale:
     values: np.ndarray
 
 
-def by_cluster(labels: np.ndarray, slots: np.ndarray | None = None) -> Classes:
-    slots = np.arange(labels.max() + 1) if slots is None else slots
-    return _largest_only(Classes("Cluster", labels, [str(label) for label in range(len(slots))], slots))
+def by_cluster(labels: np.ndarray, slots: np.ndarray | None = None, names: list[str] | None = None) -> Classes:
+    """A node labelled −1 is in no cluster."""
+    count = labels.max() + 1
+    slots = np.arange(count) if slots is None else slots
+    return _with_missing("Cluster", labels, names or [str(label) for label in range(count)], slots)
 
 
 def by_label(title: str, column: pd.Series) -> Classes | Scale:
@@ -42,30 +43,17 @@ def by_label(title: str, column: pd.Series) -> Classes | Scale:
         return Scale(title, numbers.values)
     order = np.argsort(numbers.values) if numeric else column.reset_index(drop=True).sort_values().index
     names = list(column.iloc[order].dropna().unique())
-    codes, slots = pd.Index(names).get_indexer(column), np.arange(len(names))
-    if (codes < 0).any():
-        codes, names, slots = (
-            np.where(codes < 0, len(names), codes),
-            [*names, "(none)"],
-            np.r_[slots, NO_SLOT],
-        )
-    return _largest_only(Classes(title, codes, names, slots))
+    return _with_missing(title, pd.Index(names).get_indexer(column), names, np.arange(len(names)))
 
 
-def _largest_only(classes: Classes) -> Classes:
-    """A legend cannot tell hundreds of classes apart, so the small ones share grey."""
-    if len(classes.names) <= _MOST_CLASSES + 1:
-        return classes
-    kept = np.sort(np.argsort(-np.bincount(classes.codes), kind="stable")[:_MOST_CLASSES])
-    place = np.full(len(classes.names), _MOST_CLASSES)
-    place[kept] = np.arange(_MOST_CLASSES)
-    names = [*(classes.names[code] for code in kept), f"{len(classes.names) - _MOST_CLASSES:,} others"]
-    slots = np.where(classes.slots[kept] == NO_SLOT, NO_SLOT, np.arange(_MOST_CLASSES))
-    return Classes(classes.title, place[classes.codes], names, np.r_[slots, NO_SLOT])
+def _with_missing(title: str, codes: np.ndarray, names: list[str], slots: np.ndarray) -> Classes:
+    if (codes >= 0).all():
+        return Classes(title, codes, names, slots)
+    return Classes(title, np.where(codes < 0, len(names), codes), [*names, "(none)"], np.r_[slots, NO_SLOT])
 
 
 def inherited_slots(labels: np.ndarray, earlier: np.ndarray) -> np.ndarray:
-    """A palette slot for each cluster: the one that most of its nodes had before, if no other needs it more.
+    """A palette slot for each cluster: the one that many of its nodes had before, if no other needs it more.
 
     `earlier` is each node's previous slot, or NO_SLOT.
     """

@@ -1,22 +1,28 @@
 """The map: nodes as WebGL markers, with a graph's edges beneath them."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 from scipy import sparse
 
+from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.figures.captions import Captions
 from gme_core.figures.colouring import NO_SLOT, Classes, Scale
-from gme_core.figures.style import GRID, MUTED, framed, marker_style, plain
+from gme_core.figures.style import GRID, HIGHLIGHT, MUTED, PALETTE, framed, marker_style, plain
 from gme_core.maps.layout import Layout
 from gme_core.samplers.view import View
 
 MOST_EDGES = 5000
+MOST_LISTED = 24
 _MOST_NAMED_NODES = 130
 _MOST_NUMBERED_NODES = 40
 _HOVER_COLUMNS = 5
+
+Group = tuple[np.ndarray, dict[str, Any], dict[str, Any]]  # nodes, their marker, and their trace's settings
 
 
 def drawn_edges(view: View) -> tuple[np.ndarray, int]:
@@ -32,84 +38,153 @@ def drawn_edges(view: View) -> tuple[np.ndarray, int]:
     return ends[np.random.default_rng(0).choice(len(ends), MOST_EDGES, replace=False)], len(ends)
 
 
+def marker_size(count: int, height: int) -> float:
+    return float(np.clip(100 / count**0.4 * (height / 600) ** 0.7, 2.2, 13))
+
+
 def map_figure(
     view: View,
     layout: Layout,
     colouring: Classes | Scale,
-    clusters: np.ndarray,
-    edges: np.ndarray,
+    *,
+    clusters: np.ndarray | None = None,
+    edges: np.ndarray | None = None,
+    weights: np.ndarray | None = None,
+    captions: bool = True,
+    legend: bool = True,
     height: int = 600,
 ) -> go.Figure:
-    """Each trace of nodes carries their positions in the view as `customdata`."""
+    """A node's area follows its entry in `weights`. Each node's `customdata` is its position in the data."""
     places = layout.places.astype(np.float32)
-    size = float(np.clip(100 / len(view) ** 0.4, 2.2, 13))
-    hover = _hover_texts(view, clusters)
+    is_flat = places.shape[1] == 2
+    size = marker_size(len(view), height) * (1 if is_flat else 0.6)
+    sizes = None
+    if weights is not None and weights.max() > 0:
+        sizes = np.clip(size * np.sqrt(np.maximum(weights, 0) / abs(weights).mean()), size / 2, 28).astype(np.float32)
+    hover = _hover_texts(view.names, view.ids, view.labels, clusters)
 
-    def nodes(members: np.ndarray, marker: dict[str, Any], **settings: Any) -> go.Scattergl:
-        return go.Scattergl(
-            x=places[members, 0],
-            y=places[members, 1],
-            customdata=members.astype(np.int32),
-            text=hover[members],
-            hovertemplate="%{text}<extra></extra>",
-            mode="markers",
-            marker={"size": size, "opacity": 0.9} | marker,
-            **settings,
+    traces = [] if edges is None or len(edges) == 0 else [_edge_trace(places, edges)]
+    for members, marker, settings in _groups(colouring):
+        marker = {"size": size if sizes is None else sizes[members], "opacity": 0.9, "line": {"width": 0}} | marker
+        if not is_flat:
+            marker.pop("symbol", None)
+        traces.append(
+            _trace(
+                places[members],
+                customdata=view.nodes[members].astype(np.int32),
+                text=hover[members],
+                hovertemplate="%{text}<extra></extra>",
+                mode="markers",
+                marker=marker,
+                **settings,
+            )
         )
-
-    traces = [_edge_trace(places, edges)] if len(edges) else []
-    span = np.ptp(places, axis=0) + 1e-30
-    captions = Captions(pixels=float(min(height / span) * 0.85))
-    if isinstance(colouring, Scale):
-        known = np.isfinite(colouring.values)
-        bar = {"title": {"text": plain(colouring.title, 20)}, "thickness": 12, "outlinewidth": 0}
-        shades = {"color": colouring.values[known], "colorscale": "Viridis", "colorbar": bar}
-        traces += [nodes(np.flatnonzero(~known), {"color": MUTED}), nodes(np.flatnonzero(known), shades)]
+    axes = [_axis(layout, direction) for direction in range(places.shape[1])]
+    if is_flat:
+        notes = _captions(view, places, colouring, size, height) if captions else []
+        frame = {"xaxis": axes[0], "yaxis": axes[1] | {"scaleanchor": "x"}, "annotations": notes, "dragmode": "pan"}
     else:
-        for code in np.argsort(colouring.slots != NO_SLOT, kind="stable"):  # grey goes underneath
-            slot = colouring.slots[code]
-            colour, shape = (MUTED, "circle") if slot == NO_SLOT else marker_style(slot)
-            members, name = np.flatnonzero(colouring.codes == code), plain(colouring.names[code], 22)
-            traces.append(nodes(members, {"color": colour, "symbol": shape}, name=name, legendrank=int(code)))
-    numbered = all(node.isdigit() for node in view.ids)
-    if len(view) <= (_MOST_NUMBERED_NODES if numbered else _MOST_NAMED_NODES):
-        captions.name_nodes(places, view.ids, view.marginals, size)
-    elif isinstance(colouring, Classes):
-        captions.name_classes(places, colouring)
-
+        scene = {f"{name}axis": {"visible": False} for name in "xyz"}
+        frame = {"scene": scene | {"aspectmode": "data", "camera": {"eye": {"x": 1, "y": 1, "z": 0.8}}}}
     return framed(
         traces,
         height,
-        xaxis=_axis(layout, 0),
-        yaxis=_axis(layout, 1) | {"scaleanchor": "x"},
-        annotations=captions.annotations,
-        showlegend=isinstance(colouring, Classes),
+        showlegend=legend and isinstance(colouring, Classes),
         legend={"title": {"text": plain(colouring.title, 22)}, "itemsizing": "constant", "tracegroupgap": 0},
-        dragmode="pan",
         hovermode="closest",
-        uirevision=hash(layout.key),  # zoom is kept for as long as the nodes stay where they are
+        **frame,
     )
 
 
-def _edge_trace(places: np.ndarray, edges: np.ndarray) -> go.Scattergl:
-    points = np.full((len(edges), 3, 2), np.nan, dtype=np.float32)
+def ring_in_3d(figure: go.Figure, places: np.ndarray) -> go.Figure:
+    """Marks the selection on a 3D map; on a flat one the browser draws it."""
+    marker = {"symbol": "circle-open", "size": 7, "color": HIGHLIGHT}
+    return figure.add_trace(_trace(places, mode="markers", marker=marker, hoverinfo="skip", showlegend=False))
+
+
+def moving_map(data: Dataset, places: np.ndarray, slots: np.ndarray, height: int = 600) -> go.Figure:
+    """The first of a series of maps (stops × nodes × 2), in one trace and with room for them all."""
+    nodes = _trace(
+        places[0].astype(np.float32),
+        customdata=np.arange(len(data), dtype=np.int32),
+        text=_hover_texts(data.names, data.ids, data.labels, None),
+        hovertemplate="%{text}<extra></extra>",
+        mode="markers",
+        marker={"size": marker_size(len(data), height), "color": [marker_style(slot)[0] for slot in slots]},
+    )
+    ranges = np.c_[np.nanmin(places, axis=(0, 1)) - 0.1, np.nanmax(places, axis=(0, 1)) + 0.1].tolist()
+    across, up = ({"visible": False, "range": limits} for limits in ranges)
+    return framed([nodes], height, xaxis=across, yaxis=up | {"scaleanchor": "x"}, dragmode="pan", hovermode="closest")
+
+
+def _trace(places: np.ndarray, **settings: Any) -> Any:
+    build = go.Scattergl if places.shape[1] == 2 else go.Scatter3d
+    return build(**dict(zip("xyz", places.T, strict=False)), **settings)
+
+
+def _listed(classes: Classes) -> np.ndarray:
+    """The classes that the legend names: all of them, or the largest."""
+    sizes = np.bincount(classes.codes, minlength=len(classes.names))
+    return np.sort(
+        np.argsort(-sizes, kind="stable")[: MOST_LISTED + 1 if len(sizes) == MOST_LISTED + 1 else MOST_LISTED]
+    )
+
+
+def _groups(colouring: Classes | Scale) -> Iterator[Group]:
+    """In drawing order, so what matters least comes first."""
+    if isinstance(colouring, Scale):
+        known = np.isfinite(colouring.values)
+        bar = {"title": {"text": plain(colouring.title, 20), "side": "right"}, "thickness": 12, "outlinewidth": 0}
+        yield np.flatnonzero(~known), {"color": MUTED}, {}
+        yield np.flatnonzero(known), {"color": colouring.values[known], "colorscale": "Viridis", "colorbar": bar}, {}
+        return
+    listed = _listed(colouring)
+    # A legend cannot name hundreds of classes. The rest take turns with the colours, and hovering names them.
+    rest, slots = ~np.isin(colouring.codes, listed), colouring.slots[colouring.codes]
+    turns = np.where(slots == NO_SLOT, NO_SLOT, slots % len(PALETTE))
+    for position, turn in enumerate(np.unique(turns[rest])):
+        name = f"{len(colouring.names) - len(listed):,} more"
+        settings = {
+            "name": name,
+            "legendgroup": "rest",
+            "showlegend": position == 0,
+            "legendrank": len(colouring.names),
+        }
+        yield np.flatnonzero(rest & (turns == turn)), {"color": marker_style(turn)[0]}, settings
+    for code in sorted(listed, key=lambda code: colouring.slots[code] != NO_SLOT):
+        colour, shape = marker_style(colouring.slots[code])
+        settings = {"name": plain(colouring.names[code], 22), "legendrank": int(code)}
+        yield np.flatnonzero(colouring.codes == code), {"color": colour, "symbol": shape}, settings
+
+
+def _captions(view: View, places: np.ndarray, colouring: Classes | Scale, size: float, height: int) -> list[Any]:
+    captions = Captions(pixels=0.85 * height / (float(np.ptp(places, axis=0).max()) or 1))
+    names = view.names
+    if len(view) <= _MOST_NUMBERED_NODES or (len(view) <= _MOST_NAMED_NODES and not all(map(str.isdigit, names))):
+        captions.name_nodes(places, names, view.marginals, size)
+    elif isinstance(colouring, Classes):
+        captions.name_classes(places, colouring, _listed(colouring))
+    return captions.annotations
+
+
+def _edge_trace(places: np.ndarray, edges: np.ndarray) -> Any:
+    points = np.full((len(edges), 3, places.shape[1]), np.nan, dtype=np.float32)
     points[:, :2] = places[edges]
     # Keep the total ink about level, whether the edges are few and short or many and long.
     length = np.linalg.norm(points[:, 0] - points[:, 1], axis=1).sum() / (np.ptp(places, axis=0).max() or 1)
     opacity = np.clip(2.2 / np.sqrt(length + 1e-9), 0.05, 0.45)
-    return go.Scattergl(
-        x=points[..., 0].ravel(),
-        y=points[..., 1].ravel(),
-        mode="lines",
-        line={"color": f"rgba(128,136,148,{opacity:.2f})", "width": 1},
-        hoverinfo="skip",
-        showlegend=False,
-    )
+    line = {"color": f"rgba(128,136,148,{opacity:.2f})", "width": 1}
+    return _trace(points.reshape(-1, places.shape[1]), mode="lines", line=line, hoverinfo="skip", showlegend=False)
 
 
-def _hover_texts(view: View, clusters: np.ndarray) -> np.ndarray:
-    texts = [f"<b>{plain(node)}</b><br>Cluster {cluster}" for node, cluster in zip(view.ids, clusters, strict=True)]
-    for title, column in view.labels.iloc[:, :_HOVER_COLUMNS].items():
+def _hover_texts(names: np.ndarray, ids: np.ndarray, labels: pd.DataFrame, clusters: np.ndarray | None) -> np.ndarray:
+    texts = [
+        f"<b>{plain(name)}</b>" + ("" if name == node else f" ({plain(node)})")
+        for name, node in zip(names, ids, strict=True)
+    ]
+    if clusters is not None:
+        texts = [f"{text}<br>Cluster {cluster}" for text, cluster in zip(texts, clusters.tolist(), strict=True)]
+    for title, column in labels.drop(columns="name", errors="ignore").iloc[:, :_HOVER_COLUMNS].items():
         lines = {value: f"<br>{plain(title)}: {plain(value)}" for value in column.dropna().unique()}
         texts = [text + lines.get(value, "") for text, value in zip(texts, column.tolist(), strict=True)]
     return np.array(texts, dtype=object)
@@ -119,10 +194,5 @@ def _axis(layout: Layout, direction: int) -> dict[str, Any]:
     if layout.axes is None:
         return {"visible": False}
     title = {"text": f"eigenvector {layout.axes[direction]}", "standoff": 6, "font": {"size": 12}}
-    return {
-        "title": title,
-        "automargin": True,
-        "showgrid": False,
-        "zerolinecolor": GRID,
-        "showticklabels": False,
-    }
+    bare = {"showgrid": False, "showticklabels": False, "visible": True}
+    return {"title": title, "automargin": True, "zerolinecolor": GRID} | bare

@@ -19,6 +19,9 @@ GRID = "rgba(128,136,148,0.2)"
 
 
 def marker_style(slot: int) -> tuple[str, str]:
+    """A colour and a shape. A negative slot is grey."""
+    if slot < 0:
+        return MUTED, SHAPES[0]
     return PALETTE[slot % len(PALETTE)], SHAPES[slot // 10 % len(SHAPES)]
 
 
@@ -46,3 +49,8 @@ def fixed_axis(title: str | None = None, **settings: Any) -> dict[str, Any]:
     """An axis of a small chart, which does not zoom."""
     defaults = {"fixedrange": True, "automargin": True, "gridcolor": GRID, "zerolinecolor": GRID, "nticks": 6}
     return defaults | {"title": {"text": title, "standoff": 6, "font": {"size": 12}}} | settings
+
+
+def cursor(x: float) -> dict[str, Any]:
+    """A vertical line. As a chart's first shape, it follows the map's player."""
+    return {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": {"color": MUTED, "width": 2}}

@@ -1,6 +1,7 @@
-"""A view's 2D map, by any method."""
+"""A view's map, by any method."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,24 +14,22 @@ from gme_core.maps.quick import quick_map
 from gme_core.progress import Job
 from gme_core.reuse import remembered
 from gme_core.samplers.view import View
-from gme_core.spectral.coordinates import features, scaled_coordinates
+from gme_core.spectral.coordinates import features, is_padded, scaled_coordinates
 from gme_core.spectral.embedding import Spectrum
 
 METHODS = ("quick", "axes", "tsne", "umap")
 _PROJECTIONS = {"quick": quick_map, "tsne": tsne_map, "umap": umap_map}
-# Rows of length 1 in fewer dimensions lie on two points or a circle, which a map would tear into strings.
-_FEWEST_DIMENSIONS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`axes` are the two eigenvectors shown, counted from 1, if the method is `axes`."""
+    """`axes` are the eigenvectors shown, counted from 1, if the map shows them as they are."""
 
     ids: np.ndarray
     places: np.ndarray
     method: str
     dim: int
-    axes: tuple[int, int] | None
+    axes: tuple[int, ...] | None
     neighbors_kept: float
     notes: tuple[str, ...]
     key: tuple[object, ...]
@@ -48,41 +47,39 @@ def lay_out(
     view: View,
     spectrum: Spectrum,
     dim: int,
-    method: str | None,
-    seed: int,
     job: Job,
-    axes: tuple[int, int] = (1, 2),
+    *,
+    method: str | None = None,
+    axes: tuple[int, ...] = (1, 2),
+    in_3d: bool = False,
+    seed: int = 0,
 ) -> Layout:
-    chosen = one_of(method or default_method(view, dim), METHODS, "map method")
-    seed = checked_seed(seed)
-    key = ("map", spectrum.key, dim, chosen, axes if chosen == "axes" else seed)
+    """`in_3d` gives the default method's map with a third coordinate."""
+    chosen = one_of(method if method and not in_3d else default_method(view, dim), METHODS, "map method")
+    shown = None if chosen != "axes" else (1, 2, 3) if in_3d else axes
+    key = ("map", spectrum.key, dim, chosen, in_3d, shown or checked_seed(seed))
 
     def compute() -> Layout:
         own = Job(job.on_step)
-        if chosen == "axes":
-            points, places = features(view, spectrum, dim), _two_axes(view, spectrum, axes, own)
+        points = features(view, spectrum, dim, for_map=True)
+        if shown:
+            places = _axes(view, spectrum, shown, own)
         else:
-            points = _map_features(view, spectrum, dim, own)
-            places = _PROJECTIONS[chosen](points, seed, own)
-        kept = neighbors_kept(points, places, own)
-        return Layout(view.ids, places, chosen, dim, axes if chosen == "axes" else None, kept, tuple(own.notes), key)
+            project = partial(quick_map, directions=3) if in_3d else _PROJECTIONS[chosen]
+            places = project(points, checked_seed(seed), own)
+            if is_padded(view, spectrum, dim):
+                own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
+        return Layout(view.ids, places, chosen, dim, shown, neighbors_kept(points, places, own), tuple(own.notes), key)
 
     return remembered(key, compute)
 
 
-def _two_axes(view: View, spectrum: Spectrum, axes: tuple[int, int], job: Job) -> np.ndarray:
-    # Two nodes have one eigenvector, and a second axis of zeros.
-    coordinates = np.pad(scaled_coordinates(view, spectrum, len(spectrum.values)), ((0, 0), (0, 1)))
-    if min(axes) < 1 or max(axes) > max(2, len(spectrum.values)):
-        raise InputError(f"There are no axes {axes[0]} and {axes[1]}; use numbers from 1 to {len(spectrum.values)}.")
-    places = coordinates[:, [axes[0] - 1, axes[1] - 1]]
+def _axes(view: View, spectrum: Spectrum, axes: tuple[int, ...], job: Job) -> np.ndarray:
+    count = len(spectrum.values)
+    if min(axes) < 1 or max(axes) > max(len(axes), count):
+        raise InputError(f"There are no axes {' and '.join(map(str, axes))}; use numbers from 1 to {count}.")
+    # Two nodes have one eigenvector, and further axes of zeros.
+    places = np.pad(scaled_coordinates(view, spectrum, count), ((0, 0), (0, 2)))[:, np.array(axes) - 1]
     if not places.any(axis=0).all():
         job.note("An axis whose eigenvalue is not positive has no length, so the map is flat along it.")
     return places
-
-
-def _map_features(view: View, spectrum: Spectrum, dim: int, job: Job) -> np.ndarray:
-    if view.geometric or dim >= _FEWEST_DIMENSIONS or dim >= len(spectrum.values):
-        return features(view, spectrum, dim)
-    job.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
-    return features(view, spectrum, dim, faint=8)

@@ -7,7 +7,7 @@ import warnings
 
 import numpy as np
 
-from gme_core.maps.quick import exact_tsne, perplexity_for, starting_places
+from gme_core.maps.quick import exact_tsne, perplexity_for, principal_axes, shrunk
 from gme_core.progress import Job
 
 _FEWEST_FOR_A_LIBRARY = 20
@@ -27,7 +27,7 @@ def tsne_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
         perplexity=perplexity_for(len(points)),
         early_exaggeration_iter=_TSNE_STEPS[0],
         n_iter=_TSNE_STEPS[1],
-        initialization=starting_places(points, seed) / 100,
+        initialization=shrunk(principal_axes(points), seed) / 100,
         n_jobs=-1,
         random_state=seed,
         callbacks=lambda *_: job.step("Running t-SNE", next(reports) / sum(_TSNE_STEPS)),

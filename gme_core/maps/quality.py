@@ -5,12 +5,22 @@ import numpy as np
 from gme_core.data.neighbors import nearest_others
 from gme_core.progress import Job
 
+NEIGHBOURS = 10
 _MOST_PROBES = 2000
 
 
-def neighbors_kept(points: np.ndarray, places: np.ndarray, job: Job) -> float:
+def shared_share(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """For each row of two lists of neighbours, the share that is in both."""
+    return (first[:, :, None] == second[:, None, :]).any(axis=2).mean(axis=1)
+
+
+def kept_by_node(points: np.ndarray, places: np.ndarray, job: Job, rows: np.ndarray | None = None) -> np.ndarray:
     """The share of a node's ten nearest neighbours in the embedding that are its ten nearest on the map."""
-    count = min(10, len(points) - 1)
+    count = min(NEIGHBOURS, len(points) - 1)
+    return shared_share(*(nearest_others(space, count, job, rows) for space in (points, places)))
+
+
+def neighbors_kept(points: np.ndarray, places: np.ndarray, job: Job) -> float:
+    """The mean of `kept_by_node`, over an even sample of a large map."""
     probes = np.linspace(0, len(points) - 1, min(len(points), _MOST_PROBES)).astype(int)
-    before, after = (nearest_others(space, count, job, probes) for space in (points, places))
-    return float((before[:, :, None] == after[:, None, :]).any(axis=2).mean())
+    return float(kept_by_node(points, places, job, probes).mean())

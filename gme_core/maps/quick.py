@@ -14,18 +14,25 @@ _STEPS_PER_REPORT = 50
 _SCHEDULE = ((8.0, 100), (3.0, 50), (1.0, 250))
 
 
-def quick_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
+def quick_map(
+    points: np.ndarray, seed: int, job: Job, directions: int = 2, start: np.ndarray | None = None
+) -> np.ndarray:
+    """`start` is an earlier map of the same nodes, whose arrangement the new one then keeps where it can."""
     from gme_core.maps.spreading import spread
 
+    start = principal_axes(points, directions) if start is None else start
     place = exact_tsne if len(points) <= _MOST_WITHOUT_LANDMARKS else _by_landmarks
-    return spread(place(points, seed, job), seed, job)
+    places = place(points, seed, job, start)
+    return spread(places, seed, job) if directions == 2 else places
 
 
-def _by_landmarks(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
-    landmarks = kmeans(points, _LANDMARKS, seed, job, rounds=6)[0].astype(float)
+def _by_landmarks(points: np.ndarray, seed: int, job: Job, start: np.ndarray) -> np.ndarray:
+    landmarks, groups = kmeans(points, _LANDMARKS, seed, job, rounds=6)
     if len(landmarks) <= _ANCHORS:
-        return principal_plane(points)
-    places = exact_tsne(landmarks, seed, job)
+        return start
+    landmarks = landmarks.astype(float)
+    sums = np.column_stack([np.bincount(groups, axis) for axis in start.T])
+    places = exact_tsne(landmarks, seed, job, sums / np.bincount(groups)[:, None])
     distances, anchors = nearest(landmarks, points, _ANCHORS, job)
     weights = 1 / (distances**2 + 1e-12)
     # Averaging anchors that the map keeps apart would strand a node in the empty space between them.
@@ -37,17 +44,19 @@ def _by_landmarks(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
     return np.einsum("na,nad->nd", weights, places[anchors]) / weights.sum(axis=1, keepdims=True)
 
 
-def exact_tsne(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
+def exact_tsne(points: np.ndarray, seed: int, job: Job, start: np.ndarray | None = None) -> np.ndarray:
     from gme_core.maps.tsne_kernel import descend
 
     affinities = _affinities(points, job)
-    places = np.ascontiguousarray(starting_places(points, seed).T, dtype=np.float32)
+    start = principal_axes(points) if start is None else start
+    places = np.zeros((3, len(points)), dtype=np.float32)
+    places[: start.shape[1]] = shrunk(start, seed).T
     velocity = np.zeros_like(places)
     plan = [exaggeration for exaggeration, steps in _SCHEDULE for _ in range(steps // _STEPS_PER_REPORT)]
     for done, exaggeration in enumerate(plan):
         job.step("Laying out the map", done / len(plan))
         descend(affinities, places, velocity, exaggeration, len(points) / exaggeration, _STEPS_PER_REPORT)
-    return places.T.astype(float)
+    return places[: start.shape[1]].T.astype(float)
 
 
 def perplexity_for(size: int) -> float:
@@ -76,15 +85,15 @@ def _affinities(points: np.ndarray, job: Job) -> np.ndarray:
     return affinities + affinities.T
 
 
-def principal_plane(points: np.ndarray) -> np.ndarray:
+def principal_axes(points: np.ndarray, count: int = 2) -> np.ndarray:
+    """The usual start of a map, which keeps the large-scale order."""
     centred = points - points.mean(axis=0)
-    directions = np.linalg.eigh(centred.T @ centred)[1][:, :-3:-1]
+    directions = np.linalg.eigh(centred.T @ centred)[1][:, ::-1][:, :count]
     directions *= np.sign(directions[abs(directions).argmax(axis=0), range(directions.shape[1])])
-    return np.pad(centred @ directions, ((0, 0), (0, 2 - directions.shape[1])))
+    return np.pad(centred @ directions, ((0, 0), (0, count - directions.shape[1])))
 
 
-def starting_places(points: np.ndarray, seed: int) -> np.ndarray:
-    """The principal plane keeps the large-scale order, and a little noise parts equal points."""
-    plane = principal_plane(points)
-    noise = np.random.default_rng(seed).normal(scale=0.02, size=plane.shape)
-    return 1e-2 * (plane / (plane[:, 0].std() or 1) + noise)
+def shrunk(start: np.ndarray, seed: int) -> np.ndarray:
+    """t-SNE begins small, and a little noise parts equal points."""
+    noise = np.random.default_rng(seed).normal(scale=0.02, size=start.shape)
+    return 1e-2 * (start / (start.std(axis=0).max() or 1) + noise)

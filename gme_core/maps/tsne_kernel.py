@@ -6,36 +6,37 @@ import numpy as np
 
 @numba.njit(cache=True, nogil=True, fastmath=True)
 def descend(
-    affinities: np.ndarray,
-    places: np.ndarray,
-    velocity: np.ndarray,
-    exaggeration: float,
-    rate: float,
-    steps: int,
+    affinities: np.ndarray, places: np.ndarray, velocity: np.ndarray, exaggeration: float, rate: float, steps: int
 ) -> None:
-    """Gradient steps with momentum, in place. `places` and `velocity` are 2 × n; all arrays are float32."""
+    """Gradient steps with momentum, in place. All arrays are float32.
+
+    `places` and `velocity` are 3 × n. A flat map has a third row of zeros, which no force ever moves.
+    """
     size = places.shape[1]
-    xs, ys = places[0], places[1]
-    forces = np.empty((4, size), np.float32)
+    xs, ys, zs = places[0], places[1], places[2]
+    pulls, pushes = np.empty((3, size), np.float32), np.empty((3, size), np.float32)
     one, zero = np.float32(1), np.float32(0)
     for _ in range(steps):
         total = 0.0
         for point in range(size):
-            x, y, row = xs[point], ys[point], affinities[point]
-            pull_x = pull_y = push_x = push_y = mass = zero
+            x, y, z, row = xs[point], ys[point], zs[point], affinities[point]
+            pull_x = pull_y = pull_z = push_x = push_y = push_z = mass = zero
             for other in range(size):
-                dx, dy = x - xs[other], y - ys[other]
-                kernel = np.divide(one, one + dx * dx + dy * dy)
+                dx, dy, dz = x - xs[other], y - ys[other], z - zs[other]
+                kernel = np.divide(one, one + dx * dx + dy * dy + dz * dz)
+                pull, push = row[other] * kernel, kernel * kernel
                 mass += kernel
-                pull_x += row[other] * kernel * dx
-                pull_y += row[other] * kernel * dy
-                push_x += kernel * kernel * dx
-                push_y += kernel * kernel * dy
-            forces[0, point], forces[1, point] = pull_x, pull_y
-            forces[2, point], forces[3, point] = push_x, push_y
+                pull_x += pull * dx
+                pull_y += pull * dy
+                pull_z += pull * dz
+                push_x += push * dx
+                push_y += push * dy
+                push_z += push * dz
+            pulls[0, point], pulls[1, point], pulls[2, point] = pull_x, pull_y, pull_z
+            pushes[0, point], pushes[1, point], pushes[2, point] = push_x, push_y, push_z
             total += float(mass) - 1
-        for axis in range(2):
+        for axis in range(3):
             for point in range(size):
-                gradient = exaggeration * forces[axis, point] - forces[2 + axis, point] / total
+                gradient = exaggeration * pulls[axis, point] - pushes[axis, point] / total
                 velocity[axis, point] = 0.85 * velocity[axis, point] - rate * gradient
                 places[axis, point] += velocity[axis, point]

@@ -3,6 +3,7 @@
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
+from gme_core.samplers.parameters import Value
 from gme_core.samplers.registry import sampler_named
 from gme_core.samplers.spec import format_spec
 
@@ -20,7 +21,7 @@ def sampler_for(task: str, data: Dataset) -> str:
     return "exponential" if len(data) < _FEWEST_FOR_NEIGHBOURS else "walk"
 
 
-def advised_spec(name: str, data: Dataset) -> str:
+def advised_spec(name: str, data: Dataset, **given: Value) -> str:
     sampler = sampler_named(name)
     values = {parameter.name: parameter.advised(data) for parameter in sampler.parameters_for(data.kind)}
-    return format_spec(sampler, values, data.kind)
+    return format_spec(sampler, values | given, data.kind)

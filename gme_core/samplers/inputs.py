@@ -26,6 +26,7 @@ NEIGHBORS = Parameter(
     options=(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 20, 30, 50, 100, 200),
     kinds=("points", "distances"),
     advice=_neighbours_for,
+    sweep=(3, 4, 5, 7, 10, 15, 20, 30, 50),
     rare=True,
 )
 

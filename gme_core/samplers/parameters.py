@@ -30,6 +30,7 @@ class Parameter:
     kinds: tuple[str, ...] = ALL_KINDS
     advice: Callable[[Dataset], Value] | None = None
     rare: bool = False
+    sweep: tuple[Value, ...] = ()  # the stops of a sweep, if not all the options
 
     def advised(self, data: Dataset) -> Value:
         return self.default if self.advice is None else self.advice(data)

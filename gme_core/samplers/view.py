@@ -40,11 +40,7 @@ class View:
 
     @property
     def names(self) -> np.ndarray:
-        """What to call each node: its display name if the file gave one, or else its id."""
-        if "name" not in self.data.labels:
-            return self.ids
-        given = self.data.labels["name"].to_numpy(dtype=object)[self.nodes]
-        return np.where(pd.isna(given), self.ids, given)
+        return self.data.names[self.nodes]
 
     def to_frame(self) -> pd.DataFrame:
         return node_frame(self.ids, {"marginal": self.marginals})

@@ -21,6 +21,7 @@ class Walk(Sampler):
             help="A walk takes from 1 to this many steps, each number as likely as the next.",
             default=3,
             options=(1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 30, 50, 100),
+            sweep=(1, 2, 3, 4, 6, 8, 12, 16, 20, 30),
         ),
         Parameter(
             name="exact",

@@ -16,12 +16,17 @@ def scaled_coordinates(view: View, spectrum: Spectrum, dim: int) -> np.ndarray:
     return coordinates
 
 
-def features(view: View, spectrum: Spectrum, dim: int, faint: int = 0) -> np.ndarray:
+def is_padded(view: View, spectrum: Spectrum, dim: int) -> bool:
+    """Rows of length 1 in one or two dimensions lie on two points or a circle, which a map would tear up."""
+    return not view.geometric and dim < min(3, len(spectrum.values))
+
+
+def features(view: View, spectrum: Spectrum, dim: int, for_map: bool = False) -> np.ndarray:
     """On a graph a row's length tells its degree and its direction tells its group, so rows get length 1.
 
-    `faint` more dimensions are added at a quarter of their weight.
+    A map that `is_padded` gets eight more dimensions, at a quarter of their weight.
     """
-    coordinates = scaled_coordinates(view, spectrum, dim + faint)
+    coordinates = scaled_coordinates(view, spectrum, dim + 8 * (for_map and is_padded(view, spectrum, dim)))
     coordinates[:, dim:] /= 4
     lengths = np.linalg.norm(coordinates, axis=1, keepdims=True)
     if view.geometric:

@@ -16,6 +16,7 @@ from gme_core.spectral.problem import STAGE, Eigenpairs, Problem
 from gme_core.threads import one_blas_thread
 
 DENSE_LIMIT = 600
+ARRAY_LIMIT = 1500  # for a Q that is an array already
 _WIDEST_FACTOR = 500
 _WORTH_MORE_THREADS = 4_000_000
 
@@ -38,7 +39,7 @@ def top_eigenpairs(problem: Problem, count: int, seed: int, job: Job) -> Eigenpa
 
 def _solve(problem: Problem, count: int, random: np.random.Generator, job: Job) -> Eigenpairs:
     operator, size = problem.operator, problem.size
-    dense = size <= DENSE_LIMIT or size <= 8 * (count + 8)
+    dense = size <= (ARRAY_LIMIT if isinstance(operator, DenseQ) else DENSE_LIMIT) or size <= 8 * (count + 8)
     require_memory(
         8 * size * (4 * size if dense else 8 * count),
         f"Finding {count:,} eigenvectors of {size:,} nodes",

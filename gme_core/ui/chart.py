@@ -1,7 +1,10 @@
-"""Plotly in a component of our own. st.plotly_chart rebuilds a chart on every change, which loses the
-zoom and leaks WebGL contexts until the plot goes blank."""
+"""Plotly in a component of our own, whose browser side is in chart_js/.
 
-import base64
+st.plotly_chart rebuilds a chart on every change, which loses the zoom and leaks WebGL contexts until the
+plot goes blank.
+"""
+
+import json
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,16 +15,16 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.offline import get_plotlyjs
 
-from gme_core.clustering.softmax import Snapshot
-from gme_core.figures.style import marker_style
+from gme_core.ui.selection import Selection
 
 
 @cache
 def _scripts() -> dict[str, str]:
     announce = "\nwindow.dispatchEvent(new Event('gme-plotly'));\nexport default function () {}\n"
+    parts = sorted(Path(__file__).with_name("chart_js").glob("*.js"))
     return {
         "gme_plotly": get_plotlyjs() + announce,
-        "gme_chart": Path(__file__).with_name("chart.js").read_text(encoding="utf-8"),
+        "gme_chart": "\n".join(part.read_text(encoding="utf-8") for part in parts),
     }
 
 
@@ -35,50 +38,42 @@ def load_plotly() -> None:
     _component("gme_plotly")(key="plotly")
 
 
+def _mount(figure: go.Figure, key: str, on_event: Callable[[Any], None], **data: Any) -> None:
+    def forward() -> None:
+        if (event := st.session_state[key].get("event")) is not None:
+            on_event(event)
+
+    _component("gme_chart")(key=key, data=data | {"figure": figure.to_json(validate=False)}, on_event_change=forward)
+
+
 def chart(
+    figure: go.Figure, key: str, *, follows_player: bool = False, on_click: Callable[[Any], None] | None = None
+) -> None:
+    """`on_click` receives the x of the point clicked."""
+    _mount(figure, key, on_click or (lambda _: None), clickable=on_click is not None, followsPlayer=follows_player)
+
+
+def map_chart(
     figure: go.Figure,
     key: str,
+    selection: Selection,
     *,
-    zoomable: bool = False,
-    sweeps: dict[str, Any] | None = None,
-    follows_sweeps: bool = False,
-    on_click: Callable[[float], None] | None = None,
+    linked: np.ndarray | None = None,
+    film: dict[str, Any] | None = None,
+    reserve: int | None = None,
 ) -> None:
-    """`on_click` receives the x of the point clicked. `sweeps` adds a player; see `sweep_frames`."""
+    """Zoom lasts for as long as the selection's subject does.
 
-    def clicked() -> None:
-        if on_click is not None and isinstance(x := st.session_state[key].get("click"), int | float):
-            on_click(x)
-
-    data = {
-        "figure": figure.to_json(validate=False),
-        "zoomable": zoomable,
-        "clickable": on_click is not None,
-        "sweeps": sweeps,
-        "followsSweeps": follows_sweeps,
-    }
-    _component("gme_chart")(key=key, data=data, on_click_change=clicked)
-
-
-def sweep_frames(snapshots: list[Snapshot], slots: np.ndarray) -> dict[str, Any]:
-    """Everything the browser needs to play the sweeps without asking the server again."""
-
-    def packed(array: np.ndarray) -> str:
-        return base64.b64encode(array.astype(np.uint8).tobytes()).decode()
-
-    count = max(int(shot.leaders.max()) for shot in snapshots) + 1
-    # Clusters that emptied on the way have no slot, so they take the first free ones.
-    slots = np.r_[slots, np.setdiff1d(np.arange(count + len(slots)), slots)]
-    colours, shade = np.unique([marker_style(slot)[0] for slot in slots], return_inverse=True)
-    return {
-        "colours": colours.tolist(),
-        "frames": [
-            {
-                "sweep": shot.sweep,
-                "objective": shot.objective,
-                "colours": packed(shade[shot.leaders]),
-                "shares": packed(shot.shares),
-            }
-            for shot in snapshots
-        ],
-    }
+    Lines join a lone selected node to those in `linked`. `film` adds a player (see films.py). With
+    `reserve`, the map fills the window's height but for that many pixels.
+    """
+    _mount(
+        figure,
+        key,
+        selection.choose,
+        subject=selection.subject,
+        selected=selection.nodes.tolist(),
+        linked=[] if linked is None else linked.tolist(),
+        film=json.dumps(film),
+        reserve=reserve,
+    )

@@ -4,9 +4,12 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import streamlit as st
 
 from gme_core.data.dataset import Dataset
+from gme_core.data.subsets import subset
+from gme_core.errors import InputError
 from gme_core.io.catalog import Entry, folder_entries, samples
 from gme_core.io.load import load
 from gme_core.io.source import Source
@@ -14,6 +17,8 @@ from gme_core.locations import DATA_DIR_VARIABLE
 from gme_core.progress import OnStep
 from gme_core.ui.data_files import Attempt, Slot, attempt_reading
 from gme_core.ui.preview import reading_preview
+from gme_core.ui.selection import Selection
+from gme_core.ui.settings import Setting, undo_button
 from gme_core.ui.text import literal
 
 _KEPT_UPLOADS = 5
@@ -21,11 +26,37 @@ _KEPT_UPLOADS = 5
 
 @dataclass(frozen=True)
 class Shown:
-    """The data on the page. `scope` prefixes widget keys, so that each data set keeps its own settings."""
+    """The data on the page: the `whole`, or the part of it in focus.
 
-    data: Dataset
+    `scope` prefixes the keys of settings, so that each data set keeps its own.
+    """
+
+    whole: Dataset
     entry: Entry
     scope: str
+
+    @property
+    def _parts(self) -> list[Dataset]:
+        """Each is a part of the one before."""
+        digest, parts = st.session_state.get("focus", (None, []))
+        return parts if digest == self.whole.digest else []
+
+    @property
+    def data(self) -> Dataset:
+        return self._parts[-1] if self._parts else self.whole
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(f"{self.scope}/{self.data.ids_digest[:12]}", len(self.data))
+
+    def focus(self, nodes: np.ndarray) -> None:
+        try:
+            st.session_state["focus"] = (self.whole.digest, [*self._parts, subset(self.data, np.sort(nodes))])
+        except InputError as error:
+            st.toast(literal(error), icon=":material/error:")
+
+    def go_back(self) -> None:
+        st.session_state["focus"] = (self.whole.digest, self._parts[:-1])
 
 
 @dataclass
@@ -36,7 +67,7 @@ class _Session:
     shown: Shown | None = None
 
 
-def pick_data(on_step: OnStep) -> Shown:
+def pick_data(on_step: OnStep, with_hint: bool = True) -> Shown:
     """Draws the picker and the page's heading. Data that cannot be read leaves the last in place."""
     session: _Session = st.session_state.setdefault("files", _Session())
     with st.sidebar.container(key="step-data"):
@@ -51,8 +82,16 @@ def pick_data(on_step: OnStep) -> Shown:
 
     shown = session.shown
     with st.container():
-        st.title(literal(shown.entry.title), anchor=False)
-        st.caption(f"**{shown.data.size_in_words().capitalize()}.** {shown.entry.hint}")
+        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+            st.title(literal(shown.entry.title), anchor=False, width="content")
+            if shown.data is not shown.whole:
+                st.button("Back from this part", on_click=shown.go_back, icon=":material/zoom_out:")
+            undo_button()
+        hint = shown.entry.hint if with_hint else ""
+        about = (
+            hint if shown.data is shown.whole else f"A selection from {shown.whole.size_in_words()}, embedded alone."
+        )
+        st.caption(f"**{shown.data.size_in_words().capitalize()}.** {about}")
         if attempt.problem:
             still = "" if attempt.data else f"  \nStill showing {literal(shown.entry.title)} as it was."
             st.error(attempt.problem + still)
@@ -65,15 +104,11 @@ def _pick_slot(session: _Session) -> Slot:
     entries = {key: slot.entry for key, slot in reversed(session.slots.items()) if slot.upload} | samples()
     if folder := os.environ.get(DATA_DIR_VARIABLE):
         entries |= {f"folder/{entry.title}": entry for entry in folder_entries(Path(folder))}
-    if st.session_state.get("data") not in entries:
-        st.session_state["data"] = next(iter(samples()))
     choice = st.selectbox(
         "**1 · Data**",
-        list(entries),
         format_func=lambda key: entries[key].title,
-        key="data",
         help="A graph, a table of points or a distance matrix.",
-        persist_state="session",
+        **Setting("data", next(iter(samples()))).among(entries),
     )
     slot = session.slots.setdefault(choice, Slot(choice, entries[choice]))
     with st.expander("Use your own data"):
@@ -115,5 +150,6 @@ def _add(session: _Session, source: Source | None) -> None:
     title = f"{source.name} ({session.uploads_so_far})" if is_repeat else source.name
     for key in uploads[: 1 - _KEPT_UPLOADS]:
         del session.slots[key]
-    st.session_state["data"] = identity = f"upload-{session.uploads_so_far}"
+    identity = f"upload-{session.uploads_so_far}"
+    Setting("data").choose(identity)
     session.slots[identity] = Slot(identity, Entry(title, Path()), source)

@@ -1,122 +1,120 @@
-"""The panels that show results: the spectrum, the map, the clusters and the notes."""
+"""Explore's panels of results: the spectrum, the map, the clusters and the details below them."""
 
 from collections.abc import Iterable
-from pathlib import PurePath
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
-from gme_core.clustering.cluster import Clustering
 from gme_core.clustering.scores import agreements
-from gme_core.figures.charts import objective_chart, sizes_chart, spectrum_chart
-from gme_core.figures.colouring import NO_SLOT, by_cluster, by_label, inherited_slots
-from gme_core.figures.map import drawn_edges, map_figure
-from gme_core.export.tables import delimited
-from gme_core.maps.layout import Layout
+from gme_core.figures.charts import objective_chart, q_heat_map, sizes_chart, spectrum_chart
+from gme_core.figures.map import ring_in_3d
+from gme_core.learning.inspection import edges_of, pooled_q
+from gme_core.learning.study import Study
 from gme_core.phrases import counted
 from gme_core.reuse import remembered
-from gme_core.samplers.view import View
-from gme_core.spectral.embedding import Spectrum, cut_warnings
-from gme_core.ui.chart import chart, sweep_frames
-from gme_core.ui.controls import Automatic
+from gme_core.spectral.embedding import cut_warnings
+from gme_core.ui.chart import chart, map_chart
+from gme_core.ui.continuity import Appearance
+from gme_core.ui.films import softmax_film
+from gme_core.ui.map_style import CLUSTERS, MapStyle, edges_to_draw, styled_map
+from gme_core.ui.selection import Selection
+from gme_core.ui.settings import Setting
 from gme_core.ui.text import literal
 
 _MOST_PLAYED_NODES = 50_000
 
 
-def spectrum_panel(view: View, spectrum: Spectrum, dim: int, setting: Automatic) -> None:
-    balanced = " They are balanced, so that hubs do not dominate." if view.has_probabilities else ""
+def spectrum_panel(study: Study, dimension: Setting) -> None:
+    spectrum, dim, gap = study.spectrum, study.dim, study.spectrum.gap
+    balanced = " They are balanced, so that hubs do not dominate." if study.view.has_probabilities else ""
     st.header(
         "Spectrum",
         anchor=False,
-        help=f"The largest eigenvalues of Q: one bar for each direction of structure.{balanced} "
-        "k well-parted groups raise k − 1 bars above the rest.",
+        help="The sampler's matrix Q says how much more often than chance each pair is drawn. The bars are its largest "
+        f"eigenvalues, one for each direction of structure.{balanced} k well-parted groups raise k − 1 bars.",
     )
-    gap = spectrum.gap
-    chart(
-        spectrum_chart(spectrum.values[: spectrum.worth_showing], dim, gap),
-        "spectrum",
-        on_click=lambda x: setting.choose(int(x)),
-    )
+    figure = spectrum_chart(spectrum.values[: spectrum.worth_showing], dim, gap)
+    chart(figure, "spectrum", on_click=lambda x: dimension.choose(max(int(x), 1)))
     verdict = f"**Clear gap after {gap.dim}.**" if gap.clear else "**No clear gap:** no dimension stands out."
     st.caption(f"{verdict} Keeping {counted(dim, 'dimension')}; click a bar to change that.")
     for warning in cut_warnings(spectrum.values, dim):
         st.caption(f":orange[:material/warning:] {warning}")
 
 
-def steady_slots(scope: str, view: View, clustering: Clustering) -> np.ndarray:
-    """Palette slots that let each cluster keep the colour that most of its nodes had a moment ago."""
-    earlier_scope, earlier = st.session_state.get("node-slots", (None, ()))
-    if earlier_scope != scope or len(earlier) != len(view.data):
-        earlier = np.full(len(view.data), NO_SLOT)
-    slots = inherited_slots(clustering.labels, earlier[view.nodes])
-    earlier[view.nodes] = slots[clustering.labels]
-    st.session_state["node-slots"] = (scope, earlier)
-    return slots
-
-
-def map_panel(view: View, layout: Layout, clustering: Clustering, slots: np.ndarray, column: str | None) -> None:
-    colouring = by_cluster(clustering.labels, slots) if column is None else by_label(column, view.labels[column])
-    edges, edge_count = remembered(("edges", view.key), lambda: drawn_edges(view))
-    playable = column is None and len(view) <= _MOST_PLAYED_NODES
-    chart(
-        map_figure(view, layout, colouring, clustering.labels, edges),
-        "map",
-        zoomable=True,
-        sweeps=sweep_frames(clustering._snapshots, slots) if playable else None,
+def map_panel(study: Study, look: Appearance, style: MapStyle, selection: Selection) -> None:
+    view, chosen = study.view, selection.within(study.view)
+    figure = styled_map(study, look, style)
+    if look.layout.places.shape[1] == 3:
+        # A chart of its own, since Plotly does not free the WebGL contexts of a kind that it switches from.
+        map_chart(ring_in_3d(figure, look.layout.places[chosen]), "map-3d", selection, reserve=250)
+        handling = "Drag to turn, and scroll to zoom."
+    else:
+        playable = style.colour == CLUSTERS and len(view) <= _MOST_PLAYED_NODES
+        film = softmax_film(view, study.clustering._snapshots, look.slots) if playable else None
+        linked = edges_of(view, chosen[0])[0] if len(chosen) == 1 else None
+        map_chart(figure, "map", selection, linked=linked, film=film, reserve=285)
+        handling = "Click a node, shift-click a second, or lasso many."
+    drawn, total = edges_to_draw(study)
+    thinned = f" A random {len(drawn):,} of {total:,} edges are drawn." if style.edges and len(drawn) < total else ""
+    st.caption(
+        f"**The map keeps {study.layout.neighbors_kept:.0%} of nearest neighbours.** {handling}{thinned}",
+        help="Of a node's ten nearest nodes in the embedding, this share are also its ten nearest on the map. "
+        "Where it is low, trust the groups but not who is next to whom. Colour by Neighbours kept to see where.",
     )
-    thinned = f" A random {len(edges):,} of the {edge_count:,} edges are drawn." if len(edges) < edge_count else ""
-    st.caption(f"Scroll to zoom, drag to move, double-click to see everything.{thinned}")
 
 
-def cluster_panel(view: View, layout: Layout, clustering: Clustering, column: str | None) -> None:
+def cluster_panel(study: Study, style: MapStyle) -> None:
+    view, clustering = study.view, study.clustering
     st.header(
         "Clusters",
         anchor=False,
         help="Found by the softmax iteration, which moves each node towards the cluster that it is drawn with most.",
     )
+    scores = agreements(clustering.labels, view.labels)
+    title = style.label if style.label in scores else max(scores, key=scores.__getitem__, default=None)
     with st.container(horizontal=True, gap="medium"):
         st.metric("Found", len(clustering.sizes), width="content")
-        scale = "0 is chance and 1 the most" if view.has_probabilities else "This sampler gives it no upper limit"
+        scale = "0 is chance and 1 the most" if view.has_probabilities else "Here it is in the data's own units"
         st.metric(
             "Modularity",
-            f"{clustering.modularity:z.3f}" if view.has_probabilities else f"{clustering.modularity:z.3g}",
+            format(clustering.modularity, "z.3f" if view.has_probabilities else "z.3g"),
             help=f"How much more the pairs within clusters count than chance. {scale}. "
             "Compare it within one sampler only.",
             width="content",
         )
-        scores = agreements(clustering.labels, view.labels)
-        if (title := column if column in scores else next(iter(scores), None)) is not None:
+        if title is not None:
             st.metric(
-                "Agreement",
+                f"Match with {literal(title if len(title) < 12 else title[:10] + '…')}",
                 f"{scores[title]:z.2f}",
-                help=f"With the label “{literal(title)}”, by the adjusted Rand index: "
-                "1 is the same groups, 0 is chance.",
+                help=f"The adjusted Rand index with the label “{literal(title)}”: 1 is the same groups, 0 is chance.",
                 width="content",
             )
-    st.caption("The softmax objective, which rises with every sweep over the nodes:")
-    chart(objective_chart(clustering._snapshots[0], clustering.objective), "objective", follows_sweeps=True)
-
-    def results() -> bytes:
-        return delimited(pd.concat([clustering.to_frame(), layout.to_frame()[["x", "y"]]], axis=1))
-
-    st.download_button(
-        "Download the clusters",
-        results,
-        f"{PurePath(view.data.name).stem}-clusters.csv",
-        "text/csv",
-        key="download",
-        help="A CSV file with each node's id, its cluster, how firmly it belongs there, and its place on the map.",
-        on_click="ignore",
-        icon=":material/download:",
-        width="stretch",
-    )
+    st.caption("The softmax objective rises with every sweep:")
+    chart(objective_chart(clustering._snapshots[0], clustering.objective), "objective", follows_player=True)
 
 
-def sizes_panel(clustering: Clustering, slots: np.ndarray) -> None:
+def sizes_panel(study: Study, look: Appearance, style: MapStyle) -> None:
     st.header("Cluster sizes", anchor=False)
-    chart(sizes_chart(clustering.sizes, slots), "sizes")
+    # The same colour must not stand for a label on the map and for a cluster here.
+    slots = look.slots if style.colour == CLUSTERS else np.full(len(look.slots), -1)
+    chart(sizes_chart(study.clustering.sizes, slots), "sizes")
+
+
+def matrix_panel(study: Study) -> None:
+    """Drawn only while it is open, since it takes a product with Q for every block."""
+    fold = st.expander(
+        "The matrix Q, ordered by cluster", key="matrix-fold", on_change="rerun", icon=":material/grid_on:"
+    )
+    if not fold.open:
+        return
+    with fold:
+        study.job.step("Pooling Q")
+        key = ("pooled", study.spectrum.key, study.dim, study.clustering.labels.tobytes())
+        pooled = remembered(key, lambda: pooled_q(study))
+        chart(q_heat_map(pooled, study.clustering.sizes), "matrix")
+        per_cell = round(len(study.view) / len(pooled.ends))
+        pooling = f" A cell is the mean over blocks of about {per_cell:,} nodes." if per_cell > 1 else ""
+        st.caption(f"One row and one column a node. Good clusters are blue squares on the diagonal.{pooling}")
 
 
 def notes_panel(notes: Iterable[str]) -> None:

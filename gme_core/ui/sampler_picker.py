@@ -1,48 +1,66 @@
 """Widgets for a sampler, made from what the sampler declares."""
 
+from collections.abc import Collection
 from typing import Any
 
 import streamlit as st
 
-from gme_core.samplers.advice import sampler_for
+from gme_core.data.dataset import Dataset
+from gme_core.progress import Job
+from gme_core.samplers.base import Sampler
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.registry import all_samplers
-from gme_core.samplers.spec import format_spec
-from gme_core.ui.data_picker import Shown
+from gme_core.samplers.spec import format_spec, parse_spec
+from gme_core.ui.settings import Setting
+
+SAMPLER_HELP = "A viewpoint: a way to draw pairs of nodes. Pairs drawn more often than chance end up close."
 
 
-def pick_sampler(shown: Shown) -> str:
-    """The spec string that the widgets spell."""
-    data, samplers = shown.data, all_samplers()
-    opening = shown.entry.sampler or sampler_for("map", data)
-    name = st.selectbox(
-        "**2 · Sampler**",
-        list(samplers),
-        index=list(samplers).index(opening),
-        format_func=lambda name: samplers[name].title,
-        key=f"{shown.scope}/sampler",
-        help="A viewpoint: a way to draw pairs of nodes. Pairs drawn more often than chance end up close.",
-        persist_state="session",
-    )
-    sampler = samplers[name]
+def pick_sampler(scope: str, opening: str, label: str, names: Collection[str] = (), **widget: Any) -> Sampler:
+    """`opening` is the spec to start with, and `names` may narrow the choice."""
+    samplers = all_samplers()
+    setting = Setting(f"{scope}/sampler", opening.partition(":")[0])
+    options = setting.among(names or samplers)
+    return samplers[
+        st.selectbox(label, format_func=lambda name: samplers[name].title, help=SAMPLER_HELP, **options, **widget)
+    ]
+
+
+def pick_parameters(
+    scope: str, sampler: Sampler, data: Dataset, opening: str, *, fold: bool = True, without: str = ""
+) -> str:
+    """The spec string that the widgets spell. Rare parameters and the formula go in a fold."""
+    parameters = sampler.parameters_for(data.kind)
+    opening_sampler, starting = parse_spec(opening, data.kind, Job())
+    if opening_sampler is not sampler or ":" not in opening:
+        starting = {parameter.name: parameter.advised(data) for parameter in parameters}
+
     st.caption(sampler.summary)
-    starting = {parameter.name: parameter.advised(data) for parameter in sampler.parameters_for(data.kind)}
-
-    in_view, folded = st.container(), st.expander("Formula and options")
+    in_view, folded = st.container(), st.expander("Formula and options") if fold else st.container()
     folded.latex(sampler.formula)
     folded.caption(sampler.symbols)
-    values = {}
-    for parameter in sampler.parameters_for(data.kind):
-        # What the app changed for this data stays in view.
-        with folded if parameter.rare and starting[parameter.name] == parameter.default else in_view:
-            values[parameter.name] = _widget(parameter, starting[parameter.name], f"{shown.scope}/{parameter.name}")
-    return format_spec(sampler, values, data.kind)
+    for parameter in parameters:
+        if parameter.name != without:
+            # What the app changed for this data stays in view.
+            with folded if parameter.rare and starting[parameter.name] == parameter.default else in_view:
+                starting[parameter.name] = _widget(
+                    parameter, Setting(f"{scope}/{parameter.name}", starting[parameter.name])
+                )
+    return format_spec(sampler, starting, data.kind)
 
 
-def _widget(parameter: Parameter, starting: Value, key: str) -> Value:
-    settings: dict[str, Any] = {"key": key, "help": parameter.help, "persist_state": "session"}
-    if isinstance(starting, bool):
-        return st.toggle(parameter.label, starting, **settings)
-    if isinstance(starting, str):
-        return st.selectbox(parameter.label, parameter.options, parameter.options.index(starting), **settings)
-    return st.select_slider(parameter.label, parameter.options, starting, format_func=spelled, **settings)
+def short_name(spec: str, kind: str) -> str:
+    """The sampler's title and its main number, as in "Random walk 3"."""
+    sampler, values = parse_spec(spec, kind, Job())
+    main = [each for each in sampler.parameters_for(kind) if not each.rare and not isinstance(each.default, str)]
+    return " ".join([sampler.title, *(spelled(values[each.name]) for each in main)])
+
+
+def _widget(parameter: Parameter, setting: Setting) -> Value:
+    if isinstance(parameter.default, bool):
+        return st.toggle(parameter.label, help=parameter.help, **setting.bound())
+    if isinstance(parameter.default, str):
+        return st.selectbox(parameter.label, help=parameter.help, **setting.among(parameter.options))
+    return st.select_slider(
+        parameter.label, format_func=spelled, help=parameter.help, **setting.among(parameter.options)
+    )

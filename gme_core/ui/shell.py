@@ -7,8 +7,10 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from gme_core.errors import InputError
+from gme_core.locations import APP_ROOT
 from gme_core.memory import available_bytes
 from gme_core.reuse import Store, reusing
 from gme_core.ui.chart import load_plotly
@@ -17,25 +19,44 @@ from gme_core.ui.text import literal
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet
 _store = Store(capacity=min(3 * 2**30, available_bytes() // 4))
-_inside: ContextVar[bool] = ContextVar("inside_shell", default=False)
+_PAGES = {"explore": ":material/scatter_plot:", "compare": ":material/compare:"}
+_current: ContextVar[StreamlitPage | None] = ContextVar("page", default=None)
 
 
 @contextmanager
-def shell() -> Iterator[None]:
+def shell() -> Iterator[StreamlitPage]:
     """Both app.py and each page enter this: on a cold deep link Streamlit runs a page without app.py."""
-    if _inside.get():
-        yield
+    if (page := _current.get()) is not None:
+        yield page
         return
-    token = _inside.set(True)
+    st.set_page_config("GME Explorer", _ICON, layout="wide", initial_sidebar_state=270)
+    pages = [
+        st.Page(APP_ROOT / "pages" / f"{name}.py", title=name.capitalize(), icon=icon, url_path=name)
+        for name, icon in _PAGES.items()
+    ]
+    page = st.navigation(pages, position="hidden")
+    token = _current.set(page)
     try:
-        st.set_page_config("GME Explorer", _ICON, layout="wide")
         st.html(_STYLE)
         with st.container(key="plotly-library"):
             load_plotly()
+        with st.sidebar.container(horizontal=True, gap="xsmall"):
+            for each in pages:
+                st.page_link(each)
         with reusing(_store):
-            yield
+            yield page
     finally:
-        _inside.reset(token)
+        _current.reset(token)
+
+
+@contextmanager
+def failures_shown() -> Iterator[None]:
+    """An error inside becomes a sentence at this place on the page, and the rest carries on."""
+    place = st.container()
+    try:
+        yield
+    except Exception as error:
+        place.error(failure_in_words(error))
 
 
 def failure_in_words(error: Exception) -> str:

@@ -65,7 +65,7 @@ class App:
         self.page.on("console", self._log)
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.goto(url)
-        self.page.wait_for_selector(".st-key-map .gme-chart[data-draws]")
+        self.page.wait_for_selector(".gme-chart[data-draws] .gme-overlay", state="attached")
         self.settle()
         # Counts finished runs, since a quick one can begin and end between two looks.
         self.page.evaluate("""() => {
@@ -82,8 +82,11 @@ class App:
     def settle(self):
         self.page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
         self.page.evaluate("""async () => {
-            for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
-            await Promise.all([...document.querySelectorAll('.gme-chart')].map(c => c.parentElement.gmeChart.queue));
+            const charts = () => [...document.querySelectorAll('.gme-chart')].map(root => root.parentElement.gmeChart);
+            do {
+                for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+                await Promise.all(charts().map(chart => chart.queue));
+            } while (charts().some(chart => chart.glide || chart.frame));
         }""")
 
     @contextmanager
@@ -129,10 +132,43 @@ class App:
         with self.rerun():
             uploader.locator("input[type=file]").set_input_files(path)
 
-    def download(self, name):
+    def download(self, form="Table: CSV"):
+        self.page.get_by_role("button", name="Download").click()
+        option = self.page.get_by_role("radio", name=form)
+        if not option.is_checked():
+            with self.rerun():
+                self.page.get_by_text(form, exact=True).click()
         with self.page.expect_download() as started:
-            self.page.locator("button:visible").filter(has_text=name).first.click()
+            self.page.get_by_role("button", name="Save the file").click()
+        self.page.keyboard.press("Escape")
         return started.value.path()
+
+    def search(self, text, label="Find a node"):
+        box = self.page.get_by_role("textbox", name=label)
+        box.fill(text)
+        with self.rerun():
+            box.press("Enter")
+
+    def chart_state(self, key, expression):
+        """Evaluates `expression` with `chart` as the component's object."""
+        script = f"plot => {{ const chart = plot.parentElement.parentElement.gmeChart; return {expression}; }}"
+        return self.plot(key).evaluate(script)
+
+    def node_position(self, key, node):
+        box = self.plot(key).bounding_box()
+        x, y = self.chart_state(key, f"chart.pixels()({node})")
+        return box["x"] + x, box["y"] + y
+
+    def lasso(self, key, left, top, right, bottom):
+        """Shift-drags around a rectangle of the window."""
+        self.page.mouse.move(left, top)
+        self.page.keyboard.down("Shift")
+        self.page.mouse.down()
+        for corner in ((right, top), (right, bottom), (left, bottom), (left, top)):
+            self.page.mouse.move(*corner, steps=2)
+        with self.rerun():
+            self.page.mouse.up()
+        self.page.keyboard.up("Shift")
 
     def plot(self, key):
         return self.page.locator(f".st-key-{key} .js-plotly-plot")

@@ -16,7 +16,7 @@ from tests import zoo
 def map_of(data, spec, method=None, job=None, **options):
     view = gme.sample(data, spec)
     spectrum = working_spectrum(view, Job())
-    return lay_out(view, spectrum, spectrum.gap.dim, method, 0, job or Job(), **options)
+    return lay_out(view, spectrum, spectrum.gap.dim, job or Job(), method=method, **options)
 
 
 def vote(places, labels):

@@ -12,6 +12,7 @@ from gme_core import memory
 from gme_core.progress import Job
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import all_samplers
+from gme_core.spectral import solve
 from tests import references, zoo
 
 SAMPLERS = list(all_samplers())
@@ -49,7 +50,8 @@ def test_whole_spectrum_of_small_inputs(name, case):
 
 @pytest.mark.parametrize("name", SAMPLERS)
 @pytest.mark.parametrize("case", zoo.LARGE)
-def test_top_of_large_inputs(name, case):
+def test_top_of_large_inputs(name, case, monkeypatch):
+    monkeypatch.setattr(solve, "ARRAY_LIMIT", solve.DENSE_LIMIT)
     check(name, zoo.case(case), dim=14)
 
 

@@ -73,7 +73,7 @@ def test_the_order_of_rows_changes_nothing(graph):
 
 @pytest.mark.parametrize("spec", ["edge", "exponential"])
 def test_raising_from_on_step_stops_the_solver(spec):
-    view, steps = gme.sample(zoo.case("hubs").data, spec), []
+    view, steps = gme.sample(gme.load(nx.barabasi_albert_graph(1600, 2, seed=1)), spec), []
 
     def stop_soon(step):
         steps.append(step)

@@ -1,0 +1,107 @@
+"""The commands that look through several views: compare and sweep."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from gme_core.cli.options import NumberOrAuto, SamplerCommand, read_data, shared_options
+from gme_core.cli.terminal import progress_display, report
+from gme_core.errors import InputError
+from gme_core.progress import Job
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from gme_core.data.dataset import Dataset
+
+    Outcome = tuple[dict[str, Any], pd.DataFrame]
+
+_k_option = click.option("--k", type=NumberOrAuto(), default="auto", help="The most clusters in each view.")
+
+
+@click.command(cls=SamplerCommand)
+@shared_options
+@click.option("--sampler", "specs", metavar="SPEC", multiple=True, help="Give two or more; by default, all samplers.")
+@_k_option
+def compare(specs: tuple[str, ...], **shared: Any) -> None:
+    """Set samplers side by side."""
+    if len(set(specs)) == 1:
+        raise InputError("A comparison needs two different samplers or more; repeat --sampler.")
+
+    def outcome(data: Dataset, job: Job, settings: dict[str, Any]) -> Outcome:
+        from gme_core.learning.comparison import Comparison
+        from gme_core.learning.study import Study
+        from gme_core.samplers.advice import advised_spec
+        from gme_core.samplers.registry import all_samplers
+        from gme_core.samplers.spec import parse_spec
+
+        for spec in specs:
+            parse_spec(spec, data.kind, Job())  # a mistyped spec is refused, not skipped
+        studies, failures = {}, []
+        for spec in specs or [advised_spec(name, data) for name in all_samplers()]:
+            study = Study(data, spec, Job(job.on_step), **settings)
+            try:
+                studies[study.view.spec] = study
+                job.note(*(f"{spec}: {note}" for note in study.clustering.notes if note not in data.notes))
+            except InputError as error:
+                studies = {name: kept for name, kept in studies.items() if kept is not study}
+                failures.append(error)
+                job.note(f"{spec} was left out. {error}")
+        if len(studies) < 2:
+            raise failures[0] if failures else InputError("These samplers are all the same; name two that differ.")
+        found = Comparison(list(studies.values()), list(studies), job)
+        tables = {"views": found.summary(), "pairs": found.pairs(), "scores": found.cross_scores()}
+        return tables | {"movers": found.movers()}, found.table()
+
+    _run(outcome, **shared)
+
+
+@click.command(cls=SamplerCommand)
+@shared_options
+@click.option("--sampler", "spec", metavar="SPEC", help="The sampler whose parameter varies; by default walk.")
+@click.option("--parameter", metavar="NAME", help="By default the sampler's first numeric one.")
+@click.option("--values", metavar="A,B,…", help="By default a range that suits the parameter.")
+@_k_option
+def sweep(spec: str | None, parameter: str | None, values: str | None, **shared: Any) -> None:
+    """Vary one parameter and find where the clusters are stable."""
+
+    def outcome(data: Dataset, job: Job, settings: dict[str, Any]) -> Outcome:
+        from gme_core.learning.sweep import sweep
+        from gme_core.samplers.advice import advised_spec
+
+        chosen = spec or advised_spec("walk", data)
+        found = sweep(data, chosen, parameter, values.split(",") if values else None, job, **settings)
+        facts = {"sampler": chosen, "parameter": found.parameter.name}
+        return facts | {"stops": found.summary(), "stable": found.stretch_table()}, found.table()
+
+    _run(outcome, **shared)
+
+
+def _run(
+    outcome: Callable[[Dataset, Job, dict[str, Any]], Outcome],
+    *,
+    k: Any,
+    dim: Any,
+    seed: int,
+    out: Path | None,
+    raw: bool,
+    as_json: bool,
+    **data_flags: Any,
+) -> None:
+    from gme_core.export.formats import TABLE_FORMATS, format_for, write_whole
+    from gme_core.reuse import reusing_within_call
+
+    write = out and format_for(out, TABLE_FORMATS)
+    with progress_display() as on_step, reusing_within_call():
+        data, _ = read_data(data_flags, on_step)
+        started, job = time.perf_counter(), Job(on_step, list(data.notes))
+        facts, table = outcome(data, job, {"wanted_dim": dim, "seed": seed, "cluster_settings": {"k": k}})
+        seconds = round(time.perf_counter() - started, 3)
+        if out and write:
+            write_whole(write(table, raw), out)
+    report(facts | {"seconds": seconds}, job.notes, as_json)

@@ -1,0 +1,26 @@
+"""Some of a data set's nodes as a data set of their own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gme_core.data.dataset import Dataset
+from gme_core.data.distances import Distances, distances_from_matrix
+from gme_core.data.graph import Graph
+from gme_core.data.points import Points, points_from_array
+from gme_core.errors import InputError
+
+
+def subset(data: Dataset, nodes: np.ndarray) -> Dataset:
+    """`nodes` are positions in ascending order."""
+    ids, labels = data.ids[nodes], data.labels.reindex(nodes).reset_index(drop=True)
+    if isinstance(data, Points):
+        return replace(points_from_array(data.coordinates[nodes], ids, data.features, labels), name=data.name)
+    if isinstance(data, Distances):
+        return replace(distances_from_matrix(data.matrix[np.ix_(nodes, nodes)], ids), labels=labels, name=data.name)
+    assert isinstance(data, Graph)
+    arcs = data.arcs[nodes][:, nodes]
+    if arcs.nnz == 0 or len(nodes) < 2:
+        raise InputError("The selected nodes have no edges among them; select a larger group.")
+    attributes = None if data.attributes is None else data.attributes[nodes]
+    return replace(data, ids=ids, labels=labels, arcs=arcs, attributes=attributes, notes=())

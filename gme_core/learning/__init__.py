@@ -1,0 +1,1 @@
+"""Studies of a view, and what only several views together can tell."""

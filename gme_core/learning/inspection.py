@@ -1,0 +1,113 @@
+"""Questions about one node, a pair of nodes or a set. Nodes are positions in the view."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gme_core.clustering.scores import agreements, between_clusters
+from gme_core.data.graph import Graph
+from gme_core.learning.study import Study
+from gme_core.samplers.view import View
+
+_MOST_BLOCKS = 128
+
+
+def find_nodes(view: View, text: str) -> np.ndarray:
+    """Those whose id or name is `text`, or else those where it contains `text`; in any letter case."""
+    wanted = text.strip()
+    ids, names = pd.Series(view.ids, dtype="str"), pd.Series(view.names, dtype="str")
+    if (exact := np.flatnonzero(ids == wanted)).size:
+        return exact
+    ids, names, wanted = ids.str.lower(), names.str.lower(), wanted.lower()
+    if (whole := np.flatnonzero((ids == wanted) | (names == wanted))).size:
+        return whole
+    return np.flatnonzero(ids.str.contains(wanted, regex=False) | names.str.contains(wanted, regex=False))
+
+
+def nearest_nodes(study: Study, node: int, count: int = 10) -> np.ndarray:
+    distances = np.linalg.norm(study.features - study.features[node], axis=1)
+    distances[node] = np.inf
+    return np.argsort(distances, kind="stable")[: min(count, len(distances) - 1)]
+
+
+def edges_of(view: View, node: int) -> tuple[np.ndarray, np.ndarray]:
+    """The other ends, as positions in the data, and the weights; heaviest first."""
+    if not isinstance(view.data, Graph):
+        return np.empty(0, dtype=int), np.empty(0)
+    row = view.data.adjacency[[view.nodes[node]]]
+    order = np.argsort(-row.data, kind="stable")
+    order = order[row.indices[order] != view.nodes[node]]
+    return row.indices[order], row.data[order]
+
+
+def centrality(view: View) -> np.ndarray | None:
+    """How often the sampler draws each node; without probabilities, a graph's degrees."""
+    if view.has_probabilities:
+        return view.marginals
+    return view.data.adjacency.sum(axis=1)[view.nodes] if isinstance(view.data, Graph) else None
+
+
+@dataclass(frozen=True)
+class Affinity:
+    """q summed over two sets. `chance` is p(S)·p(T), and None where Q has no probabilities."""
+
+    q: float
+    chance: float | None
+
+    @property
+    def joint(self) -> float:
+        """P(S,T). What is left after the subtraction below is rounding error."""
+        total = self.q + (self.chance or 0)
+        return total if total > 1e-9 * (self.chance or 0) else 0.0
+
+
+def affinity(view: View, first: np.ndarray, second: np.ndarray) -> Affinity:
+    members = np.zeros(len(view))
+    members[second] = 1
+    terms = view.operator @ members
+    q = float(terms[first].sum()) if max(len(first), len(second)) < len(view) else 0.0
+    chance = float(view.marginals[first].sum() * view.marginals[second].sum())
+    return Affinity(q, chance if view.has_probabilities else None)
+
+
+def cluster_names(study: Study) -> list[str]:
+    """The number, then the label that most members share, or else the name of the most central member."""
+    view, labels = study.view, study.clustering.labels
+    scores = agreements(labels, view.labels)
+    title = max(scores, key=scores.__getitem__, default=None)
+    weight = centrality(view)
+    weight = study.clustering.margins if weight is None else weight
+    names, known = view.names, None if title is None else view.labels[title]
+    found = []
+    for label in range(labels.max() + 1):
+        members = np.flatnonzero(labels == label)
+        shares = pd.Series() if known is None else known.iloc[members].value_counts() / len(members)
+        central = names[members[weight[members].argmax()]]
+        if len(shares) and shares.iloc[0] > 0.5:
+            word = f"{title} {shares.index[0]}" if shares.index[0].isdigit() else shares.index[0]
+            found.append(f"{label} · {word}")
+        else:
+            found.append(str(label) if central.isdigit() else f"{label} · near {central}")
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class PooledQ:
+    """The mean of Q over blocks of nodes, ordered by cluster. `ends` are where blocks end in `order`."""
+
+    means: np.ndarray
+    order: np.ndarray
+    ends: np.ndarray
+
+
+def pooled_q(study: Study) -> PooledQ:
+    labels, size = study.clustering.labels, len(study.view)
+    order = np.lexsort((study.features[:, 0], labels))
+    # Blocks stop at the clusters' borders, unless there are too many clusters for that.
+    borders = np.cumsum(np.bincount(labels))[:_MOST_BLOCKS]
+    ends = np.union1d(np.linspace(0, size, min(size, _MOST_BLOCKS) + 1)[1:].round().astype(int), borders)
+    blocks = np.empty(size, dtype=int)
+    blocks[order] = np.searchsorted(ends, np.arange(size), side="right")
+    sizes = np.bincount(blocks)
+    return PooledQ(between_clusters(study.view.operator, blocks) / np.outer(sizes, sizes), order, ends)

@@ -1,0 +1,67 @@
+"""One data set under one sampler. Each result is computed when it is first needed."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gme_core.clustering.cluster import Clustering, cluster
+from gme_core.data.dataset import Dataset
+from gme_core.maps.layout import Layout, lay_out
+from gme_core.progress import Job, OnStep
+from gme_core.reuse import remembered
+from gme_core.samplers.view import View, sample
+from gme_core.spectral.coordinates import features
+from gme_core.spectral.embedding import Spectrum, checked_dim, working_spectrum
+
+
+@dataclass
+class Study:
+    """`cluster_settings` and `map_settings` are keyword arguments for `cluster` and `lay_out`."""
+
+    data: Dataset
+    spec: str | None
+    job: Job = field(default_factory=Job)
+    wanted_dim: Any = "auto"
+    seed: int = 0
+    cluster_settings: dict[str, Any] = field(default_factory=dict)
+    map_settings: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def _on_step(self) -> OnStep:
+        return self.job.on_step
+
+    @cached_property
+    def view(self) -> View:
+        key = ("view", self.data.digest, self.spec)
+        found = remembered(key, lambda: sample(self.data, self.spec, on_step=self._on_step))
+        self.job.note(*found.notes)
+        return found
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        return working_spectrum(self.view, self.job, checked_dim(self.wanted_dim, self.view, self.job) or 0)
+
+    @property
+    def dim(self) -> int:
+        return checked_dim(self.wanted_dim, self.view, self.job) or self.spectrum.gap.dim
+
+    @cached_property
+    def features(self) -> np.ndarray:
+        """The embedding as the map sees it, in which a node's neighbours are measured."""
+        return features(self.view, self.spectrum, self.dim, for_map=True)
+
+    @cached_property
+    def clustering(self) -> Clustering:
+        settings = {"dim": self.wanted_dim, "seed": self.seed} | self.cluster_settings
+        key = ("clusters", self.view.key, *sorted(settings.items()))
+        found = remembered(key, lambda: cluster(self.view, **settings, on_step=self._on_step))
+        self.job.note(*found.notes)
+        return found
+
+    @cached_property
+    def layout(self) -> Layout:
+        found = lay_out(self.view, self.spectrum, self.dim, self.job, seed=self.seed, **self.map_settings)
+        self.job.note(*found.notes)
+        return found

@@ -1,0 +1,221 @@
+// A chart of nodes. Selection and hover show in every map on the page, and nodes glide to new places.
+
+const GLIDE_MS = 550;
+
+function isInside([x, y], polygon) {
+  let inside = false;
+  polygon.forEach(([ax, ay], i) => {
+    const [bx, by] = polygon.at(i - 1);
+    if (ay > y !== by > y && x < ax + ((bx - ax) * (y - ay)) / (by - ay)) inside = !inside;
+  });
+  return inside;
+}
+
+class MapChart extends Chart {
+  constructor(parent) {
+    super(parent);
+    this.overlay = new Overlay(this.plot);
+    this.player = new Player(this);
+    this.tools = element("div", this.root, { className: "gme-tools" });
+    const tool = (textContent, title, onclick) => element("button", this.tools, { type: "button", textContent, title, onclick });
+    this.lassoButton = tool("Lasso", "Draw around nodes to select them. Shift and drag does the same.", () =>
+      this.useLasso(!this.hasLasso),
+    );
+    tool("+", "Zoom in", () => this.zoom(1 / 1.6));
+    tool("−", "Zoom out", () => this.zoom(1.6));
+    tool("Fit", "Show everything", () => this.zoom(null));
+    this.useLasso(false);
+    this.listen(this.plot, "mousedown", (event) => this.startLasso(event), { capture: true });
+    this.listen(this.plot, "touchstart", (event) => this.startLasso(event), { capture: true });
+    this.listen(window, "gme-mark", ({ detail }) => {
+      Object.assign(this, detail);
+      this.repaint();
+    });
+  }
+
+  update(data, send) {
+    this.selected = data.selected;
+    this.linked = data.linked;
+    super.update(data, send);
+    this.enqueue("marks", () => this.repaint());
+  }
+
+  async draw() {
+    const before = this.subject === this.data.subject && this.scene && this.pixels();
+    this.player.stop();
+    await super.draw({ scrollZoom: true });
+    this.subject = this.data.subject;
+    this.isFlat = Boolean(this.plot._fullLayout.xaxis);
+    this.tools.hidden = !this.isFlat;
+    this.player.load(JSON.parse(this.data.film));
+    this.rescan();
+    if (before && this.scene && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.glideFrom(before);
+  }
+
+  connect() {
+    const node = ({ points }) => points[0].customdata;
+    this.plot.on("plotly_hover", (event) => this.mark({ hovered: node(event) }));
+    this.plot.on("plotly_unhover", () => this.mark({ hovered: null }));
+    this.plot.on("plotly_click", (event) => {
+      // In 3D a click repeats for as long as the button is down.
+      if (!this.hasLasso && node(event) !== undefined && (this.isFlat || this.selected[0] !== node(event))) this.select([node(event)]);
+    });
+    this.plot.on("plotly_relayouting", () => this.repaint());
+    this.plot.on("plotly_relayout", () => this.rescan());
+    this.plot.on("plotly_restyle", () => this.rescan());
+  }
+
+  rescan() {
+    this.scene = this.isFlat && readScene(this.plot);
+    this.hideOverlappingText();
+    this.repaint();
+  }
+
+  // The server spaces captions for a map of the usual size; this one may be smaller.
+  hideOverlappingText() {
+    const shown = [];
+    for (const caption of this.plot.querySelectorAll(".annotation")) {
+      const box = caption.getBoundingClientRect();
+      const hits = (other) =>
+        box.left + 2 < other.right && other.left + 2 < box.right && box.top + 3 < other.bottom && other.top + 3 < box.bottom;
+      caption.style.visibility = shown.some(hits) ? "hidden" : "";
+      if (!caption.style.visibility) shown.push(box);
+    }
+  }
+
+  zoom(factor) {
+    const change = {};
+    for (const name of ["xaxis", "yaxis"]) {
+      const [low, high] = this.plot._fullLayout[name].range;
+      const [middle, half] = [(low + high) / 2, ((high - low) / 2) * factor];
+      const whole = JSON.parse(this.data.figure).layout[name].range;
+      if (factor || whole) change[`${name}.range`] = factor ? [middle - half, middle + half] : whole;
+      else change[`${name}.autorange`] = true;
+    }
+    // Like a drag, and unlike Plotly.relayout, this counts as the user's doing and so survives a redraw.
+    this.enqueue(`zoom ${performance.now()}`, () => Plotly._guiRelayout(this.plot, change));
+  }
+
+  mark(detail) {
+    window.dispatchEvent(new CustomEvent("gme-mark", { detail }));
+  }
+
+  select(nodes) {
+    this.mark({ selected: nodes, linked: [] });
+    this.send("event", nodes);
+  }
+
+  useLasso(isOn) {
+    this.hasLasso = this.lassoButton.ariaPressed = isOn;
+    this.root.classList.toggle("gme-lassoing", isOn);
+  }
+
+  startLasso(event) {
+    if (!this.scene || !(this.hasLasso || event.shiftKey) || !event.target.closest(".draglayer")) return;
+    event.stopPropagation();
+    event.preventDefault();
+    const corner = this.plot.getBoundingClientRect();
+    const spot = ({ clientX, clientY }) => [clientX - corner.left, clientY - corner.top];
+    const [drawing, hovered] = [new AbortController(), this.hovered];
+    this.path = [];
+    const extend = (move) => {
+      this.path.push(spot(move));
+      this.repaint();
+    };
+    const finish = () => {
+      drawing.abort();
+      const [path, place] = [this.path, this.pixels()];
+      this.path = null;
+      if (path.length > 3) return this.select(this.scene.nodes.filter((node) => isInside(place(node), path)));
+      // A mere click adds a node to the selection, or takes it out.
+      if (!Number.isInteger(hovered)) return this.repaint();
+      const others = this.selected.filter((node) => node !== hovered);
+      this.select(others.length < this.selected.length ? others : [...others, hovered]);
+    };
+    window.addEventListener("pointermove", extend, { signal: drawing.signal });
+    window.addEventListener("pointerup", finish, { signal: drawing.signal });
+  }
+
+  // A function from a node to its pixel position, as things stand now.
+  pixels() {
+    const [project, { x, y }] = [this.overlay.projection(), this.scene];
+    return (node) => project(x[node], y[node]);
+  }
+
+  glideFrom(before) {
+    const after = this.pixels();
+    const stays = (node) => !(Math.hypot(...after(node).map((value, axis) => value - before(node)[axis])) > 25);
+    if (this.scene.nodes.slice(0, 300).every(stays)) return;
+    this.glide = { before, started: null };
+    this.paint();
+  }
+
+  repaint() {
+    this.frame ??= requestAnimationFrame(() => {
+      this.frame = null;
+      this.paint();
+    });
+  }
+
+  paint() {
+    if (!this.scene || !this.plot._fullLayout) return;
+    if (this.glide) this.paintGlide();
+    else if (this.player.isShowing) this.paintFrame();
+    else this.paintMarks();
+  }
+
+  paintGlide() {
+    const { scene, overlay, glide } = this;
+    // The clock starts with the second frame, since the first waits for Plotly's own drawing.
+    glide.started = glide.started === null ? 0 : glide.started || performance.now();
+    const time = glide.started && (performance.now() - glide.started) / GLIDE_MS;
+    this.repaint();
+    if (time >= 1) return (this.glide = null);
+    const [share, after] = [time * time * (3 - 2 * time), this.pixels()];
+    const place = (node) => after(node).map((end, axis) => share * end + (1 - share) * (glide.before(node)[axis] || end));
+    overlay.begin("all");
+    overlay.dots(scene.nodes, place, (node) => scene.size[node], (node) => scene.colour[node]);
+  }
+
+  paintFrame() {
+    const { scene, overlay, player } = this;
+    overlay.begin("all");
+    const project = overlay.projection();
+    const place = player.moves ? (node) => project(...player.placeOf(node)) : this.pixels();
+    if (scene.edges) overlay.edges(scene.edges);
+    overlay.dots(scene.nodes, place, (node) => scene.size[node], (node) => player.colourOf(node));
+  }
+
+  paintMarks() {
+    const { scene, overlay } = this;
+    const [selected, linked] = [this.selected, this.linked].map((nodes) => nodes.filter((node) => scene.colour[node]));
+    overlay.begin(selected.length ? "veil" : "none");
+    const [place, colour] = [this.pixels(), (node) => scene.colour[node]];
+    const size = (node) => Math.max(scene.size[node] + 1, selected.length <= MOST_RINGED ? 7 : 0);
+    if (selected.length) {
+      overlay.lines(linked.map((node) => [place(selected[0]), place(node)]), "rgba(128,136,148,0.7)", 1);
+      overlay.dots([...linked, ...selected], place, size, colour);
+    }
+    if (selected.length <= MOST_RINGED) selected.forEach((node) => overlay.ring(place(node), size(node)));
+    if (scene.colour[this.hovered]) {
+      overlay.dots([this.hovered], place, () => 9, colour);
+      overlay.ring(place(this.hovered), 11);
+    }
+    if (this.path) overlay.lines([[...this.path, ...this.path.slice(0, 1)]], overlay.ink, 1, [4, 3]);
+  }
+
+  destroy() {
+    this.player.stop();
+    this.scene = null;
+    super.destroy();
+  }
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  parentElement.gmeChart ??= new (data.selected ? MapChart : Chart)(parentElement);
+  parentElement.gmeChart.update(data, setTriggerValue);
+  return () => {
+    parentElement.gmeChart?.destroy();
+    delete parentElement.gmeChart;
+  };
+}

@@ -1,0 +1,129 @@
+"""The Compare page's panels side by side, and what lies under them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from gme_core.export.tables import csv
+from gme_core.figures.colouring import Classes, by_cluster
+from gme_core.figures.comparisons import flow_chart, spectra_chart
+from gme_core.learning.comparison import Comparison
+from gme_core.learning.study import Study
+from gme_core.phrases import counted
+from gme_core.progress import Job
+from gme_core.ui.chart import chart, map_chart
+from gme_core.ui.continuity import Appearance
+from gme_core.ui.map_style import MapStyle, styled_map
+from gme_core.ui.selection import Selection
+from gme_core.ui.selection_panel import node_table
+
+_HEADINGS = {
+    "view": "Panel",
+    "dim": "Dimension",
+    "clear_gap": "Clear gap",
+    "clusters": "Clusters",
+    "first": "This panel",
+    "second": "and this",
+    "adjusted_rand": "Same clusters",
+    "neighbor_overlap": "Same neighbours",
+    "clusters of": "Clusters of",
+    "value": "Value",
+    "modularity": "Modularity",
+    "stability": "Stability",
+    "stable": "In a stable stretch",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    letter: str
+    name: str
+    study: Study
+    look: Appearance
+
+    def colouring_for(self, study: Study) -> Classes:
+        """This panel's clusters on another panel's nodes."""
+        labels = np.full(len(study.data), -1)
+        labels[self.study.view.nodes] = self.study.clustering.labels
+        return by_cluster(labels[study.view.nodes], self.look.slots)
+
+
+def draw_panel(panel: Panel, style: MapStyle, painter: Panel | None, selection: Selection, rows: int) -> None:
+    """`painter` is the panel whose clusters colour this one, if any."""
+    study, height = panel.study, 480 if rows == 1 else 300
+    colouring = None if painter is None else painter.colouring_for(study)
+    figure = styled_map(
+        study, panel.look, style, colouring, legend=painter is None and panel.letter == "A", height=height
+    )
+    map_chart(figure, f"panel-{panel.letter}", selection, reserve=330 if rows == 1 else 620)
+    gap = "from a clear gap" if study.spectrum.gap.clear else "no clear gap"
+    st.caption(f"**{counted(len(study.clustering.sizes), 'cluster')}** · {counted(study.dim, 'dimension')}, {gap}")
+
+
+def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:
+    titles = [_HEADINGS.get(title, title.replace("agreement: ", "Match with ")) for title in frame.columns]
+    frame = frame.set_axis(titles, axis=1)
+    formats: Any = {
+        title: st.column_config.NumberColumn(format=number_format) for title in frame.select_dtypes("float")
+    }
+    st.dataframe(frame, hide_index=True, row_height=28, column_config=formats)
+
+
+def _section(title: str, caption: str) -> None:
+    st.header(title, anchor=False)
+    st.caption(caption)
+
+
+def comparison_details(panels: list[Panel], selection: Selection, job: Job) -> None:
+    names = [panel.name for panel in panels]
+    comparison = Comparison([panel.study for panel in panels], names, job)
+    st.space("xsmall")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _section("Spectra", "A sharp drop after k − 1 eigenvalues means that the view sees k groups.")
+        spectra = [panel.study.spectrum.values[: panel.study.spectrum.worth_showing] for panel in panels]
+        chart(spectra_chart(spectra, names), "spectra")
+    with right:
+        _section("How clusters split and merge", "A band is the nodes that two clusters share.")
+        heads = names if len(panels) < 4 else [panel.letter for panel in panels]
+        chart(flow_chart(comparison.labels, [panel.look.slots for panel in panels], heads), "flow")
+
+    st.space("xsmall")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        summary = comparison.summary().drop(columns=["dim", "clear_gap", "clusters"])
+        if summary.shape[1] > 1:
+            _section("Against the labels", "The adjusted Rand index: 1 is the same groups, 0 is chance.")
+            result_table(summary)
+        _section(
+            "Agreement", "The adjusted Rand index of their clusters, and the share of ten nearest neighbours in common."
+        )
+        result_table(comparison.pairs())
+        _section("Each partition under each Q", "Modularity has no common scale, so compare down a column only.")
+        result_table(comparison.cross_scores(), "%.3g")
+    with right:
+        _section(
+            "Nodes that move most",
+            "With their cluster in each panel. At a shift of 1, their neighbours in one view are as far as "
+            "strangers in the others. Click one to mark it.",
+        )
+        movers = comparison.movers()
+        node_table(
+            movers,
+            movers.index.to_numpy(),
+            selection,
+            "movers",
+            rows=12,
+            column_config={"shift": st.column_config.NumberColumn(format="%.2f")},
+        )
+        table = comparison.table()
+        st.download_button(
+            "Download every panel's clusters",
+            lambda: csv(table, False),
+            "comparison.csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )

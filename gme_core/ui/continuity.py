@@ -1,0 +1,37 @@
+"""Making each new map resemble the one before it: turned the same way, with clusters in the same colours."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gme_core.figures.colouring import NO_SLOT, inherited_slots
+from gme_core.learning.study import Study
+from gme_core.maps.alignment import aligned
+from gme_core.maps.layout import Layout
+
+
+@dataclass(frozen=True, eq=False)
+class Appearance:
+    """How a study is shown. `places` and `node_slots` have a row for every node of the data."""
+
+    subject: str
+    layout: Layout
+    slots: np.ndarray
+    places: np.ndarray
+    node_slots: np.ndarray
+
+
+def appearance_after(earlier: Appearance | None, subject: str, study: Study) -> Appearance:
+    view, layout, labels = study.view, study.layout, study.clustering.labels
+    places = np.full((len(view.data), layout.places.shape[1]), np.nan)
+    node_slots = np.full(len(view.data), NO_SLOT)
+    if earlier is not None and earlier.subject != subject:
+        earlier = None
+    slots = inherited_slots(labels, (node_slots if earlier is None else earlier.node_slots)[view.nodes])
+    node_slots[view.nodes] = slots[labels]
+
+    before = None if earlier is None else earlier.places[view.nodes]
+    places[view.nodes] = aligned(layout.places, before, keep_axes=layout.axes is not None)
+    if earlier is not None and earlier.layout.key == layout.key:
+        places = earlier.places
+    return Appearance(subject, replace(layout, places=places[view.nodes]), slots, places, node_slots)

@@ -1,0 +1,48 @@
+"""The download menu."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from gme_core.export.formats import FORMATS, PICTURE_FORMATS
+from gme_core.export.results import Results, full_table
+from gme_core.learning.study import Study
+from gme_core.ui.continuity import Appearance
+from gme_core.ui.map_style import MapStyle, styled_map
+from gme_core.ui.selection import Selection
+
+_TITLES = {
+    ".csv": "Table: CSV",
+    ".xlsx": "Table: Excel",
+    ".parquet": "Table: Parquet",
+    ".gexf": "Graph for Gephi: GEXF",
+    ".graphml": "Graph: GraphML",
+    ".zip": "Embedding Projector files",
+    ".png": "Picture: PNG",
+    ".svg": "Picture: SVG",
+    ".html": "Interactive web page",
+}
+
+
+def download_menu(study: Study, look: Appearance, style: MapStyle, selection: Selection) -> None:
+    is_flat = look.layout.places.shape[1] == 2
+    chosen = selection.within(study.view)
+    with st.popover("Download", icon=":material/download:", width="stretch"):
+        ending = st.radio(
+            "Format",
+            [ending for ending in _TITLES if is_flat or ending not in (".png", ".svg")],
+            format_func=_TITLES.__getitem__,
+            key="download-format",
+            help="A table has each node's id, cluster, memberships, place on the map, embedding and labels.",
+        )
+        can_narrow = len(chosen) > 1 and ending not in PICTURE_FORMATS
+        only = can_narrow and st.toggle(f"Only the {len(chosen):,} selected nodes", True, key="download-selected")
+
+        def content() -> bytes:
+            results = Results(
+                study, full_table(study), chosen if only else None, shown=lambda: styled_map(study, look, style)
+            )
+            return FORMATS[ending](results)
+
+        name = f"{PurePath(study.data.name).stem}-{'selection' if only else 'gme'}{ending}"
+        st.download_button("Save the file", content, name, key="download", on_click="ignore", type="primary")

@@ -1,0 +1,162 @@
+"""Searching for nodes, and what the selection tells: one node, a pair or a set."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from gme_core.data.dataset import node_frame
+from gme_core.learning.inspection import affinity, edges_of, find_nodes, nearest_nodes
+from gme_core.learning.study import Study
+from gme_core.phrases import counted
+from gme_core.samplers.view import View
+from gme_core.ui.data_picker import Shown
+from gme_core.ui.selection import Selection
+from gme_core.ui.text import literal
+
+_ROW_HEIGHT = 26
+
+
+def search_box(view: View, selection: Selection, label: str = "Find a node", add: bool = False) -> None:
+    key = f"{selection.subject}/{label}"
+
+    def search() -> None:
+        text, st.session_state[key] = st.session_state[key].strip(), ""
+        if text and (found := view.nodes[find_nodes(view, text)]).size:
+            selection.choose(np.r_[selection.nodes, found[:1]] if add else found)
+        elif text:
+            st.toast(
+                f"No node is called “{literal(text)}”; try a part of its id or name.", icon=":material/search_off:"
+            )
+
+    help = "Type an id or a name, or a part of one, and press Enter."
+    st.text_input(
+        label, key=key, on_change=search, help=help, placeholder="id or name", width="stretch" if add else 130
+    )
+
+
+def selection_panel(shown: Shown, study: Study) -> None:
+    view, selection = study.view, shown.selection
+    nodes = selection.within(view)
+    if len(selection.nodes) == 0:
+        return
+    with st.container(border=True, key="selection"):
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            few = " and ".join(literal(name) for name in view.names[nodes[:2]])
+            st.header(few if 1 <= len(nodes) <= 2 else counted(len(nodes), "node"), anchor=False, width="content")
+            st.button("Clear", on_click=selection.choose, args=([],), type="tertiary", icon=":material/close:")
+        if lost := len(selection.nodes) - len(nodes):
+            st.caption(f"This sampler leaves out {lost:,} of the selected nodes.")
+        if len(nodes) == 1:
+            _node(study, selection, int(nodes[0]))
+        elif len(nodes) == 2:
+            _pair(study, nodes)
+        elif len(nodes):
+            _set(shown, study, nodes)
+
+
+def node_table(
+    frame: pd.DataFrame, nodes: np.ndarray, selection: Selection, key: str, rows: int = 5, **table: Any
+) -> None:
+    """A click on a row selects its node. `nodes` are the rows' positions in the data."""
+    key = f"{selection.subject}/{key}/{hash(nodes.tobytes())}"
+
+    def picked() -> None:
+        if cells := st.session_state[key].selection.cells:
+            selection.choose(nodes[[cells[0][0]]])
+
+    height = _ROW_HEIGHT * min(len(frame), rows) + 38
+    settings: dict[str, Any] = {"hide_index": True, "row_height": _ROW_HEIGHT, "height": height, "key": key}
+    st.dataframe(frame, on_select=picked, selection_mode="single-cell", **settings, **table)
+
+
+def _described(study: Study, nodes: np.ndarray) -> pd.DataFrame:
+    frame = node_frame(study.view.names[nodes], {"cluster": study.clustering.labels[nodes]})
+    labels = study.view.labels.iloc[nodes].drop(columns=["name", "node", "cluster"], errors="ignore")
+    return pd.concat([frame, labels.reset_index(drop=True)], axis=1)
+
+
+def _node(study: Study, selection: Selection, node: int) -> None:
+    view, margin = study.view, study.clustering.margins[node]
+    firmness = "Firmly in" if margin > 0.5 else "Fairly firmly in" if margin > 0.15 else "Only just in"
+    st.caption(
+        f"{firmness} **cluster {study.clustering.labels[node]}** (firmness {margin:.2f}).",
+        help="How much more it is drawn to its cluster than to the runner-up: 0 is torn, 1 is certain.",
+    )
+    facts = {"id": view.ids[node]} if view.names[node] != view.ids[node] else {}
+    facts |= view.labels.iloc[node].drop("name", errors="ignore").dropna().to_dict()
+    if facts:
+        st.caption(" · ".join(f"{literal(title)}: **{literal(value)}**" for title, value in list(facts.items())[:12]))
+
+    others, weights = edges_of(view, node)
+    tabs = st.tabs(["Nearest in the embedding", *([counted(len(others), "edge")] if view.data.kind == "graph" else [])])
+    with tabs[0]:
+        nearest = nearest_nodes(study, node)
+        node_table(_described(study, nearest), view.nodes[nearest], selection, "nearest")
+    if len(others):
+        with tabs[1]:
+            frame = _described(study, np.searchsorted(view.nodes, others))
+            frame.insert(1, "weight", weights, allow_duplicates=True)
+            node_table(frame.loc[:, ~frame.columns.duplicated()], others, selection, "edges")
+    search_box(view, selection, "Compare with", add=True)
+
+
+def _pair(study: Study, nodes: np.ndarray) -> None:
+    found = affinity(study.view, nodes[:1], nodes[1:])
+    if found.chance is None:
+        st.markdown(f"q(u,w) = **{found.q:.3g}**")
+        reason = f"This sampler has no probabilities; q says that they lie {'on the same side' if found.q > 0 else 'on opposite sides'} of the data's centre"
+    else:
+        rows = [
+            ("Drawn together, P(u,w)", found.joint),
+            ("By chance, p(u)·p(w)", found.chance),
+            ("Difference, q(u,w)", found.q),
+        ]
+        st.markdown("  \n".join(f"{name}: **{value:.3g}**" for name, value in rows))
+        if found.joint == 0 or found.chance == 0:
+            reason = "The sampler never draws these two together"
+        else:
+            times = found.joint / found.chance
+            reason = f"The sampler draws this pair {times:,.{0 if times >= 10 else 2}f} times as often as chance"
+
+    distances = np.linalg.norm(study.features - study.features[nodes[0]], axis=1)
+    rank = max(int(np.count_nonzero(distances < distances[nodes[1]])), 1)
+    is_near = rank <= len(distances) / 5
+    if found.q > 0:
+        outcome = "That pulls them near each other" if is_near else "That pulls them together, but their other ties win"
+    else:
+        outcome = "They are near all the same, through the company they share" if is_near else "That keeps them apart"
+    st.caption(
+        f"{reason}. {outcome}: the second is number {rank:,} of {len(distances) - 1:,} in nearness to the first."
+    )
+
+
+def _set(shown: Shown, study: Study, nodes: np.ndarray) -> None:
+    view, found = study.view, affinity(study.view, nodes, nodes)
+    verdict = ":green[**A community**]" if found.q > 0 else ":orange[**Not a community**]"
+    shares = (
+        ""
+        if found.chance is None
+        else f" {found.joint:.2%} of pairs fall inside it, against {found.chance:.2%} by chance."
+    )
+    st.markdown(
+        f"{verdict}: q(S,S) = {found.q:z.3g}",
+        help="A set S is a community if q, summed over its pairs, is positive: they are drawn together more than by chance.",
+    )
+    lines = [shares.strip()] if shares else []
+    for title, column in list(_described(study, nodes).drop(columns="node").items())[:4]:
+        top = (column.value_counts() / len(nodes)).head(3)
+        lines.append(
+            f"{literal(title)}: " + ", ".join(f"**{literal(value)}** {share:.0%}" for value, share in top.items())
+        )
+    st.caption("  \n".join(lines))
+    node_table(_described(study, nodes), view.nodes[nodes], shown.selection, "members", rows=4)
+    st.button(
+        "Embed these alone",
+        help="Start afresh on only these nodes, to see the structure within them.",
+        on_click=shown.focus,
+        args=(view.nodes[nodes],),
+        disabled=len(nodes) == len(view.data),
+        icon=":material/zoom_in:",
+    )

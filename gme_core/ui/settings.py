@@ -1,0 +1,76 @@
+"""Settings that outlive their widgets, and a step back through their changes.
+
+Streamlit drops a widget's value whenever the widget is not drawn: on another page, or after a failed step.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+_MOST_STEPS_BACK = 50
+
+
+def _values() -> dict[str, Any]:
+    return st.session_state.setdefault("settings", {})
+
+
+def _history() -> list[dict[str, Any]]:
+    return st.session_state.setdefault("earlier-settings", [])
+
+
+def change(new: dict[str, Any]) -> None:
+    """Several settings as one step. None returns a setting to its default."""
+    earlier = {key: _values().get(key) for key in new}
+    if earlier != new:
+        _history().append(earlier)
+        del _history()[:-_MOST_STEPS_BACK]
+        _values().update(new)
+
+
+def keys_under(prefix: str) -> Iterable[str]:
+    return [key for key in _values() if key.startswith(prefix)]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """It follows `default`, which may be the app's suggestion of the moment, until the user chooses."""
+
+    key: str
+    default: Any = None
+
+    @property
+    def chosen(self) -> Any:
+        return _values().get(self.key)
+
+    @property
+    def value(self) -> Any:
+        return self.default if self.chosen is None else self.chosen
+
+    def choose(self, value: Any) -> None:
+        change({self.key: value})
+
+    def bound(self, shown: Any = None) -> dict[str, Any]:
+        """Arguments for a widget that shows the setting, or `shown` in its place, and records a change."""
+        shown = self.value if shown is None else shown
+        if st.session_state.get(self.key) != shown:
+            st.session_state[self.key] = shown
+        return {"key": self.key, "on_change": lambda: self.choose(st.session_state[self.key])}
+
+    def among(self, options: Iterable[Any]) -> dict[str, Any]:
+        """`bound`, for a widget whose options may no longer include what was chosen."""
+        options = list(options)
+        return {"options": options} | self.bound(self.value if self.value in options else self.default)
+
+
+def undo_button() -> None:
+    st.button(
+        "Undo",
+        "undo",
+        help="Take back the last change of a setting.",
+        on_click=lambda: _values().update(_history().pop() if _history() else {}),
+        disabled=not _history(),
+        type="tertiary",
+        icon=":material/undo:",
+    )

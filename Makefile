@@ -15,9 +15,11 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/.bench
+bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.embedding
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.maps
+	$(BIN)/python -m benchmarks.redraw
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.install_chromium

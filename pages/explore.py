@@ -25,6 +25,7 @@ def explore(shown: Shown, on_step: OnStep) -> None:
     dimension_step = st.sidebar.container(key="step-dimension")
     with st.sidebar.container(key="step-clusters"):
         k_step, softmax = st.container(), controls.softmax_settings()
+    toolbar = st.container(horizontal=True, vertical_alignment="bottom")
     left, right = st.columns([2.35, 1], gap="medium")
 
     dimension, k = Setting(f"{subject}/dimension", "auto"), Setting(f"{subject}/k", "auto")
@@ -36,7 +37,7 @@ def explore(shown: Shown, on_step: OnStep) -> None:
     with right.container():
         panels.spectrum_panel(study, dimension)
 
-    with left, st.container(horizontal=True, vertical_alignment="bottom"):
+    with toolbar:
         colour = pick_colour(scope, data, [CLUSTERS])
         study.map_settings = controls.map_settings(scope, study)
         search_box(study.view, shown.selection)

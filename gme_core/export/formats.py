@@ -12,7 +12,6 @@ from gme_core.export import graphs, pictures, projector, tables
 from gme_core.export.results import Results
 from gme_core.phrases import quoted
 
-
 Writer = TypeVar("Writer")
 TABLE_FORMATS = {".csv": tables.csv, ".tsv": tables.tsv, ".xlsx": tables.xlsx, ".parquet": tables.parquet}
 PICTURE_FORMATS = {".png": pictures.png, ".svg": pictures.svg, ".html": pictures.web_page}

@@ -9,7 +9,7 @@ from gme_core.learning.inspection import PooledQ
 from gme_core.spectral.gap import Gap
 
 
-def spectrum_chart(values: np.ndarray, dim: int, gap: Gap, height: int = 210) -> go.Figure:
+def spectrum_chart(values: np.ndarray, dim: int, gap: Gap, height: int = 190) -> go.Figure:
     ranks = list(range(1, len(values) + 1))
     bars = go.Bar(
         x=ranks,

@@ -21,6 +21,7 @@ MOST_LISTED = 24
 _MOST_NAMED_NODES = 130
 _MOST_NUMBERED_NODES = 40
 _HOVER_COLUMNS = 5
+_MARGIN = {"l": 4, "r": 4, "t": 28, "b": 4}  # the app's map tools sit at the top
 
 Group = tuple[np.ndarray, dict[str, Any], dict[str, Any]]  # nodes, their marker, and their trace's settings
 
@@ -92,6 +93,7 @@ def map_figure(
         showlegend=legend and isinstance(colouring, Classes),
         legend={"title": {"text": plain(colouring.title, 22)}, "itemsizing": "constant", "tracegroupgap": 0},
         hovermode="closest",
+        margin=_MARGIN,
         **frame,
     )
 
@@ -114,7 +116,15 @@ def moving_map(data: Dataset, places: np.ndarray, slots: np.ndarray, height: int
     )
     ranges = np.c_[np.nanmin(places, axis=(0, 1)) - 0.1, np.nanmax(places, axis=(0, 1)) + 0.1].tolist()
     across, up = ({"visible": False, "range": limits} for limits in ranges)
-    return framed([nodes], height, xaxis=across, yaxis=up | {"scaleanchor": "x"}, dragmode="pan", hovermode="closest")
+    return framed(
+        [nodes],
+        height,
+        xaxis=across,
+        yaxis=up | {"scaleanchor": "x"},
+        dragmode="pan",
+        hovermode="closest",
+        margin=_MARGIN,
+    )
 
 
 def _trace(places: np.ndarray, **settings: Any) -> Any:

@@ -17,7 +17,7 @@ from gme_core.io.formulas import unguarded
 from gme_core.io.limits import MOST_COLUMNS, MOST_EDGES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.table import Table
-from gme_core.io.tidying import tidy_table
+from gme_core.io.tidying import choose_decimal, tidy_table
 from gme_core.memory import require_memory
 from gme_core.phrases import quoted
 
@@ -46,9 +46,12 @@ def read_delimited(text: str, name: str, reading: Reading) -> Table:
     cells = grid(text, name, separator, max(widths))
     if "'" in text:
         cells = cells.apply(unguarded)
+    table = tidy_table(cells, name, reading)
     # Unless a comma can be inside a cell, or a spreadsheet with decimal commas wrote it, numbers are plain.
-    plain = separator != ";" and ('"' if separator == "," else ",") not in text and not reading.wishes.decimal
-    table = tidy_table(cells, name, reading, "." if plain else ";" if separator == ";" else None)
+    if separator == ";" or ('"' if separator == "," else ",") in text or reading.wishes.decimal:
+        sample = table.cells.iloc[:: 1 + table.cells.size // 200_000]
+        texts = pd.concat([sample[column] for column in sample], ignore_index=True)
+        table = replace(table, decimal=choose_decimal(texts, separator == ";", reading))
     is_graph = name.lower().endswith(_GRAPH_ENDINGS) or _GRAPH_SIGNS.search("\n".join(comments))
     return replace(table, comments=comments, kind="graph" if is_graph else None)
 

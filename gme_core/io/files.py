@@ -30,7 +30,7 @@ _UNREADABLE = (
     (rb"%PDF-|\x89PNG|\xff\xd8\xff", "a picture or a PDF, not data; bring the table that it was made from"),
     (rb"\x89HDF|SQLite format", "a database, which is not supported; export the table as CSV"),
 )
-_JSON_START = re.compile(r'\s*(\[\s*([\[\]{]|$)|\{\s*["}])')
+_JSON_START = re.compile(r'\s*(//.*\s*)?(\[\s*([\[\]{]|$)|\{\s*["}])')
 
 
 @dataclass(frozen=True)
@@ -91,6 +91,8 @@ def _text_table(source: Source, reading: Reading) -> Table:
         raise InputError(f"{quoted(name)} is XML, but neither GraphML nor GEXF; export it as one of those, or as CSV.")
     if text.startswith("version https://git-lfs"):
         raise InputError(f"{quoted(name)} is a Git LFS pointer, not the data; run git lfs pull.")
+    if fenced := re.fullmatch(r"\s*```\w*\n(.*)\n```\s*", text, re.DOTALL):  # pasted from Markdown
+        text = fenced[1]
     if _JSON_START.match(text) or re.match(r"\s*\[[^\]]*\]\s*$", text):
         reading.found.format = "JSON"
         return read_json_table(text, name)

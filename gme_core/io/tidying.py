@@ -19,8 +19,8 @@ _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale|totaal|итог�
 _RULE = re.compile(r"[-=_:*─ ]*")
 
 
-def tidy_table(cells: pd.DataFrame, name: str, reading: Reading, decimal: str | None = ".") -> Table:
-    """`cells` is text indexed by line. A `decimal` of None is worked out from them; ";" hints at a comma."""
+def tidy_table(cells: pd.DataFrame, name: str, reading: Reading) -> Table:
+    """`cells` is text indexed by line."""
     filled = cells.ne("").to_numpy()
     if not (used := filled.any(axis=1)).all():
         cells, filled = cells[used], filled[used]
@@ -33,9 +33,7 @@ def tidy_table(cells: pd.DataFrame, name: str, reading: Reading, decimal: str | 
     cells = cells.set_axis(range(cells.shape[1]), axis=1)
     if cells.shape[1] > 1:
         cells = _without_footer(_without_second_header(cells, reading), reading)
-    if decimal in (None, ";"):
-        decimal = reading.wishes.decimal or _decimal(cells, decimal == ";", reading)
-    return Table(name, cells, decimal=decimal or ".")
+    return Table(name, cells)
 
 
 def _shown(cells: pd.DataFrame, row: int) -> str:
@@ -116,9 +114,11 @@ def _without_footer(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     return cells
 
 
-def _decimal(cells: pd.DataFrame, comma_is_likely: bool, reading: Reading) -> str:
-    sample = cells.iloc[:: 1 + cells.size // 200_000]
-    mark, doubtful = decimal_mark(pd.concat([sample[column] for column in sample], ignore_index=True))
+def choose_decimal(cells: pd.Series, comma_is_likely: bool, reading: Reading) -> str:
+    """The decimal mark that the cells call for. Where 1,234 is all there is to go by, the user is asked."""
+    if reading.wishes.decimal:
+        return reading.wishes.decimal
+    mark, doubtful = decimal_mark(cells)
     if mark is None and doubtful is not None:
         mark, other = ",." if comma_is_likely and "," in doubtful else ".,"
         taken, rival = (

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -17,7 +18,7 @@ from gme_core.io.parts import choose_part, is_about_nodes
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.io.table import Table
-from gme_core.io.tidying import tidy_table
+from gme_core.io.tidying import choose_decimal, tidy_table
 from gme_core.phrases import quoted
 
 OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
@@ -42,12 +43,15 @@ def read_workbook(source: Source, archive: zipfile.ZipFile | None, reading: Read
         likely = about_nodes or [name for name in sheets if not has_edges(name)]
     else:
         others = [name for name in sheets if name not in about_nodes]
-        likely = sorted(others, key=lambda name: (not has_edges(name), min(len(sheets[name]), 5) * -1))
+        likely = sorted(others, key=lambda name: (not has_edges(name), -min(len(sheets[name]), 5)))
     chosen = choose_part(source.name, list(sheets), likely, "sheet", reading)
 
     def table(name: str, title: str) -> Table:
-        cells = pd.DataFrame([[_text(cell) for cell in row] for row in sheets[name]], dtype="str")
-        return tidy_table(cells.fillna("").set_axis(range(1, len(cells) + 1)), title, reading)
+        # Numbers that were typed as text may have decimal commas; true numbers are then spelled to match.
+        typed = pd.Series([cell for row in sheets[name][:5000] for cell in row if isinstance(cell, str)], dtype="str")
+        decimal = choose_decimal(typed, False, reading)
+        cells = pd.DataFrame([[_text(cell, decimal) for cell in row] for row in sheets[name]], dtype="str")
+        return replace(tidy_table(cells.fillna("").set_axis(range(1, len(cells) + 1)), title, reading), decimal=decimal)
 
     beside = [name for name in about_nodes if name != chosen]
     return table(chosen, source.name), table(beside[0], beside[0]) if beside else None
@@ -106,10 +110,10 @@ def _old_sheets(source: Source) -> dict[str, Rows]:
     }
 
 
-def _text(cell: object) -> str:
+def _text(cell: object, decimal: str = ".") -> str:
     """Excel keeps every number as a float, the id 7 included."""
     if isinstance(cell, float):
-        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e16 else repr(cell).replace(".", decimal)
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         return str(cell.date())
     return str(cell).strip()

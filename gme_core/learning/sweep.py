@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from gme_core.maps.alignment import aligned
 from gme_core.maps.layout import default_method
 from gme_core.maps.quick import quick_map
 from gme_core.phrases import quoted
-from gme_core.progress import Job
+from gme_core.progress import Job, OnStep
 from gme_core.reuse import reusing_within_call
 from gme_core.samplers.base import Sampler
 from gme_core.samplers.parameters import Parameter, Value, spelled
@@ -94,7 +95,7 @@ def sweep(
     job: Job,
     *,
     with_maps: bool = False,
-    **study_settings: object,
+    **study_settings: Any,
 ) -> Sweep:
     """Without `name` and `values`, the sampler's first numeric parameter goes through its declared stops."""
     sampler, settings = parse_spec(spec, data.kind, job)
@@ -108,15 +109,20 @@ def sweep(
 
     stops: list[Stop] = []
     for done, value in enumerate(chosen):
-        stage = f"{parameter.label} {spelled(value)}"
-        inner = Job(lambda _, stage=stage, share=done / len(chosen): job.step(stage, share))  # type: ignore[misc]
-        study = Study(
-            data, format_spec(sampler, settings | {parameter.name: value}, data.kind), inner, **study_settings
-        )  # type: ignore[arg-type]
+        inner = Job(_as_one_stage(job, f"{parameter.label} {spelled(value)}", done / len(chosen)))
+        spec = format_spec(sampler, settings | {parameter.name: value}, data.kind)
+        study = Study(data, spec, inner, **study_settings)
         with reusing_within_call():
             stops.append(_stop(study, value, stops[-1] if stops else None, with_maps))
-        job.note(*data.notes, *(f"At {spelled(value)}: {note}" for note in study.view.notes if note not in data.notes))
+        job.note(
+            *data.notes,
+            *(f"{parameter.name}={spelled(value)}: {note}" for note in study.view.notes if note not in data.notes),
+        )
     return Sweep(parameter, data.ids, stops, tuple(job.notes))
+
+
+def _as_one_stage(job: Job, stage: str, fraction: float) -> OnStep:
+    return lambda _: job.step(stage, fraction)
 
 
 def _stop(study: Study, value: Value, previous: Stop | None, with_maps: bool) -> Stop:

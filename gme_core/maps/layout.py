@@ -1,16 +1,17 @@
 """A view's map, by any method."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
 from gme_core.errors import InputError, checked_seed, one_of
+from gme_core.maps.islands import find_islands, with_islands
 from gme_core.maps.libraries import tsne_map, umap_map
 from gme_core.maps.quality import neighbors_kept
 from gme_core.maps.quick import quick_map
+from gme_core.phrases import counted
 from gme_core.progress import Job
 from gme_core.reuse import remembered
 from gme_core.samplers.view import View
@@ -64,11 +65,16 @@ def lay_out(
         points = features(view, spectrum, dim, for_map=True)
         if shown:
             places = _axes(view, spectrum, shown, own)
+        elif in_3d:
+            places = quick_map(points, checked_seed(seed), own, directions=3)
         else:
-            project = partial(quick_map, directions=3) if in_3d else _PROJECTIONS[chosen]
-            places = project(points, checked_seed(seed), own)
-            if is_padded(view, spectrum, dim):
-                own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
+            islands = find_islands(view, spectrum.vectors[:, : points.shape[1]])
+            places = _PROJECTIONS[chosen](points[islands < 0], checked_seed(seed), own)
+            if count := len(np.unique(islands[islands >= 0])):
+                own.note(f"The map sets {counted(count, 'small component')} around the rest, by size.")
+                places = with_islands(places, islands)
+        if not shown and is_padded(view, spectrum, dim):
+            own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
         return Layout(view.ids, places, chosen, dim, shown, neighbors_kept(points, places, own), tuple(own.notes), key)
 
     return remembered(key, compute)

@@ -11,9 +11,13 @@ _ROUNDS_PER_REPORT = 10
 _MOST_PARTNERS_PER_CELL = 8
 
 
-def spread(places: np.ndarray, seed: int, job: Job) -> np.ndarray:
+def node_spacing(places: np.ndarray) -> float:
     extent = np.ptp(places, axis=0).max() or 1.0
-    spacing = extent * min(np.sqrt(_COVERED_SHARE / len(places)), _WIDEST_SPACING)
+    return float(extent * min(np.sqrt(_COVERED_SHARE / len(places)), _WIDEST_SPACING))
+
+
+def spread(places: np.ndarray, seed: int, job: Job) -> np.ndarray:
+    spacing = node_spacing(places)
     # In units of the spacing, with a little noise to give coinciding nodes a direction.
     units = places / spacing + np.random.default_rng(seed).normal(scale=0.05, size=places.shape)
     reports = int(np.clip(80_000 // len(places), 1, 8))

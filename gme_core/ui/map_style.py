@@ -43,7 +43,7 @@ def pick_colour(scope: str, data: Dataset, first: list[str]) -> str:
         "Colour by",
         help="Clusters, a column of the data, how firmly a node belongs to its cluster, how many of its neighbours "
         "the map keeps, or how often the sampler draws it.",
-        width=190,
+        width=180,
         **Setting(f"{scope}/colour", first[0]).among(
             [*first, *columns[:200], _FIRMNESS, _KEPT, _CENTRALITY, *columns[200:]]
         ),

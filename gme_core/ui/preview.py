@@ -21,11 +21,12 @@ def reading_preview(slot: Slot, attempt: Attempt) -> None:
     if not found.format:
         return
     questions = f" · {len(found.doubts)} to check" if found.doubts else ""
-    # Open for a new upload and for anything in doubt. After that it stays as the user leaves it.
-    opened = st.session_state.setdefault(
-        f"{slot.identity}/opened", slot.upload is not None or bool(found.doubts) or attempt.data is None
+    # Open for an upload and for a file that was refused. A fold whose title or state changed would snap shut.
+    title, opened = st.session_state.setdefault(
+        f"{slot.identity}/fold",
+        ("How the file was read" + " · please check" * bool(found.doubts), bool(slot.upload or attempt.problem)),
     )
-    with st.expander("How the file was read", expanded=opened, key=f"{slot.identity}/preview", icon=":material/table:"):
+    with st.expander(title, expanded=opened, key=f"{slot.identity}/preview", icon=":material/table:"):
         counts = "not read" if attempt.data is None else attempt.data.size_in_words()
         st.markdown(f"**{found.format}:** {counts}{questions}")
         for number, doubt in enumerate(found.doubts):
@@ -49,12 +50,10 @@ def reading_preview(slot: Slot, attempt: Attempt) -> None:
 def _ask(slot: Slot, doubt: Doubt, number: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            f":orange[:material/help:] {literal(doubt.question)} Taken as **{literal(doubt.taken)}**.", width="content"
+            f":orange[:material/help:] {literal(doubt.question)} For now: **{literal(doubt.taken)}**.", width="content"
         )
         for position, (answer, wishes) in enumerate(doubt.alternatives.items()):
-            st.button(
-                f"Use: {literal(answer)}", f"answer/{number}/{position}", on_click=slot.correct, kwargs=dict(wishes)
-            )
+            st.button(literal(answer), f"answer/{number}/{position}", on_click=slot.correct, kwargs=dict(wishes))
 
 
 def _bound(slot: Slot, name: str, shown: Any, correct: Callable[[Any], None] | None = None) -> dict[str, Any]:

@@ -32,7 +32,7 @@ def search_box(view: View, selection: Selection, label: str = "Find a node", add
 
     help = "Type an id or a name, or a part of one, and press Enter."
     st.text_input(
-        label, key=key, on_change=search, help=help, placeholder="id or name", width="stretch" if add else 130
+        label, key=key, on_change=search, help=help, placeholder="id or name", width="stretch" if add else 120
     )
 
 
@@ -90,10 +90,11 @@ def _node(study: Study, selection: Selection, node: int) -> None:
         st.caption(" · ".join(f"{literal(title)}: **{literal(value)}**" for title, value in list(facts.items())[:12]))
 
     others, weights = edges_of(view, node)
-    tabs = st.tabs(["Nearest in the embedding", *([counted(len(others), "edge")] if view.data.kind == "graph" else [])])
+    tabs = st.tabs(["Nearest", *([counted(len(others), "edge")] if view.data.kind == "graph" else [])])
     with tabs[0]:
         nearest = nearest_nodes(study, node)
         node_table(_described(study, nearest), view.nodes[nearest], selection, "nearest")
+        st.caption("Its ten nearest nodes in the embedding.")
     if len(others):
         with tabs[1]:
             frame = _described(study, np.searchsorted(view.nodes, others))
@@ -106,7 +107,8 @@ def _pair(study: Study, nodes: np.ndarray) -> None:
     found = affinity(study.view, nodes[:1], nodes[1:])
     if found.chance is None:
         st.markdown(f"q(u,w) = **{found.q:.3g}**")
-        reason = f"This sampler has no probabilities; q says that they lie {'on the same side' if found.q > 0 else 'on opposite sides'} of the data's centre"
+        sides = "the same side" if found.q > 0 else "opposite sides"
+        reason = f"This sampler has no probabilities; q says that they lie on {sides} of the data's centre"
     else:
         rows = [
             ("Drawn together, P(u,w)", found.joint),
@@ -142,7 +144,7 @@ def _set(shown: Shown, study: Study, nodes: np.ndarray) -> None:
     )
     st.markdown(
         f"{verdict}: q(S,S) = {found.q:z.3g}",
-        help="A set S is a community if q, summed over its pairs, is positive: they are drawn together more than by chance.",
+        help="A set S is a community if q, summed over its pairs, is positive: they are drawn together above chance.",
     )
     lines = [shares.strip()] if shares else []
     for title, column in list(_described(study, nodes).drop(columns="node").items())[:4]:

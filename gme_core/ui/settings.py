@@ -53,9 +53,8 @@ class Setting:
 
     def bound(self, shown: Any = None) -> dict[str, Any]:
         """Arguments for a widget that shows the setting, or `shown` in its place, and records a change."""
-        shown = self.value if shown is None else shown
-        if st.session_state.get(self.key) != shown:
-            st.session_state[self.key] = shown
+        # Set on every run: a widget in a closed popover is not in the page yet, and would miss a single message.
+        st.session_state[self.key] = self.value if shown is None else shown
         return {"key": self.key, "on_change": lambda: self.choose(st.session_state[self.key])}
 
     def among(self, options: Iterable[Any]) -> dict[str, Any]:

@@ -23,6 +23,11 @@ _PAGES = {"explore": ":material/scatter_plot:", "compare": ":material/compare:"}
 _current: ContextVar[StreamlitPage | None] = ContextVar("page", default=None)
 
 
+def _page(name: str, url_path: str | None = None, default: bool = False) -> StreamlitPage:
+    script = APP_ROOT / "pages" / f"{name}.py"
+    return st.Page(script, title=name.capitalize(), icon=_PAGES[name], url_path=url_path or name, default=default)
+
+
 @contextmanager
 def shell() -> Iterator[StreamlitPage]:
     """Both app.py and each page enter this: on a cold deep link Streamlit runs a page without app.py."""
@@ -30,18 +35,17 @@ def shell() -> Iterator[StreamlitPage]:
         yield page
         return
     st.set_page_config("GME Explorer", _ICON, layout="wide", initial_sidebar_state=270)
-    pages = [
-        st.Page(APP_ROOT / "pages" / f"{name}.py", title=name.capitalize(), icon=icon, url_path=name)
-        for name, icon in _PAGES.items()
-    ]
-    page = st.navigation(pages, position="hidden")
+    pages = [_page(name) for name in _PAGES]
+    # Streamlit serves its default page at / alone, so Explore is listed twice to answer at /explore as well.
+    home = _page("explore", url_path="home", default=True)
+    page = st.navigation([home, *pages], position="hidden")
     token = _current.set(page)
     try:
         st.html(_STYLE)
         with st.container(key="plotly-library"):
             load_plotly()
         with st.sidebar.container(horizontal=True, gap="xsmall"):
-            for each in pages:
+            for each in [home, *pages[1:]] if page.url_path == "" else pages:
                 st.page_link(each)
         with reusing(_store):
             yield page

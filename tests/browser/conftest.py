@@ -20,8 +20,13 @@ def url():
 
 
 @pytest.fixture
-def app(browser, url):
-    opened = App(browser, url)
+def route():
+    return ""
+
+
+@pytest.fixture
+def app(browser, url, route):
+    opened = App(browser, url + route)
     yield opened
     opened.context.close()
     assert opened.errors == []

@@ -1,5 +1,6 @@
 """Runs the real app on loopback and drives it in Chromium."""
 
+import io
 import os
 import re
 import shutil
@@ -10,9 +11,11 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-TIMEOUT_MS = 180_000
+TIMEOUT_MS = 90_000
 
 
 def chromium_path():
@@ -30,12 +33,12 @@ def chromium():
 
 
 @contextmanager
-def served(*arguments, command=(sys.executable, "-m", "gme_core"), **popen):
+def served(*arguments, command=("gme_core", "app"), port_flag="--port", **popen):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     server = subprocess.Popen(
-        [*command, "app", "--port", str(port), *map(str, arguments)],
+        [sys.executable, "-m", *command, port_flag, str(port), *map(str, arguments)],
         env=os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"},
         stdin=subprocess.DEVNULL,
         **popen,
@@ -57,7 +60,9 @@ def served(*arguments, command=(sys.executable, "-m", "gme_core"), **popen):
 
 class App:
     def __init__(self, browser, url, size=(1440, 900), theme="light"):
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+        self.context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, color_scheme=theme, reduced_motion="reduce"
+        )
         self.page = self.context.new_page()
         self.page.set_default_timeout(TIMEOUT_MS)
         self.errors, self.requests = [], []
@@ -133,7 +138,7 @@ class App:
             uploader.locator("input[type=file]").set_input_files(path)
 
     def download(self, form="Table: CSV"):
-        self.page.get_by_role("button", name="Download").click()
+        self.page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
         option = self.page.get_by_role("radio", name=form)
         if not option.is_checked():
             with self.rerun():
@@ -172,6 +177,14 @@ class App:
 
     def plot(self, key):
         return self.page.locator(f".st-key-{key} .js-plotly-plot")
+
+    def pixels(self, key="map"):
+        """A map without its legend and text: only what was drawn on canvases."""
+        style = ".main-svg, .gme-tools { visibility: hidden !important; }"
+        return np.array(Image.open(io.BytesIO(self.plot(key).screenshot(style=style))).convert("RGB"), dtype=int)
+
+    def is_drawn(self, key="map"):
+        return np.count_nonzero(np.ptp(self.pixels(key), axis=2) > 60) > 300
 
     def screen_position(self, key, x, y):
         return self.plot(key).evaluate(

@@ -4,23 +4,12 @@ from itertools import cycle, islice
 import numpy as np
 import pandas as pd
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
 from tests import zoo
 from tests.browser.driver import App, served
 
 SAMPLERS = ["Edge", "Exponential", "Resistance", "PCA", "Random walk"]
-
-
-def painted(app):
-    """The map's pixels, without its legend and text: only what WebGL drew."""
-    style = ".main-svg, .modebar { visibility: hidden !important; }"
-    return np.array(Image.open(io.BytesIO(app.plot("map").screenshot(style=style))).convert("RGB"), dtype=int)
-
-
-def is_drawn(app):
-    return np.count_nonzero(np.ptp(painted(app), axis=2) > 60) > 500
 
 
 @pytest.fixture
@@ -40,41 +29,134 @@ def test_upload_change_the_sampler_twenty_times_and_download(app, edges):
     assert app.slider_value("Dimension") == "9"
     assert "Keeping 9 dimensions" in app.text()
 
-    table = pd.read_csv(app.download("Download the clusters"), dtype={"node": str})
+    table = pd.read_csv(app.download(), dtype={"node": str})
     assert table["node"].tolist() == [f"{node:03}" for node in range(160)]
     assert sorted(map(len, table.groupby("cluster").groups.values())) == [40] * 4
-    assert is_drawn(app)
+    assert app.is_drawn()
     assert app.plot("map").evaluate("plot => plot.isTheSameChart")
 
 
 def test_the_sweeps_play_in_the_browser(app):
     app.press("Random")
-    settled, runs = painted(app), app.page.evaluate("window.runs")
+    app.page.mouse.move(0, 0)
+    settled, runs = app.pixels(), app.page.evaluate("window.runs")
     app.page.get_by_role("slider", name="Softmax sweep").fill("0")
     app.settle()
-    assert np.count_nonzero((painted(app) != settled).any(axis=2)) > 2000
-    assert app.plot("objective").evaluate("plot => plot.data[1].x") == [0]
+    assert np.count_nonzero((app.pixels() != settled).any(axis=2)) > 2000
+    assert app.plot("objective").evaluate("plot => plot.layout.shapes[0].x0") == 0
     app.page.get_by_role("button", name="Play the sweeps").click()
     expect(app.page.get_by_role("button", name="Pause")).to_be_visible()
     expect(app.page.get_by_role("button", name="Play the sweeps")).to_be_visible(timeout=60_000)
     app.page.mouse.move(0, 0)
     app.settle()
-    np.testing.assert_array_equal(painted(app), settled)
+    np.testing.assert_array_equal(app.pixels(), settled)
     assert app.page.evaluate("window.runs") == runs
 
 
-def test_zoom_survives_recolouring(app):
+def test_zoom_and_selection_survive_a_change_of_sampler(app):
     def zoom():
-        return app.plot("map").evaluate("plot => plot._fullLayout.xaxis.range")
+        return app.plot("map").evaluate("plot => plot._fullLayout.yaxis.range")
 
     whole = zoom()
+    app.search("17")
+    app.page.get_by_title("Zoom in").click()
     app.plot("map").hover()
-    app.page.get_by_role("button", name="Zoom in").click()
+    app.page.mouse.wheel(0, -200)
+    app.page.wait_for_timeout(300)
     zoomed = zoom()
+    app.select("Sampler", "Resistance")
     app.select("Colour by", "Label: family")
     assert app.plot("map").locator(".legendtext").all_text_contents() == ["A", "B", "C", "D"]
-    assert np.ptp(zoomed) < np.ptp(whole)
-    assert np.ptp(zoom()) == pytest.approx(np.ptp(zoomed), rel=0.05)
+    assert np.ptp(zoomed) < np.ptp(whole) / 1.6
+    assert zoom() == pytest.approx(zoomed, abs=0.05 * np.ptp(zoomed))
+    assert app.chart_state("map", "chart.selected") == [17]
+
+
+def test_click_lasso_download_and_embed_a_selection(app):
+    x, y = app.node_position("map", 20)
+    app.page.mouse.move(x, y)
+    expect(app.plot("map").locator(".hovertext")).to_contain_text("group: A1")
+    with app.rerun():
+        app.page.mouse.click(x, y)
+    assert "group: A1 · family: A" in app.text()
+
+    corners = np.array([app.node_position("map", node) for node in range(50)])
+    app.lasso("map", *(corners.min(axis=0) - 4), *(corners.max(axis=0) + 4))
+    assert "A community" in app.text()
+    assert pd.read_csv(app.download())["node"].tolist() == list(range(50))
+    app.press("Embed these alone")
+    assert "50 nodes" in app.text()
+    assert "No clear gap" in app.text()
+    app.press("Back from this part")
+    assert "Clear gap after 15" in app.text()
+
+
+def test_nodes_glide_to_an_aligned_map(app):
+    def places():
+        return np.array(app.chart_state("map", "[Array.from(chart.scene.x), Array.from(chart.scene.y)]"))
+
+    before = places()
+    app.page.emulate_media(reduced_motion="no-preference")
+    app.chart_state(
+        "map", "void (chart.paintGlide = () => { chart.glided = true; chart.__proto__.paintGlide.call(chart); })"
+    )
+    app.select("Sampler", "Resistance")
+    assert app.chart_state("map", "chart.glided")
+    assert min(np.corrcoef(old, new)[0, 1] for old, new in zip(before, places(), strict=True)) > 0.5
+
+
+def test_the_3d_view_and_the_matrix(app):
+    for _ in range(3):
+        app.press("3D")
+        assert app.is_drawn("map-3d")
+        app.press("Quick")
+    assert app.is_drawn()
+    with app.rerun():
+        app.page.get_by_text("The matrix Q").click()
+    blocks = np.array(app.plot("matrix").evaluate("plot => plot._fullData[0].z.map(row => Array.from(row))"))
+    assert blocks[:8, :8].mean() > 0 > blocks[:8, -8:].mean()
+
+
+def test_misleading_columns_are_corrected_in_the_preview(app, write):
+    pairs = zoo.planted(2, 10, seed=1, inside=8, outside=1).edges
+    rows = [f"web,sales,{left:02},{right:02},{1 + left % 3},{1700 + row}\n" for row, (left, right) in enumerate(pairs)]
+    app.upload(write("source,target,payer,payee,calls,room\n" + "".join(rows), "calls.csv"))
+    assert "2 nodes, 1 edge" in app.text()
+    assert "Which column says how strong an edge is?" in app.text()
+    app.select("Source column", "payer")
+    app.select("Target column", "payee")
+    app.select("Weight column", "calls")
+    assert f"20 nodes, {len(rows)} edges" in app.text()
+    table = pd.read_excel(io.BytesIO(app.download("Table: Excel").read_bytes()), dtype={"node": str})
+    assert table["node"].tolist() == [f"{node:02}" for node in range(20)]
+    assert table.groupby("cluster").size().tolist() == [10, 10]
+
+
+def test_pasted_text_and_a_question_about_it(app):
+    app.page.get_by_text("Use your own data").click()
+    app.page.get_by_role("textbox", name="Or paste").fill("1\t2\n2\t3\n3\t4\n4\t1\n1\t3")
+    app.press("Read the text")
+    assert "4 nodes, 5 edges" in app.text()
+    app.press("The coordinates of points")
+    assert "5 points, 2 features" in app.text()
+
+
+def test_a_toggle_in_a_closed_menu_keeps_its_value(app):
+    app.select("Sampler", "Resistance")
+    app.page.get_by_role("button", name="Show", exact=True).click()
+    with app.rerun():
+        app.page.get_by_text("Size by centrality").click()
+    assert app.chart_state("map", "Boolean(chart.scene.edges) && new Set(chart.scene.size).size > 5")
+
+
+def test_the_saved_web_page_works_alone(app, tmp_path):
+    path = tmp_path / "map.html"
+    path.write_bytes(app.download("Interactive web page").read_bytes())
+    page, requests = app.context.new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(path.as_uri())
+    expect(page.locator(".legendtext")).to_have_count(16)
+    assert [url for url in requests if url.startswith("http")] == []
 
 
 def test_a_bad_upload_keeps_the_data_and_settings(app, edges, write):
@@ -84,7 +166,7 @@ def test_a_bad_upload_keeps_the_data_and_settings(app, edges, write):
     assert "Line 3 of 'bad.csv' has 'strong' as a weight" in app.text()
     assert "160 nodes" in app.text()
     assert app.chosen("Sampler") == "Resistance"
-    assert is_drawn(app)
+    assert app.is_drawn()
 
 
 def test_users_text_stays_text(app, write):
@@ -112,7 +194,7 @@ def test_a_cold_deep_link_and_a_data_folder(browser, edges):
     with served("--data", edges.parent) as url:
         app = App(browser, f"{url}/explore")
         assert app.page.get_by_text("Page not found").count() == 0
-        assert is_drawn(app)
+        assert app.is_drawn()
         app.select("Data", "friends.csv")
         assert "160 nodes" in app.text()
         app.context.close()

@@ -1,7 +1,12 @@
 import numpy as np
 import pandas as pd
 
+import gme_core as gme
 from gme_core.figures.colouring import NO_SLOT, Scale, by_label, inherited_slots
+from gme_core.figures.map import map_figure
+from gme_core.figures.style import PALETTE
+from gme_core.learning.study import Study
+from tests import zoo
 
 
 def column(values):
@@ -26,10 +31,11 @@ def test_measurements_get_a_scale():
     assert isinstance(by_label("t", column([str(value / 7) for value in range(50)])), Scale)
 
 
-def test_hundreds_of_classes_keep_the_largest():
+def test_hundreds_of_classes_are_all_coloured_and_the_largest_listed():
+    study = Study(gme.load(zoo.cloud(305)), "pca")
     classes = by_label("t", column([f"c{code}" for code in range(300)] + ["c299"] * 5))
-    assert (len(classes.names), classes.names[-1], classes.names[classes.codes[-1]]) == (
-        31,
-        "270 others",
-        "c299",
-    )
+    traces = map_figure(study.view, study.layout, classes).data
+    legend = [trace.name for trace in traces if trace.showlegend is not False]
+    assert (len(legend), legend[0], "c299" in legend) == (25, "276 more", True)
+    assert sorted(node for trace in traces for node in trace.customdata) == list(range(305))
+    assert len({trace.marker.color for trace in traces}) == len(PALETTE)

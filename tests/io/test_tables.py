@@ -211,3 +211,8 @@ def test_an_error_in_a_workbook_is_not_read_as_empty():
 def test_a_parquet_column_of_vectors():
     data = read(pd.DataFrame({"text": ["a", "b"], "embedding": [[1.0, 2.0], [3.0, 5.0]]}).to_parquet())
     assert (data.ids.tolist(), data.coordinates.tolist()) == (["a", "b"], [[1, 2], [3, 5]])
+
+
+def test_numbers_typed_as_text_in_a_workbook():
+    data = read(writers.workbook(Sheet1=[["x", "y", "z"], ["1,5", "3.750", 0.125], ["2,25", "980", 1.125]]))
+    assert data.coordinates.tolist() == [[1.5, 3750, 0.125], [2.25, 980, 1.125]]

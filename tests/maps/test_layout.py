@@ -1,3 +1,4 @@
+import networkx as nx
 import numpy as np
 import pytest
 from sklearn.decomposition import PCA
@@ -5,6 +6,7 @@ from sklearn.model_selection import KFold, cross_val_score
 from sklearn.neighbors import KNeighborsClassifier
 
 import gme_core as gme
+from gme_core.maps.alignment import aligned
 from gme_core.maps.layout import METHODS, lay_out
 from gme_core.maps.quality import neighbors_kept
 from gme_core.progress import Job
@@ -70,7 +72,21 @@ def test_neighbors_kept_tells_a_true_map_from_a_shuffled_one():
     assert neighbors_kept(points, points[::-1], Job()) < 0.1
 
 
-@pytest.mark.parametrize(("name", "floor"), [("lastfm", 0.83), ("cora", 0.77), ("flickr", 0.38)])
+@pytest.mark.parametrize(("name", "floor"), [("lastfm", 0.84), ("cora", 0.79), ("flickr", 0.40), ("amazon", 0.8)])
 def test_the_default_map_is_readable_on_real_graphs(shared, name, floor):
     data = gme.load(shared / "data" / name)
     assert vote(map_of(data, "walk").places, data.labels["label"]) > floor
+
+
+def test_small_components_do_not_pile_up():
+    parts = [zoo.planted(3, 70, seed=1), *[nx.cycle_graph(12)] * 80, nx.empty_graph(5)]
+    layout = map_of(gme.load(nx.disjoint_union_all(parts)), "edge")
+    assert vote(layout.places[:-5], np.repeat(range(83), [70] * 3 + [12] * 80)) > 0.9
+    assert len(np.unique(layout.places, axis=0)) == len(layout.places)
+
+
+def test_alignment_undoes_a_turn_but_keeps_eigenvector_axes():
+    places = aligned(zoo.cloud(50, 2), None)
+    earlier = np.where(np.arange(50)[:, None] < 5, np.nan, places)
+    np.testing.assert_allclose(aligned(7 * places @ [[0.6, 0.8], [0.8, -0.6]] + 3, earlier), places, atol=1e-12)
+    np.testing.assert_allclose(abs(aligned(places[:, ::-1], earlier, keep_axes=True)), abs(places[:, ::-1]))

@@ -89,3 +89,15 @@ def test_the_compiled_product_on_a_graph_with_many_edges():
     case = zoo.graph(nx.gnp_random_graph(700, 0.5, seed=1))
     embedding = gme.embed(gme.sample(case.data, "walk"), 10)
     references.assert_matches(embedding, *references.spectrum(*references.walk(case), balance=False))
+
+
+@pytest.mark.parametrize("features", [2, 3, 10])
+def test_the_end_of_the_columns_is_no_gap(features):
+    assert not gme.embed(gme.sample(gme.load(np.random.default_rng(0).normal(size=(500, features))), "pca")).clear_gap
+
+
+@pytest.mark.parametrize("size", [300, 900])
+def test_rounding_error_is_no_structure(size):
+    view = gme.sample(gme.load(nx.gnm_random_graph(size, 10 * size, seed=1)), "walk:length=100,exact=true")
+    embedding = gme.embed(view, 3)
+    assert (embedding.clear_gap, embedding.eigenvalues.tolist()) == (False, [0, 0, 0])

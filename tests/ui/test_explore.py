@@ -40,7 +40,9 @@ def test_every_sample_under_every_sampler(page, sample):
 
 
 def test_a_change_recomputes_only_what_depends_on_it(page, stages):
-    widget(page.selectbox, "Colour by").set_value(0).run()
+    widget(page.selectbox, "Colour by").set_value("Label: family").run()
+    widget(page.text_input, "Find").set_value("17").run()
+    assert widget(page.text_input, "Compare with") is not None
     assert stages == set()
     widget(page.slider, "(K)").set_value(4).run()
     assert stages == {"Grouping", "Softmax"}
@@ -80,3 +82,49 @@ def test_a_refusal_keeps_the_settings(page, monkeypatch):
     assert "memory" in page.error[0].value
     widget(page.selectbox, "Sampler").set_value("edge").run()
     assert (len(page.error), widget(page.slider, "(K)").value) == (0, 5)
+
+
+def test_undo_steps_back_through_the_changes(page):
+    widget(page.selectbox, "Sampler").set_value("resistance").run()
+    widget(page.slider, "Dimension").set_value(7).run()
+    widget(page.button, "Undo").click().run()
+    assert (widget(page.selectbox, "Sampler").value, widget(page.slider, "Dimension").value) == ("resistance", 3)
+    widget(page.button, "Undo").click().run()
+    assert (widget(page.selectbox, "Sampler").value, widget(page.button, "Undo").disabled) == ("edge", True)
+
+
+@pytest.mark.parametrize("sample", ["les_miserables", "wine"])
+def test_every_colouring_and_selection_under_every_sampler(page, sample):
+    widget(page.selectbox, "Data").set_value(sample).run()
+    widget(page.toggle, "Size by").set_value(True).run()
+    first, second, many = ("valjean", "javert", "m") if sample == "les_miserables" else ("3", "170", "1")
+    colours = widget(page.selectbox, "Colour by").options
+    for name, colour in zip(all_samplers(), [*colours[-3:], colours[1], colours[2]], strict=True):
+        widget(page.selectbox, "Sampler").set_value(name)
+        widget(page.selectbox, "Colour by").set_value(colour)
+        widget(page.text_input, "Find").set_value(first).run()
+        widget(page.text_input, "Compare with").set_value(second).run()
+        assert any("q(u,w)" in text.value for text in page.markdown)
+        widget(page.text_input, "Find").set_value(many).run()
+        assert not page.error
+        assert not page.exception
+
+
+@pytest.fixture
+def compare(monkeypatch):
+    monkeypatch.setattr(shell, "_store", Store(2**30))
+    return AppTest.from_file(str(APP_ROOT / "pages" / "compare.py"), default_timeout=120).run()
+
+
+def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatch):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 12 * 2**20)
+    widget(compare.selectbox, "Comparison").set_value("All samplers in turn").run()
+    assert ["exponential sampler needs" in error.value for error in compare.error] == [True]
+    assert sum("dimensions" in caption.value and "clusters**" in caption.value for caption in compare.caption) == 3
+
+
+def test_recolouring_the_panels_computes_nothing(compare, stages):
+    for colour in ("Clusters of B", "Label: family"):
+        widget(compare.selectbox, "Colour by").set_value(colour).run()
+        assert not compare.error
+    assert stages <= {"Scoring"}

@@ -51,12 +51,15 @@ class Chart {
   async draw(config = {}) {
     const figure = JSON.parse(this.data.figure);
     const isFirst = !this.plot.data;
-    const layout = { ...figure.layout, ...this.size(figure.layout.height), font: this.font, uirevision: this.data.subject };
+    const layout = { ...figure.layout, ...this.size(figure.layout.height), font: this.font };
+    this.adapt(figure, layout);
     await Plotly.react(this.plot, figure.data, layout, { displayModeBar: false, doubleClick: false, ...config });
     this.root.classList.toggle("gme-clickable", Boolean(this.data.clickable));
     this.root.dataset.draws = Number(this.root.dataset.draws ?? 0) + 1;
     if (isFirst) this.connect();
   }
+
+  adapt() {}
 
   connect() {
     this.plot.on("plotly_click", ({ points }) => this.data.clickable && this.send("event", points[0].x));

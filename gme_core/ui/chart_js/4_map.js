@@ -1,6 +1,7 @@
 // A chart of nodes. Selection and hover show in every map on the page, and nodes glide to new places.
 
 const GLIDE_MS = 550;
+const AXES = ["xaxis", "yaxis"];
 
 function isInside([x, y], polygon) {
   let inside = false;
@@ -52,6 +53,18 @@ class MapChart extends Chart {
     if (before && this.scene && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.glideFrom(before);
   }
 
+  adapt(figure, layout) {
+    this.isZoomed &&= this.subject === this.data.subject;
+    if (layout.scene) layout.scene.uirevision = this.data.subject;
+    for (const name of this.isZoomed ? AXES : []) layout[name].range = [...this.plot._fullLayout[name].range];
+    // The server draws for a roomy map. A small one gets smaller markers, and gives its legend less room.
+    const scale = Math.min(1, Math.min(layout.width ?? Infinity, layout.height) / figure.layout.height);
+    for (const { marker } of figure.data) if (typeof marker?.size === "number") marker.size = Math.max(2, marker.size * scale);
+    if (layout.width > 600) return;
+    if (layout.annotations?.some((caption) => caption.bordercolor)) layout.showlegend = false;
+    layout.legend = { ...layout.legend, orientation: "h", y: 0, yanchor: "top", title: { text: "" } };
+  }
+
   connect() {
     const node = ({ points }) => points[0].customdata;
     this.plot.on("plotly_hover", (event) => this.mark({ hovered: node(event) }));
@@ -60,7 +73,10 @@ class MapChart extends Chart {
       // In 3D a click repeats for as long as the button is down.
       if (!this.hasLasso && node(event) !== undefined && (this.isFlat || this.selected[0] !== node(event))) this.select([node(event)]);
     });
-    this.plot.on("plotly_relayouting", () => this.repaint());
+    this.plot.on("plotly_relayouting", () => {
+      this.isZoomed = this.isFlat;
+      this.repaint();
+    });
     this.plot.on("plotly_relayout", () => this.rescan());
     this.plot.on("plotly_restyle", () => this.rescan());
   }
@@ -85,15 +101,15 @@ class MapChart extends Chart {
 
   zoom(factor) {
     const change = {};
-    for (const name of ["xaxis", "yaxis"]) {
+    for (const name of AXES) {
       const [low, high] = this.plot._fullLayout[name].range;
       const [middle, half] = [(low + high) / 2, ((high - low) / 2) * factor];
       const whole = JSON.parse(this.data.figure).layout[name].range;
       if (factor || whole) change[`${name}.range`] = factor ? [middle - half, middle + half] : whole;
       else change[`${name}.autorange`] = true;
     }
-    // Like a drag, and unlike Plotly.relayout, this counts as the user's doing and so survives a redraw.
-    this.enqueue(`zoom ${performance.now()}`, () => Plotly._guiRelayout(this.plot, change));
+    this.isZoomed = Boolean(factor);
+    this.enqueue("zoom", () => Plotly.relayout(this.plot, change));
   }
 
   mark(detail) {

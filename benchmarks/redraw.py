@@ -41,9 +41,7 @@ def main() -> bool:
         for size in (7_600, 100_000):
             own, peer = (seconds_to_redraw(browser, url, chart, size) for chart in ("ours", "streamlit"))
             ratios.append(own / peer)
-            print(
-                f"redrawing {size:,} nodes: {own:.2f} s, st.plotly_chart {peer:.2f} s, ratio {own / peer:.2f} (at most 0.5)"
-            )
+            print(f"redrawing {size:,} nodes: {own:.2f} s, st.plotly_chart {peer:.2f} s, ratio {own / peer:.2f}")
     return max(ratios) <= 0.5
 
 

@@ -10,6 +10,7 @@ import gme_core as gme
 from gme_core.figures.colouring import by_cluster
 from gme_core.figures.map import map_figure
 from gme_core.learning.study import Study
+from gme_core.locations import APP_ROOT
 from gme_core.ui.chart import load_plotly, map_chart
 from gme_core.ui.selection import Selection
 
@@ -28,9 +29,11 @@ def two_maps(size: int) -> list[go.Figure]:
     return figures
 
 
+st.set_page_config(layout="wide")
 size = int(st.query_params["size"])
 st.session_state["turn"] = st.session_state.get("turn", 0) ^ st.button("Swap")
 shown = two_maps(size)[st.session_state["turn"]]
+st.html(APP_ROOT / "gme_core" / "ui" / "style.css")
 if st.query_params["chart"] == "ours":
     load_plotly()
     map_chart(shown, "map", Selection("benchmark", size))

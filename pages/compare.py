@@ -1,5 +1,7 @@
 """Compare: the same data through several samplers at once, or along one parameter."""
 
+from typing import Any
+
 import streamlit as st
 
 from gme_core.learning.comparison import presets
@@ -29,7 +31,9 @@ def opening_specs(shown: Shown) -> list[str]:
     def start_over(new: dict[str, object]) -> None:
         change(dict.fromkeys(keys_under(f"{scope}/")) | new)
 
-    picker = preset.among(choices) | {"on_change": lambda: start_over({preset.key: st.session_state[preset.key]})}
+    picker: dict[str, Any] = preset.among(choices) | {
+        "on_change": lambda: start_over({preset.key: st.session_state[preset.key]})
+    }
     specs = choices[
         st.selectbox("**2 · Comparison**", help="A starting point. Each panel can then be changed.", **picker)
     ]

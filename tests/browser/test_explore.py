@@ -146,7 +146,7 @@ def test_a_toggle_in_a_closed_menu_keeps_its_value(app):
     app.page.get_by_role("button", name="Show", exact=True).click()
     with app.rerun():
         app.page.get_by_text("Size by centrality").click()
-    assert app.chart_state("map", "Boolean(chart.scene.edges) && new Set(chart.scene.size).size > 5")
+    assert app.chart_state("map", "Boolean(chart.edges) && new Set(chart.scene.size).size > 5")
 
 
 def test_the_saved_web_page_works_alone(app, tmp_path):

@@ -1,5 +1,5 @@
-// A 2D canvas over a map. Whatever must follow the mouse or move smoothly is drawn here, since a
-// Plotly redraw takes a tenth of a second or more.
+// 2D canvases under and over a map. The edges go under, since WebGL lines are most of the cost of a Plotly
+// redraw. Over it goes whatever must follow the mouse or move smoothly.
 
 const MOST_DRAWN = 30000;
 const MOST_RINGED = 60;
@@ -28,22 +28,20 @@ function readScene(plot) {
       scene.nodes.push(node);
     });
   }
-  scene.edges = plot._fullData.find((trace) => trace.mode === "lines");
   return scene;
 }
 
-class Overlay {
-  constructor(plot) {
-    this.plot = plot;
-    this.canvas = Object.assign(document.createElement("canvas"), { className: "gme-overlay" });
+class Layer {
+  // `side` is "before" for a layer under the nodes, and "after" for one over them.
+  constructor(plot, side) {
+    Object.assign(this, { plot, side });
+    this.canvas = Object.assign(document.createElement("canvas"), { className: `gme-layer gme-${side}` });
   }
 
-  // Clears the canvas. While `cover` is "all" Plotly's own drawing is hidden, and while "veil" it is faint.
-  begin(cover) {
+  clear() {
     const { canvas, plot } = this;
     const { width, height, xaxis, yaxis } = plot._fullLayout;
-    if (!canvas.isConnected) plot.querySelector(".gl-container").after(canvas);
-    plot.dataset.cover = cover;
+    if (!canvas.isConnected) plot.querySelector(".gl-container")[this.side](canvas);
     Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     const pen = (this.pen = canvas.getContext("2d"));
@@ -93,11 +91,17 @@ class Overlay {
     pen.setLineDash([]);
   }
 
-  edges(trace) {
+  edges({ x, y, colour }) {
+    const { pen } = this;
     const project = this.projection();
-    const ends = (start) => [start, start + 1].map((i) => project(trace.x[i], trace.y[i]));
-    const strokes = Array.from({ length: trace.x.length / 3 }, (_, edge) => ends(3 * edge));
-    this.lines(strokes, trace.line.color, 1);
+    // Thinner than a pixel is the browser's quick kind of line.
+    Object.assign(pen, { strokeStyle: colour, lineWidth: 0.99 });
+    for (let start = 0; start < x.length; start += 3) {
+      pen.beginPath();
+      pen.moveTo(...project(x[start], y[start]));
+      pen.lineTo(...project(x[start + 1], y[start + 1]));
+      pen.stroke();
+    }
   }
 
   ring([x, y], size) {

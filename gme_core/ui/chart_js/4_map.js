@@ -15,7 +15,8 @@ function isInside([x, y], polygon) {
 class MapChart extends Chart {
   constructor(parent) {
     super(parent);
-    this.overlay = new Overlay(this.plot);
+    this.underlay = new Layer(this.plot, "before");
+    this.overlay = new Layer(this.plot, "after");
     this.player = new Player(this);
     this.tools = element("div", this.root, { className: "gme-tools" });
     const tool = (textContent, title, onclick) => element("button", this.tools, { type: "button", textContent, title, onclick });
@@ -51,12 +52,16 @@ class MapChart extends Chart {
     this.player.load(JSON.parse(this.data.film));
     this.rescan();
     if (before && this.scene && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.glideFrom(before);
+    this.paint(); // in the same frame as the nodes
   }
 
   adapt(figure, layout) {
     this.isZoomed &&= this.subject === this.data.subject;
     if (layout.scene) layout.scene.uirevision = this.data.subject;
     for (const name of this.isZoomed ? AXES : []) layout[name].range = [...this.plot._fullLayout[name].range];
+    const lines = figure.data[0]?.type === "scattergl" && figure.data[0].mode === "lines" && figure.data.shift();
+    const [x, y] = lines ? [lines.x, lines.y].map(({ bdata }) => unpack(bdata, Float32Array)) : [];
+    this.edges = lines && { x, y, colour: lines.line.color };
     // The server draws for a roomy map. A small one gets smaller markers, and gives its legend less room.
     const scale = Math.min(1, Math.min(layout.width ?? Infinity, layout.height) / figure.layout.height);
     for (const { marker } of figure.data) if (typeof marker?.size === "number") marker.size = Math.max(2, marker.size * scale);
@@ -75,6 +80,7 @@ class MapChart extends Chart {
     });
     this.plot.on("plotly_relayouting", () => {
       this.isZoomed = this.isFlat;
+      this.hasMoved = true;
       this.repaint();
     });
     this.plot.on("plotly_relayout", () => this.rescan());
@@ -83,6 +89,7 @@ class MapChart extends Chart {
 
   rescan() {
     this.scene = this.isFlat && readScene(this.plot);
+    this.hasMoved = true;
     this.hideOverlappingText();
     this.repaint();
   }
@@ -163,7 +170,6 @@ class MapChart extends Chart {
     const stays = (node) => !(Math.hypot(...after(node).map((value, axis) => value - before(node)[axis])) > 25);
     if (this.scene.nodes.slice(0, 300).every(stays)) return;
     this.glide = { before, started: null };
-    this.paint();
   }
 
   repaint() {
@@ -175,6 +181,14 @@ class MapChart extends Chart {
 
   paint() {
     if (!this.scene || !this.plot._fullLayout) return;
+    if (this.hasMoved) {
+      this.hasMoved = false;
+      this.underlay.clear();
+      if (this.edges) this.underlay.edges(this.edges);
+    }
+    this.overlay.clear();
+    // The style sheet dims or hides what lies beneath the overlay by this.
+    this.plot.dataset.cover = this.glide ? "all" : this.player.isShowing ? "nodes" : this.selected.length ? "veil" : "none";
     if (this.glide) this.paintGlide();
     else if (this.player.isShowing) this.paintFrame();
     else this.paintMarks();
@@ -186,26 +200,22 @@ class MapChart extends Chart {
     glide.started = glide.started === null ? 0 : glide.started || performance.now();
     const time = glide.started && (performance.now() - glide.started) / GLIDE_MS;
     this.repaint();
-    if (time >= 1) return (this.glide = null);
-    const [share, after] = [time * time * (3 - 2 * time), this.pixels()];
+    if (time >= 1) this.glide = null;
+    const [share, after] = [time < 1 ? time * time * (3 - 2 * time) : 1, this.pixels()];
     const place = (node) => after(node).map((end, axis) => share * end + (1 - share) * (glide.before(node)[axis] || end));
-    overlay.begin("all");
     overlay.dots(scene.nodes, place, (node) => scene.size[node], (node) => scene.colour[node]);
   }
 
   paintFrame() {
     const { scene, overlay, player } = this;
-    overlay.begin("all");
     const project = overlay.projection();
     const place = player.moves ? (node) => project(...player.placeOf(node)) : this.pixels();
-    if (scene.edges) overlay.edges(scene.edges);
     overlay.dots(scene.nodes, place, (node) => scene.size[node], (node) => player.colourOf(node));
   }
 
   paintMarks() {
     const { scene, overlay } = this;
     const [selected, linked] = [this.selected, this.linked].map((nodes) => nodes.filter((node) => scene.colour[node]));
-    overlay.begin(selected.length ? "veil" : "none");
     const [place, colour] = [this.pixels(), (node) => scene.colour[node]];
     const size = (node) => Math.max(scene.size[node] + 1, selected.length <= MOST_RINGED ? 7 : 0);
     if (selected.length) {

@@ -7,7 +7,7 @@ from gme_core.progress import Job
 from gme_core.spectral.kmeans import kmeans
 
 _LANDMARKS = 1000
-_MOST_WITHOUT_LANDMARKS = 1500
+_MOST_WITHOUT_LANDMARKS = 3000
 _ANCHORS = 5
 _STEPS_PER_REPORT = 50
 # (exaggeration, steps): strong attraction first, so that groups form before they spread.

@@ -1,4 +1,4 @@
-"""Exact t-SNE, compiled. For up to about 1,500 points it is quicker than the tree-based libraries."""
+"""Exact t-SNE, compiled. For up to a few thousand points it is quicker than the tree-based libraries."""
 
 import numba
 import numpy as np

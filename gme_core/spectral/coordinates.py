@@ -6,6 +6,9 @@ from gme_core.samplers.view import View
 from gme_core.spectral.embedding import Spectrum
 
 
+_PADDED_DIMENSION = 16
+
+
 def scaled_coordinates(view: View, spectrum: Spectrum, dim: int) -> np.ndarray:
     """Eigenvectors times √λ, so that under `pca` they are the principal components."""
     lengths = np.sqrt(np.maximum(spectrum.values[:dim], 0))
@@ -24,9 +27,11 @@ def is_padded(view: View, spectrum: Spectrum, dim: int) -> bool:
 def features(view: View, spectrum: Spectrum, dim: int, for_map: bool = False) -> np.ndarray:
     """On a graph a row's length tells its degree and its direction tells its group, so rows get length 1.
 
-    A map that `is_padded` gets eight more dimensions, at a quarter of their weight.
+    A map that `is_padded` gets further dimensions, at a quarter of their weight.
     """
-    coordinates = scaled_coordinates(view, spectrum, dim + 8 * (for_map and is_padded(view, spectrum, dim)))
+    coordinates = scaled_coordinates(
+        view, spectrum, _PADDED_DIMENSION if for_map and is_padded(view, spectrum, dim) else dim
+    )
     coordinates[:, dim:] /= 4
     lengths = np.linalg.norm(coordinates, axis=1, keepdims=True)
     if view.geometric:

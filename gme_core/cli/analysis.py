@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import gme_core as gme
 from gme_core.cli.options import NumberOrAuto, SamplerCommand, data_options, read_data, view_options
+from gme_core.cli.running import run
 from gme_core.cli.terminal import progress_display, report
 from gme_core.progress import Job
 
 if TYPE_CHECKING:
+    from gme_core.data.dataset import Dataset
     from gme_core.learning.study import Study
 
     # What to report, and arguments for the Results that --out writes.
@@ -97,36 +97,18 @@ def cluster(**flags: Any) -> None:
     _run("cluster", {"cluster_settings": settings}, outcome, **flags)
 
 
-def _run(
-    task: str,
-    settings: dict[str, Any],
-    outcome: Callable[[Study], Outcome],
-    *,
-    sampler: str | None,
-    dim: Any,
-    seed: int,
-    out: Path | None,
-    raw: bool,
-    as_json: bool,
-    **data_flags: Any,
-) -> None:
-    from gme_core.export.formats import FORMATS, format_for, write_whole
+def _run(task: str, settings: dict[str, Any], outcome: Callable[[Study], Outcome], **flags: Any) -> None:
+    from gme_core.export.formats import FORMATS
     from gme_core.export.results import Results
     from gme_core.learning.study import Study
-    from gme_core.reuse import reusing_within_call
     from gme_core.samplers.advice import advised_spec, sampler_for
 
-    write = out and format_for(out, FORMATS)
-    with progress_display() as on_step, reusing_within_call():
-        data, _ = read_data(data_flags, on_step)
-        started = time.perf_counter()
-        if sampler is None and task != "embed":
-            sampler = advised_spec(sampler_for(task, data), data)
-        study = Study(data, sampler, Job(on_step), dim, seed, **settings)
+    spec, dim, seed, raw = (flags.pop(name) for name in ("sampler", "dim", "seed", "raw"))
+
+    def work(data: Dataset, job: Job) -> tuple[dict[str, Any], tuple[Results]]:
+        chosen = advised_spec(sampler_for(task, data), data) if spec is None and task != "embed" else spec
+        study = Study(data, chosen, job, dim, seed, **settings)
         facts, contents = outcome(study)
-        seconds = round(time.perf_counter() - started, 3)
-        if out and write:
-            study.job.step("Writing the file")
-            write_whole(write(Results(study, raw=raw, **contents)), out)
-    about = {"sampler": study.view.spec, "nodes": len(study.view)}
-    report(about | facts | {"seconds": seconds}, study.job.notes, as_json)
+        return {"sampler": study.view.spec, "nodes": len(study.view)} | facts, (Results(study, raw=raw, **contents),)
+
+    run(work, FORMATS, flags)

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from gme_core.cli.options import NumberOrAuto, SamplerCommand, read_data, shared_options
-from gme_core.cli.terminal import progress_display, report
+from gme_core.cli.options import NumberOrAuto, SamplerCommand, shared_options
+from gme_core.cli.running import run
 from gme_core.errors import InputError
 from gme_core.progress import Job
 
@@ -83,25 +81,12 @@ def sweep(spec: str | None, parameter: str | None, values: str | None, **shared:
 
 
 def _run(
-    outcome: Callable[[Dataset, Job, dict[str, Any]], Outcome],
-    *,
-    k: Any,
-    dim: Any,
-    seed: int,
-    out: Path | None,
-    raw: bool,
-    as_json: bool,
-    **data_flags: Any,
+    outcome: Callable[[Dataset, Job, dict[str, Any]], Outcome], k: Any, dim: Any, seed: int, raw: bool, **flags: Any
 ) -> None:
-    from gme_core.export.formats import TABLE_FORMATS, format_for, write_whole
-    from gme_core.reuse import reusing_within_call
+    from gme_core.export.formats import TABLE_FORMATS
 
-    write = out and format_for(out, TABLE_FORMATS)
-    with progress_display() as on_step, reusing_within_call():
-        data, _ = read_data(data_flags, on_step)
-        started, job = time.perf_counter(), Job(on_step, list(data.notes))
+    def work(data: Dataset, job: Job) -> tuple[dict[str, Any], tuple[pd.DataFrame, bool]]:
         facts, table = outcome(data, job, {"wanted_dim": dim, "seed": seed, "cluster_settings": {"k": k}})
-        seconds = round(time.perf_counter() - started, 3)
-        if out and write:
-            write_whole(write(table, raw), out)
-    report(facts | {"seconds": seconds}, job.notes, as_json)
+        return facts, (table, raw)
+
+    run(work, TABLE_FORMATS, flags)

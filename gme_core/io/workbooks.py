@@ -76,6 +76,8 @@ def _check_part(content: bytes, name: str) -> None:
     for cell in _CELL_WITH_CONTENT.finditer(content):
         columns.add(cell[1])
         last_row = max(last_row, int(cell[2][:12]))
+    # Cells may leave their place to their row. Only a row beyond Excel's own last one can matter here.
+    last_row = max(last_row, 0, *map(int, re.findall(rb"""row r=["'](\d{8,20})""", content)))
     last = max(columns, key=lambda letters: (len(letters), letters.upper())).upper()
     width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last[:6])))
     declared = max(map(int, re.findall(rb'uniqueCount="(\d{1,20})"', content[:2000])), default=0)

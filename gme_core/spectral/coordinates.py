@@ -5,7 +5,6 @@ import numpy as np
 from gme_core.samplers.view import View
 from gme_core.spectral.embedding import Spectrum
 
-
 _PADDED_DIMENSION = 16
 
 

@@ -53,7 +53,7 @@ def map_panel(study: Study, look: Appearance, style: MapStyle, selection: Select
         film = softmax_film(view, study.clustering._snapshots, look.slots) if playable else None
         linked = edges_of(view, chosen[0])[0] if len(chosen) == 1 else None
         map_chart(figure, "map", selection, linked=linked, film=film, reserve=300)
-        handling = "Click a node, shift-click a second, or lasso many."
+        handling = "Click, shift-click or lasso to select."
     drawn, total = edges_to_draw(study)
     thinned = f" A random {len(drawn):,} of {total:,} edges are drawn." if style.edges and len(drawn) < total else ""
     st.caption(

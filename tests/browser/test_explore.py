@@ -190,14 +190,13 @@ def test_moving_a_control_stops_the_stale_work(app):
     expect(app.page.get_by_test_id("stProgress")).to_have_count(0)
 
 
-def test_a_cold_deep_link_and_a_data_folder(browser, edges):
+@pytest.mark.parametrize(("route", "map_key"), [("/explore", "map"), ("/compare", "panel-B")])
+def test_a_link_opens_on_a_cold_server_and_on_a_warm_one(browser, edges, route, map_key):
     with served("--data", edges.parent) as url:
-        app = App(browser, f"{url}/explore")
-        assert app.page.get_by_text("Page not found").count() == 0
-        assert app.is_drawn()
-        app.select("Data", "friends.csv")
-        assert "160 nodes" in app.text()
-        app.context.close()
-        app = App(browser, f"{url}/explore")
-        assert app.page.get_by_text("Page not found").count() == 0
-        app.context.close()
+        for _ in range(2):
+            app = App(browser, url + route)
+            assert app.page.get_by_text("Page not found").count() == 0
+            app.select("Data", "friends.csv")
+            assert "160 nodes" in app.text()
+            assert app.is_drawn(map_key)
+            app.context.close()

@@ -9,6 +9,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pandas as pd
+import xlwt
 from scipy import sparse
 from scipy.io import savemat
 
@@ -39,6 +40,14 @@ def workbook(**sheets):
     return saved(book.save)
 
 
+def old_workbook(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Sheet1")
+    for (row, column), cell in np.ndenumerate(np.array(rows, dtype=object)):
+        sheet.write(row, column, cell)
+    return saved(book.save)
+
+
 def zipped(files):
     def save(file):
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -65,6 +74,7 @@ TABLES = {
     "gzip": lambda rows: gzip.compress(text(rows)),
     "zip": lambda rows: zipped({"folder/table.csv": text(rows), "README.md": "Read me", "__MACOSX/._table.csv": "x"}),
     "xlsx": lambda rows: workbook(Sheet1=rows),
+    "xls": old_workbook,
     "parquet": lambda rows: frame(rows).to_parquet(),
     "json": lambda rows: json.dumps(frame(rows).to_dict("records")).encode(),
     "json lines": lambda rows: "\n".join(map(json.dumps, frame(rows).to_dict("records"))).encode(),

@@ -1,0 +1,37 @@
+"""What every computing command does around its own work: read, time, write and report."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from gme_core.cli.options import read_data
+from gme_core.cli.terminal import progress_display, report
+from gme_core.progress import Job
+
+if TYPE_CHECKING:
+    from gme_core.data.dataset import Dataset
+
+    # What to report, and the arguments for the writer of --out.
+    Outcome = tuple[dict[str, Any], tuple[Any, ...]]
+
+
+def run(
+    work: Callable[[Dataset, Job], Outcome], formats: Mapping[str, Callable[..., bytes]], flags: dict[str, Any]
+) -> None:
+    """`flags` are --out, --json and the data options."""
+    from gme_core.export.formats import format_for, write_whole
+    from gme_core.reuse import reusing_within_call
+
+    out, as_json = flags.pop("out"), flags.pop("as_json")
+    write = out and format_for(out, formats)
+    with progress_display() as on_step, reusing_within_call():
+        data, _ = read_data(flags, on_step)
+        started, job = time.perf_counter(), Job(on_step, list(data.notes))
+        facts, contents = work(data, job)
+        seconds = round(time.perf_counter() - started, 3)
+        if write:
+            job.step("Writing the file")
+            write_whole(write(*contents), out)
+    report(facts | {"seconds": seconds}, job.notes, as_json)

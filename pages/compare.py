@@ -35,7 +35,9 @@ def opening_specs(shown: Shown) -> list[str]:
         "on_change": lambda: start_over({preset.key: st.session_state[preset.key]})
     }
     specs = choices[
-        st.selectbox("**2 · Comparison**", help="A starting point. Each panel can then be changed.", **picker)
+        st.selectbox(
+            "**2 · Comparison to start from**", help="A starting point. Each panel can then be changed.", **picker
+        )
     ]
     if len(specs) > len(LETTERS):
         help = "There are more samplers than panels; this moves them along by one."

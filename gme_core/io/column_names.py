@@ -12,13 +12,15 @@ _WORDS = {
     "цель к 目标 终点 終点 도착",
     "weight": "weight weights w wt value strength count freq frequency score amount capacity similarity "
     "correlation gewicht wert anzahl peso valor poids valeur valore vikt waga вес 权重 重み 가중치",
+    # Large means far apart, the opposite of a weight.
+    "distance": "distance dist dissimilarity km miles length cost duration pvalue pval padj fdr entfernung distancia",
     "time": "time timestamp timeset date datetime year month day epoch ts unixtime created zeit datum fecha data",
     "id": "id ids node nodes name index key vertex identifier uid uuid rowname rownames knoten nom nombre nome",
     # Things that are usually linked to things of another sort, as people are to films.
     "side": "item movie film product book song track artist event paper article document term word tag club "
     "organization organisation project course business venue drug disease",
     "label": "label labels class classes target category group cluster community type y_true klasse gruppe "
-    "classe clase grupo groupe",
+    "classe clase grupo groupe outcome code zip zipcode postcode phone pid",
 }
 _ROLES = {role: frozenset(words.split()) for role, words in _WORDS.items()}
 _FILLERS = {"id", "node", "name", "edge", "vertex", "user", "idx"}

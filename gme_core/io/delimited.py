@@ -89,7 +89,7 @@ def _separator(lines: list[str], may_be_one_column: bool) -> str:
     if may_be_one_column and best < 0.75:
         return " " if spaces > 0.95 else _NO_SEPARATOR
     if best < 0.4:
-        return " " if len(widths(" ")) > len(lines) / 2 else _NO_SEPARATOR
+        return " " if len(widths(" ")) > len(lines) / 10 else _NO_SEPARATOR
     mixes_tabs_and_spaces = fits["\t"] == best < 0.8 and spaces > best + 0.15
     has_decimal_commas = spaces == 1 and all(_SPACED_DECIMAL_COMMAS.fullmatch(line) for line in lines)
     has_spaced_header = spaces == 1 and not set(lines[0]) & set(fits) and names_both_ends(lines[0].split()[:50])

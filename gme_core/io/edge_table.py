@@ -86,12 +86,14 @@ def _weight_column(table: Table, ends: tuple[int, int], wished: dict[int, str], 
     named = [column for column in named if "weight" in titles[column].lower() or table.numbers(column).count]
     likely = [column for column in others[:50] if column not in named and _could_be_weights(table, column)]
     chosen = named[0] if named else likely[0] if likely and (len(likely) == 1 or not header) else None
+    if chosen is not None and means(titles[chosen], "distance"):
+        chosen = None
     if not named and likely and header:
         taken = "none" if chosen is None else quoted(titles[chosen])
         answers = {titles[column]: {"columns": {titles[column]: "weight"}} for column in likely[:5] if column != chosen}
         reading.doubt(
             Doubt(
-                "Which column says how strong an edge is?",
+                "Which column says how strong an edge is (large is close)?",
                 f"No column is called weight, and {taken} was used; --weight or --ignore changes that.",
                 "None" if chosen is None else titles[chosen],
                 answers or {"None": {"columns": {titles[likely[0]]: "ignore"}}},

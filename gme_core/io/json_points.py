@@ -44,6 +44,11 @@ def _rows(value: Any) -> list[Any] | None:
             return _rows(*value.values())
         is_flat = not any(isinstance(cell, list | dict) for item in value.values() for cell in item)
         return [{"id": key, "x": item} for key, item in value.items()] if is_flat else None
+    if isinstance(value, dict) and value and all(isinstance(item, dict) for item in value.values()):
+        # pandas writes one object a column, keyed by the row.
+        keys = dict.fromkeys(key for column in value.values() for key in column)
+        if all(column.keys() == keys.keys() for column in value.values()):
+            return [{"": key} | {title: column[key] for title, column in value.items()} for key in keys]
     if not isinstance(value, list):
         return None
     if not any(isinstance(row, list | dict) for row in value):

@@ -87,7 +87,7 @@ class Table:
             row = int(numbers.words.argmax())
             raise InputError(
                 f"{self.place(row)} has {quoted(self.cells[column].iloc[row])} as {what}; "
-                "replace it with a number or leave it empty."
+                "replace it with a number, leave it empty, or ignore that column."
             )
         return numbers.values
 

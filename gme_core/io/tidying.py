@@ -15,7 +15,7 @@ from gme_core.phrases import counted, quoted
 
 _MOST_TITLE_ROWS = 15
 _SAMPLED_ROWS = 200
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale|totaal|итого|合计|合計):?", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(totals?|sum|mean|average|summe|gesamt|totale|totaal|итого|合计|合計):?", re.IGNORECASE)
 _RULE = re.compile(r"[-=_:*─ ]*")
 
 

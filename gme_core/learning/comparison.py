@@ -24,7 +24,7 @@ _MOST_PROBES = 20_000
 def presets(data: Dataset) -> dict[str, list[str]]:
     """Comparisons worth seeing, the one that suits the data first."""
     walks = {"Short against long walks": [advised_spec("walk", data, length=length) for length in (1, 16)]}
-    local = [advised_spec("pca", data), advised_spec("exponential", data), advised_spec("walk", data)]
+    local = [advised_spec(name, data) for name in ("pca", "walk", "resistance")]
     shapes = {"PCA against local": local}
     everything = {"All samplers in turn": [advised_spec(name, data) for name in all_samplers()]}
     return (walks | shapes if data.kind == "graph" else shapes | walks) | everything

@@ -75,7 +75,7 @@ def cluster_names(study: Study) -> list[str]:
     """The number, then the label that most members share, or else the name of the most central member."""
     view, labels = study.view, study.clustering.labels
     scores = agreements(labels, view.labels)
-    title = max(scores, key=scores.__getitem__, default=None)
+    title = max((title for title in scores if scores[title] > 0.05), key=scores.__getitem__, default=None)
     weight = centrality(view)
     weight = study.clustering.margins if weight is None else weight
     names, known = view.names, None if title is None else view.labels[title]

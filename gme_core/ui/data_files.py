@@ -1,6 +1,6 @@
 """The user's files and corrections. They live in the session: the uploader forgets, and others must not see them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gme_core.data.dataset import Dataset
@@ -9,6 +9,7 @@ from gme_core.io.load import read
 from gme_core.io.reading import Findings, Reading, Wishes
 from gme_core.io.source import Source
 from gme_core.progress import OnStep
+from gme_core.ui.settings import Setting
 from gme_core.ui.shell import failure_in_words
 
 # A correction to one of these changes what the columns are, so earlier roles no longer apply.
@@ -23,7 +24,14 @@ class Slot:
     entry: Entry
     upload: Source | None = None
     labels: Source | None = None
-    wishes: Wishes = field(default_factory=Wishes)
+
+    @property
+    def _corrections(self) -> Setting:
+        return Setting(f"{self.identity}/corrections", Wishes())
+
+    @property
+    def wishes(self) -> Wishes:
+        return self._corrections.value
 
     @property
     def is_corrected(self) -> bool:
@@ -33,13 +41,13 @@ class Slot:
         earlier = {} if _RESHAPING & changes.keys() else dict(self.wishes.columns)
         added = changes.pop("columns", {})
         kept = {title: role for title, role in earlier.items() if role != "weight" or role not in added.values()}
-        self.wishes = replace(self.wishes, columns=kept | added, **changes)
+        self._corrections.choose(replace(self.wishes, columns=kept | added, **changes))
 
     def assign_roles(self, roles: dict[str, str]) -> None:
-        self.wishes = replace(self.wishes, columns=roles)
+        self._corrections.choose(replace(self.wishes, columns=roles))
 
     def forget_corrections(self) -> None:
-        self.wishes = Wishes()
+        self._corrections.choose(None)
 
 
 @dataclass(frozen=True)

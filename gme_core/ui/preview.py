@@ -24,7 +24,10 @@ def reading_preview(slot: Slot, attempt: Attempt) -> None:
     # Open for an upload and for a file that was refused. A fold whose title or state changed would snap shut.
     title, opened = st.session_state.setdefault(
         f"{slot.identity}/fold",
-        ("How the file was read" + " · please check" * bool(found.doubts), bool(slot.upload or attempt.problem)),
+        (
+            "How the file was read" + " (it raised a question)" * bool(found.doubts),
+            bool(slot.upload or attempt.problem),
+        ),
     )
     with st.expander(title, expanded=opened, key=f"{slot.identity}/preview", icon=":material/table:"):
         counts = "not read" if attempt.data is None else attempt.data.size_in_words()
@@ -44,7 +47,9 @@ def reading_preview(slot: Slot, attempt: Attempt) -> None:
         if notes := [f"- {literal(note)}" for note in attempt.notes if note not in asked]:
             st.caption("\n".join(notes))
         if slot.is_corrected:
-            st.button("Undo my corrections", on_click=slot.forget_corrections, type="tertiary", icon=":material/undo:")
+            st.button(
+                "Drop all my corrections", on_click=slot.forget_corrections, type="tertiary", icon=":material/undo:"
+            )
 
 
 def _ask(slot: Slot, doubt: Doubt, number: int) -> None:

@@ -148,10 +148,10 @@ def _set(shown: Shown, study: Study, nodes: np.ndarray) -> None:
     )
     lines = [shares.strip()] if shares else []
     for title, column in list(_described(study, nodes).drop(columns="node").items())[:4]:
-        top = (column.value_counts() / len(nodes)).head(3)
-        lines.append(
-            f"{literal(title)}: " + ", ".join(f"**{literal(value)}** {share:.0%}" for value, share in top.items())
-        )
+        counts = column.value_counts()
+        top = [f"**{literal(value)}** ({count / len(nodes):.0%})" for value, count in counts.head(4).items()]
+        more = f" and {len(counts) - 4:,} more" if len(counts) > 4 else ""
+        lines.append(f"{literal(title)}: {', '.join(top)}{more}")
     st.caption("  \n".join(lines))
     node_table(_described(study, nodes), view.nodes[nodes], shown.selection, "members", rows=4)
     st.button(

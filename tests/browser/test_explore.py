@@ -122,7 +122,7 @@ def test_misleading_columns_are_corrected_in_the_preview(app, write):
     rows = [f"web,sales,{left:02},{right:02},{1 + left % 3},{1700 + row}\n" for row, (left, right) in enumerate(pairs)]
     app.upload(write("source,target,payer,payee,calls,room\n" + "".join(rows), "calls.csv"))
     assert "2 nodes, 1 edge" in app.text()
-    assert "Which column says how strong an edge is?" in app.text()
+    assert "Which column says how strong an edge is" in app.text()
     app.select("Source column", "payer")
     app.select("Target column", "payee")
     app.select("Weight column", "calls")

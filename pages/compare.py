@@ -1,7 +1,5 @@
 """Compare: the same data through several samplers at once, or along one parameter."""
 
-from typing import Any
-
 import streamlit as st
 
 from gme_core.learning.comparison import presets
@@ -31,14 +29,10 @@ def opening_specs(shown: Shown) -> list[str]:
     def start_over(new: dict[str, object]) -> None:
         change(dict.fromkeys(keys_under(f"{scope}/")) | new)
 
-    picker: dict[str, Any] = preset.among(choices) | {
-        "on_change": lambda: start_over({preset.key: st.session_state[preset.key]})
-    }
-    specs = choices[
-        st.selectbox(
-            "**2 · Comparison to start from**", help="A starting point. Each panel can then be changed.", **picker
-        )
-    ]
+    picker = preset.among(choices)
+    picker["on_change"] = lambda: start_over({preset.key: st.session_state[preset.key]})
+    name = st.selectbox("**2 · Comparison to start from**", help="Each panel can then be changed.", **picker)
+    specs = choices[name]
     if len(specs) > len(LETTERS):
         help = "There are more samplers than panels; this moves them along by one."
         st.button("Next in turn", help=help, on_click=start_over, args=({turn.key: turn.value + 1},))

@@ -49,11 +49,9 @@ def edge_ends(table: Table, wished: dict[int, str], insist: bool, reading: Readi
     if not likely and not (pairs and (insist or not any(table.numbers(column).are_numbers for column in free))):
         return None
     # Of several pairs, the one whose columns name the same nodes; a column without repeats may number the edges.
-    ends = (
-        max(likely, key=lambda ends: (not table.cells[ends[0]].is_unique, _shared_names(table, ends)))
-        if len(likely) > 1
-        else (likely or pairs)[0]
-    )
+    if len(likely) > 1:
+        likely.sort(key=lambda ends: (table.cells[ends[0]].is_unique, -_shared_names(table, ends)))
+    ends = (likely or pairs)[0]
     if not insist and table.sample_numbers(ends[0]).are_numbers and not (titles and means(titles[ends[0]], "id")):
         reading.doubt(kind_doubt("edges between numbered nodes", "points", "the coordinates of points"))
     elif not insist and titles:
@@ -78,10 +76,8 @@ def _ask_if_points(table: Table, ends: tuple[int, int], reading: Reading) -> Non
 
 
 def _has_features(table: Table, ends: tuple[int, int]) -> bool:
-    return (
-        sum(table.sample_numbers(column).are_numbers for column in range(min(table.width, 20)) if column not in ends)
-        > 1
-    )
+    others = [column for column in range(min(table.width, 20)) if column not in ends]
+    return sum(table.sample_numbers(column).are_numbers for column in others) > 1
 
 
 def _could_be_ids(table: Table, column: int) -> bool:

@@ -11,7 +11,7 @@ from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import distances_from_matrix
 from gme_core.data.graph import Graph, graph_from_matrix, two_mode_graph
 from gme_core.errors import InputError
-from gme_core.io.column_names import is_saved_index, names_both_ends
+from gme_core.io.column_names import is_saved_index
 from gme_core.io.numbers import read_numbers
 from gme_core.io.reading import Reading, kind_doubt
 from gme_core.io.table import Table
@@ -22,7 +22,7 @@ _MOST_OTHER_COLUMNS = 4
 
 
 def as_matrix(table: Table, kind: str | None, reading: Reading) -> Matrix | None:
-    if abs(len(table) - table.width) > _MOST_OTHER_COLUMNS or names_both_ends((table.header or table.first_row)[:50]):
+    if abs(len(table) - table.width) > _MOST_OTHER_COLUMNS:
         return None
     if reading.wishes.header is not False and (named := _by_names(table.with_header(True), reading)):
         return named
@@ -118,12 +118,7 @@ def as_two_mode_matrix(table: Table, reading: Reading) -> Graph | None:
     """Names down the side, other names across, and numbers between: who attended which event, say."""
     table = table.with_header(True)
     header, columns = table.header or (), range(1, table.width)
-    if (
-        len(header) < 4
-        or names_both_ends(header[:50])
-        or not table.cells[0].is_unique
-        or (table.numbers(0).are_numbers and header[0])
-    ):
+    if len(header) < 4 or not table.cells[0].is_unique or (table.numbers(0).are_numbers and header[0]):
         return None
     if (
         len(set(header[1:])) < len(columns)

@@ -25,12 +25,11 @@ def neighbour_lists_as_edges(table: Table, reading: Reading) -> Table | None:
             return None
     listed = rest[1].str.split(r"\s*[;|]\s*", regex=True).explode() if is_packed else rest.stack().droplevel(1)
     known = listed.isin(table.cells[0])
-    # Every column names the rows' own nodes, unlike an edge list's weights or a cloud's features.
+    # The columns name the rows' own nodes, and many of them, unlike weights or a survey's answers from 1 to 5.
     columns = [listed] if is_packed else [rest[column] for column in rest.columns[:2]]
-    if (
-        any(column[column != ""].isin(table.cells[0]).mean() < 0.7 for column in columns)
-        or known.sum() < len(table) / 2
-    ):
+    if any(column[column != ""].isin(table.cells[0]).mean() < 0.7 for column in columns):
+        return None
+    if listed[known.to_numpy()].nunique() < len(table) / 3:
         return None
 
     first = table.cells.index[0]

@@ -23,15 +23,14 @@ def read_table(table: Table, reading: Reading) -> Dataset:
     kind = wishes.kind or by_roles or table.kind
     table = without_size_line(table, reading)
     _show(table, reading)
+    names_ends = names_both_ends((table.header or table.first_row)[:50])
 
-    if kind != "points" and by_roles is None and table.kind is None:
+    if kind != "points" and by_roles is None and table.kind is None and not names_ends:
         if (matrix := as_matrix(table, kind, reading)) is not None:
             return read_matrix(*matrix, kind, reading)
         if kind == "graph" and (graph := as_two_mode_matrix(table, reading)) is not None:
             return graph
-    may_be_lists = (
-        kind in (None, "graph") and not wishes.columns and not names_both_ends((table.header or table.first_row)[:50])
-    )
+    may_be_lists = kind in (None, "graph") and not wishes.columns and not names_ends
     if may_be_lists and (edges := reshaping.neighbour_lists_as_edges(table, reading)) is not None:
         reading.found.kind = "graph"
         graph = read_edges(edges, (0, 1), {}, reading)
@@ -45,11 +44,7 @@ def read_table(table: Table, reading: Reading) -> Dataset:
     if len(table) == 0:
         raise InputError(f"{quoted(table.name)} has a header and is otherwise empty; add rows of data.")
     refuse_overlong_rows(table)
-    if (
-        kind in (None, "points")
-        and (spread := reshaping.with_vectors_spread(table)) is not table
-        and not names_both_ends(table.titles[:50])
-    ):
+    if kind in (None, "points") and not names_ends and (spread := reshaping.with_vectors_spread(table)) is not table:
         table, kind = spread, "points"
         _show(table, reading)
     wished = table.positions(wishes.columns)

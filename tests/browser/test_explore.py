@@ -127,7 +127,7 @@ def test_misleading_columns_are_corrected_in_the_preview(app, write):
     app.select("Target column", "payee")
     app.select("Weight column", "calls")
     assert f"20 nodes, {len(rows)} edges" in app.text()
-    table = pd.read_excel(io.BytesIO(app.download("Table: Excel").read_bytes()), dtype={"node": str})
+    table = pd.read_excel(io.BytesIO(app.download("Table: Excel").read_bytes()), dtype={"node": str}, engine="openpyxl")
     assert table["node"].tolist() == [f"{node:02}" for node in range(20)]
     assert table.groupby("cluster").size().tolist() == [10, 10]
 

@@ -3,7 +3,9 @@ from pathlib import Path
 
 import pytest
 from hypothesis import Phase, settings
+from streamlit.testing.v1 import AppTest
 
+from gme_core.locations import APP_ROOT
 from gme_core.samplers.registry import registered
 
 # Shrinking a failure can take minutes; pass --hypothesis-profile=default when you want it.
@@ -52,3 +54,26 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def visit():
+    """A new visitor, who follows a link to a page."""
+
+    def visit(page, **link):
+        visitor = AppTest.from_file(str(APP_ROOT / "pages" / f"{page}.py"), default_timeout=120)
+        visitor.query_params.update(link)
+        visitor.run()
+        assert not visitor.exception
+        return visitor
+
+    return visit
+
+
+@pytest.fixture
+def link_of():
+    """What a visitor's address bar holds."""
+    return lambda visitor: {
+        name: texts if isinstance(texts, str) or len(texts) > 1 else texts[0]
+        for name, texts in visitor.query_params.items()
+    }

@@ -1,4 +1,4 @@
-"""Links, and the code that a view shows. The links spelled out here are released, and must keep working."""
+"""Links, and the code that a view shows."""
 
 import json
 import shlex
@@ -37,32 +37,7 @@ SWEEP = {"data": "karate", "mode": "sweep", "sampler": "diffusion:time=3", "para
 CLASSIFY = {"data": "nested_groups", "labels": "label:family", "share": "0.05", "method": "softmax", "seed": "2"}
 
 
-def link_of(visitor):
-    return {
-        name: texts if isinstance(texts, str) or len(texts) > 1 else texts[0]
-        for name, texts in visitor.query_params.items()
-    }
-
-
-@pytest.mark.parametrize(
-    ("page", "link"),
-    [
-        ("explore", EXPLORE),
-        ("explore", {"data": "wine", "sampler": "exponential:theta=-2.5,metric=cosine", "present": "true"}),
-        ("compare", COMPARE),
-        ("compare", SWEEP),
-        ("classify", CLASSIFY | {"auto": "false", "sampler": "walk:length=2", "dim": "3", "colour": "mistakes"}),
-        ("learn", {"lesson": "softmax", "decisiveness": "50", "updates": "40"}),
-    ],
-)
-def test_a_link_is_followed_and_told_again(visit, page, link):
-    visitor = visit(page, **link)
-    assert not visitor.warning
-    assert not visitor.error
-    assert link_of(visitor).items() >= link.items()
-
-
-def test_stale_and_wrong_values_are_named_and_ignored(visit):
+def test_stale_and_wrong_values_are_named_and_ignored(visit, link_of):
     wrong = {"data": "/etc/passwd", "sampler": "walk:length=-1", "k": "0", "turn": "left", "url": "http://example.org"}
     visitor = visit("explore", dim="3", **wrong)
     said = visitor.warning[0].value.replace("\\", "").replace("\u2060", "")

@@ -8,8 +8,8 @@ import streamlit as st
 import gme_core as gme
 from gme_core.figures.colouring import by_cluster
 from gme_core.figures.map import map_figure
-from gme_core.locations import APP_ROOT
 from gme_core.maps.layout import Layout
+from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.view import View
 from gme_core.ui.chart import load_plotly, map_chart
 from gme_core.ui.selection import Selection

@@ -13,7 +13,7 @@ from gme_core.data.graph import Graph
 from gme_core.learning.classes.classify import Classifier
 from gme_core.learning.classes.evaluation import scores, split
 from gme_core.learning.classes.known import Known, class_columns, label_column
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 Guesser = Callable[[Known], np.ndarray]
 

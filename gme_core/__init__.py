@@ -6,12 +6,12 @@ The names in `__all__` are the public interface. Submodules are internal and may
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gme_core.errors import InputError
+from gme_core.runtime.errors import InputError
 
 if TYPE_CHECKING:
+    from gme_core.cli.launching import launch
     from gme_core.clustering.cluster import cluster
     from gme_core.io.load import load
-    from gme_core.launching import launch
     from gme_core.learning.classes.classify import classify
     from gme_core.learning.estimator import ModularityEmbedding
     from gme_core.maps.layout import layout
@@ -48,7 +48,7 @@ _HOMES = {
     "Sampler": "gme_core.samplers.base",
     "Parameter": "gme_core.samplers.parameters",
     "register": "gme_core.samplers.registry",
-    "launch": "gme_core.launching",
+    "launch": "gme_core.cli.launching",
 }
 
 

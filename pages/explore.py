@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gme_core.export.recipes import explore_recipe
-from gme_core.progress import OnStep
+from gme_core.runtime.progress import OnStep
 from gme_core.samplers.advice import sampler_for
 from gme_core.spectral.embedding import WINDOW
 from gme_core.ui import cluster_panels, controls, links, panels

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gme_core.progress import Job, OnStep
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.ui import links
 from gme_core.ui.data_picker import open_in_explore
 from gme_core.ui.lessons.catalog import LESSONS

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import Phase, settings
 from streamlit.testing.v1 import AppTest
 
-from gme_core.locations import APP_ROOT
+from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.registry import registered
 
 # Shrinking a failure can take minutes; pass --hypothesis-profile=default when you want it.

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from gme_core.locations import APP_ROOT
+from gme_core.runtime.locations import APP_ROOT
 
 PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
 EXAMPLES = [code for page in PAGES for code in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]

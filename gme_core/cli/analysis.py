@@ -11,7 +11,7 @@ import gme_core as gme
 from gme_core.cli.options import NumberOrAuto, SamplerCommand, data_options, read_data, view_options
 from gme_core.cli.running import Outcome, run
 from gme_core.cli.terminal import progress_display, report
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 if TYPE_CHECKING:
     from gme_core.data.dataset import Dataset

@@ -10,9 +10,9 @@ from typing import Any
 
 import click
 
-from gme_core.errors import InputError
-from gme_core.hosting import Limits, variable_for
-from gme_core.locations import DATA_DIR_VARIABLE, SAMPLERS_VARIABLE
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.hosting import Limits, variable_for
+from gme_core.runtime.locations import DATA_DIR_VARIABLE, SAMPLERS_VARIABLE
 
 _LIMITS = {
     "upload_mb": "The largest upload; 0 turns uploads off.",

@@ -9,7 +9,7 @@ import click
 
 from gme_core.cli.options import Command, SamplerCommand, scheduler_option, shared_options
 from gme_core.cli.running import run
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 if TYPE_CHECKING:
     import numpy as np

@@ -9,8 +9,8 @@ import click
 
 from gme_core.cli.options import NumberOrAuto, SamplerCommand, scheduler_option, shared_options
 from gme_core.cli.running import Outcome, run
-from gme_core.errors import InputError
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.progress import Job
 
 if TYPE_CHECKING:
     import pandas as pd

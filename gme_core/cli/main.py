@@ -9,7 +9,7 @@ from gme_core.cli.analysis import cluster, embed, info, map_
 from gme_core.cli.app import app, app_options
 from gme_core.cli.classes import classify, evaluate
 from gme_core.cli.comparing import compare, sweep
-from gme_core.errors import InputError
+from gme_core.runtime.errors import InputError
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gme_core.phrases import ROLE_FLAGS
+from gme_core.runtime.phrases import ROLE_FLAGS
 
 if TYPE_CHECKING:
     from gme_core.data.dataset import Dataset
     from gme_core.io.reading import Findings
-    from gme_core.progress import OnStep
+    from gme_core.runtime.progress import OnStep
 
 Command = Callable[..., Any]
 _ROLE_HELP = {

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from gme_core.cli.options import read_data
 from gme_core.cli.terminal import progress_display, report
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 if TYPE_CHECKING:
     from gme_core.data.dataset import Dataset
@@ -25,8 +25,8 @@ def run(
 ) -> None:
     """`flags` are --out, --json and the data options. `work` gives the arguments for the writer of --out."""
     from gme_core.export.formats import format_for, write_whole
-    from gme_core.parallel import on_cluster
-    from gme_core.reuse import reusing_within_call
+    from gme_core.runtime.cache import reusing_within_call
+    from gme_core.runtime.parallel import on_cluster
 
     out, as_json = flags.pop("out"), flags.pop("as_json")
     write = out and format_for(out, formats)

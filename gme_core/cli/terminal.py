@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from gme_core.progress import OnStep, Step
+from gme_core.runtime.progress import OnStep, Step
 
 _SECONDS_BETWEEN_LOG_LINES = 3
 _MOST_PRINTED_ROWS = 50

@@ -14,10 +14,10 @@ from gme_core.clustering.methods import Search
 from gme_core.clustering.scores import own_pulls
 from gme_core.clustering.softmax import Snapshot, pulls
 from gme_core.data.dataset import node_frame
-from gme_core.errors import InputError, checked_seed, one_of, whole_number
-from gme_core.phrases import counted
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import kept_property, reusing_within_call
+from gme_core.runtime.cache import kept_property, reusing_within_call
+from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.operators.base import Columns
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.embedding import checked_dim

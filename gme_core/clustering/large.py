@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.embedding import WINDOW, narrow_spectrum

@@ -19,10 +19,10 @@ from gme_core.clustering.starts import (
     start_groups,
 )
 from gme_core.clustering.unfolding import Network, unfold
-from gme_core.memory import require_memory
-from gme_core.phrases import counted
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import SMALL_ENOUGH_TO_FORM, Columns
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features, scaled_coordinates

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.view import View
 from gme_core.spectral.embedding import spectrum_of

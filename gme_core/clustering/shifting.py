@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import Columns
 
 _MOST_PRODUCTS = 300

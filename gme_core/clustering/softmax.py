@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import softmax
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import Columns
 
 MOST_SWEEPS = 200

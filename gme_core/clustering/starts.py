@@ -3,8 +3,8 @@
 import numpy as np
 
 from gme_core.clustering.scores import between_clusters
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.operators.low_rank import LowRankQ
 from gme_core.samplers.view import View

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 _STAGE = "Unfolding the clusters"
 # As many runs vote as can each visit their share of this many entries of Q.

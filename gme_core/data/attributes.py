@@ -8,7 +8,7 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
 
 _LEVELS = ("low", "middle", "high")
 _LARGEST_USUAL_COUNT = 10

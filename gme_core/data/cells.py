@@ -4,8 +4,8 @@ import numba
 import numpy as np
 from scipy import sparse
 
-from gme_core.progress import Job
-from gme_core.threads import one_blas_thread, over_rows
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import one_blas_thread, over_rows
 
 _WANTED_RECALL = 0.9
 _MOST_PAIRS = 2e9

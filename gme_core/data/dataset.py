@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.errors import InputError
-from gme_core.phrases import counted, quoted
-from gme_core.reuse import kept_property
+from gme_core.runtime.cache import kept_property
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, quoted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
-from gme_core.errors import InputError
-from gme_core.phrases import counted, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, quoted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

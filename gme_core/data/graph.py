@@ -10,9 +10,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids
-from gme_core.errors import InputError
-from gme_core.phrases import counted, examples, quoted
-from gme_core.reuse import kept_property
+from gme_core.runtime.cache import kept_property
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

@@ -4,7 +4,7 @@ import numba
 import numpy as np
 from scipy import sparse
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 # The position of a lone bit, looked up by the top six bits of its product with a de Bruijn sequence.
 _DE_BRUIJN = np.uint64(0x03F79D71B4CB0A89)

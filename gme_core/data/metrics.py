@@ -7,8 +7,8 @@ from scipy.sparse.csgraph import connected_components, laplacian
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.data.spaces import PointSpace
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.progress import Job
 
 _ROWS_PER_STEP = 256
 

@@ -5,9 +5,9 @@ from scipy import sparse
 
 from gme_core.data.distances import Distances
 from gme_core.data.points import Points
-from gme_core.memory import require_memory
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.progress import Job
 
 MOST_FOR_EXACT = 30_000
 _MOST_FEATURES_FOR_A_TREE = 8

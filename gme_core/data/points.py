@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
-from gme_core.errors import InputError
-from gme_core.phrases import counted, examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
 
 _LARGEST_VALUE = 1e50
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.data.neighbors import nearest_at_scale
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 Rows = Callable[[np.ndarray], np.ndarray]
 

@@ -8,7 +8,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances, distances_from_matrix
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points, points_from_array
-from gme_core.errors import InputError
+from gme_core.runtime.errors import InputError
 
 
 def subset(data: Dataset, nodes: np.ndarray) -> Dataset:

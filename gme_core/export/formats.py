@@ -7,10 +7,10 @@ from typing import TypeVar
 
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.export import graphs, pictures, projector, tables
 from gme_core.export.results import Results
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 Writer = TypeVar("Writer")
 TABLE_FORMATS = {".csv": tables.csv, ".tsv": tables.tsv, ".xlsx": tables.xlsx, ".parquet": tables.parquet}

@@ -7,7 +7,7 @@ from typing import Any
 
 from gme_core.io.reading import Wishes
 from gme_core.learning.study import Study
-from gme_core.phrases import ROLE_FLAGS
+from gme_core.runtime.phrases import ROLE_FLAGS
 
 _SWITCHES = {"header": "no-header", "directed": "undirected", "two_mode": "one-mode"}
 

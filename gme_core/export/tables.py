@@ -8,8 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gme_core.errors import InputError
 from gme_core.io.formulas import guarded
+from gme_core.runtime.errors import InputError
 
 _MOST_ROWS_FOR_PANDAS = 50_000
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_LETTERS = 1_048_575, 16_384, 32_767

@@ -6,12 +6,12 @@ import re
 import zipfile
 from dataclasses import replace
 
-from gme_core.errors import InputError
 from gme_core.io.limits import MOST_BYTES
 from gme_core.io.parts import choose_part, is_about_nodes
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _CHUNK = 2**22
 _KEPT_UNCHECKED = 2**26

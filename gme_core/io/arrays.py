@@ -14,14 +14,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.errors import InputError
 from gme_core.io.archives import check_unpacked, member_of, opened_zip
 from gme_core.io.limits import MOST_NODES, check_count
 from gme_core.io.parts import choose_part
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
-from gme_core.memory import available_bytes
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import available_bytes
+from gme_core.runtime.phrases import quoted
 
 NPY_MARK = b"\x93NUMPY"
 _SPARSE_PARTS = ("data", "indices", "indptr", "row", "col", "coords", "offsets", "shape", "format", "_is_array")

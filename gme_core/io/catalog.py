@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from gme_core.locations import APP_ROOT
+from gme_core.runtime.locations import APP_ROOT
 
 _DATA_NAME = re.compile(
     r"^out\.|\.(csv|tsv|txt|tab|json|jsonl|edgelist|edges|ncol|konect|graphml|gexf|gml|net|paj|mtx|cyjs|sif|dot|gv"

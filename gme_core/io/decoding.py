@@ -3,10 +3,10 @@
 import codecs
 import re
 
-from gme_core.errors import InputError
 from gme_core.io.reading import Doubt, Reading
 from gme_core.io.source import Source
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (

@@ -4,11 +4,11 @@ from itertools import combinations
 
 import numpy as np
 
-from gme_core.errors import InputError
 from gme_core.io.column_names import are_twins, columns_meaning, is_saved_index, means, words_of
 from gme_core.io.reading import Reading, kind_doubt
 from gme_core.io.table import SAMPLED_ROWS, Table
-from gme_core.phrases import counted, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, quoted
 
 
 def edge_ends(table: Table, wished: dict[int, str], insist: bool, reading: Reading) -> tuple[int, int] | None:

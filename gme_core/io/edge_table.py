@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.graph import Graph, graph_from_edges, two_mode_graph
-from gme_core.errors import InputError
 from gme_core.io.column_names import are_twins, columns_meaning, is_saved_index, means, names_both_ends
 from gme_core.io.limits import MOST_NODES, check_count
 from gme_core.io.reading import Doubt, Reading
 from gme_core.io.table import Table
-from gme_core.phrases import counted, examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
 
 _UNIX_TIMES = (3e8, 5e12)  # from 1979 in seconds to 2128 in milliseconds
 

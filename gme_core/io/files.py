@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io import archives, arrays
 from gme_core.io.decoding import decode
 from gme_core.io.delimited import read_delimited
@@ -19,7 +18,8 @@ from gme_core.io.table import Table
 from gme_core.io.word_vectors import read_word_vectors
 from gme_core.io.workbooks import OLD_EXCEL_MARK, read_workbook
 from gme_core.io.workspace import MANIFEST, read_workspace
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _MOST_WRAPPINGS = 3
 _UNREADABLE = (

@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io.column_names import are_twins, means, names_both_ends
 from gme_core.io.numbers import read_numbers
 from gme_core.io.reading import Doubt, Reading
 from gme_core.io.reshaping import VECTOR
 from gme_core.io.table import SAMPLED_ROWS, Table
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 
 def without_size_line(table: Table, reading: Reading) -> Table:

@@ -4,12 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.json_text import parse_json
 from gme_core.io.limits import MOST_COLUMNS, check_count
 from gme_core.io.table import Table, table_from_frame
-from gme_core.memory import require_memory
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import quoted
 
 
 def read_json_table(text: str, name: str) -> Table:

@@ -1,7 +1,7 @@
 """Sizes beyond which a file is refused before anything is allocated for it. docs/input-output.md lists them."""
 
-from gme_core.errors import InputError
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 MOST_BYTES = 2**30
 MOST_NODES = 10_000_000

@@ -13,7 +13,6 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.attribute_table import with_attributes
 from gme_core.io.catalog import dataset_folder, samples
 from gme_core.io.files import Contents, open_file
@@ -23,8 +22,9 @@ from gme_core.io.reading import Reading, Wishes
 from gme_core.io.source import Source
 from gme_core.io.table import Table, table_from_frame
 from gme_core.io.table_kind import read_table
-from gme_core.phrases import quoted
-from gme_core.progress import OnStep
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import OnStep
 
 
 def load(

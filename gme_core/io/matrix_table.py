@@ -10,12 +10,12 @@ from scipy import sparse
 from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import distances_from_matrix
 from gme_core.data.graph import Graph, graph_from_matrix, two_mode_graph
-from gme_core.errors import InputError
 from gme_core.io.column_names import is_saved_index
 from gme_core.io.numbers import read_numbers
 from gme_core.io.reading import Reading, kind_doubt
 from gme_core.io.table import Table
-from gme_core.phrases import examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import examples, quoted
 
 Matrix = tuple[np.ndarray, list[str] | None]  # values (NaN where empty), and names
 _MOST_OTHER_COLUMNS = 4

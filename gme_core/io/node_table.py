@@ -7,11 +7,11 @@ import pandas as pd
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.column_names import columns_meaning, is_saved_index, means
 from gme_core.io.table import Table
-from gme_core.phrases import counted, examples, quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
+from gme_core.runtime.progress import Job
 
 
 def with_labels(data: Dataset, table: Table, job: Job) -> Dataset:

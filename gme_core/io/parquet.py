@@ -4,13 +4,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gme_core.errors import InputError
 from gme_core.io.limits import MOST_CELLS, MOST_COLUMNS, check_count
 from gme_core.io.source import Source, refusing_damage
 from gme_core.io.table import Table
-from gme_core.memory import require_memory
-from gme_core.phrases import quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import Job
 
 
 def read_parquet(source: Source, job: Job) -> Table:

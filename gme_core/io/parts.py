@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from gme_core.errors import InputError
 from gme_core.io.column_names import words_of
 from gme_core.io.reading import Doubt, Reading
-from gme_core.phrases import examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import examples, quoted
 
 _NODE_WORDS = {"label", "labels", "node", "nodes", "nodelist", "vertices", "meta", "metadata", "knoten"}
 

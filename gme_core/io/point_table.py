@@ -3,11 +3,11 @@
 import numpy as np
 
 from gme_core.data.points import Points, points_from_array
-from gme_core.errors import InputError
 from gme_core.io.column_names import columns_meaning, is_saved_index, means
 from gme_core.io.reading import POINT_ROLES, Doubt, Reading
 from gme_core.io.table import Table
-from gme_core.phrases import examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import examples, quoted
 
 
 def read_points(table: Table, wished: dict[int, str], reading: Reading) -> Points:

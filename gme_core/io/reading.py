@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from gme_core.errors import InputError, one_of
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError, one_of
+from gme_core.runtime.progress import Job
 
 KINDS = ("graph", "points", "distances")
 EDGE_ROLES = ("source", "target", "weight", "ignore")

@@ -6,8 +6,8 @@ import pandas as pd
 from gme_core.data.distances import Distances, distances_from_matrix
 from gme_core.io.reading import Reading
 from gme_core.io.table import Table
-from gme_core.memory import require_memory
-from gme_core.phrases import quoted
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import quoted
 
 VECTOR = r"[\[(]\s*[-+.\d][-+.\deE]*[,\s][-+.\deE,\s]*[\])]"
 

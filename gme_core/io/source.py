@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from gme_core.errors import InputError
 from gme_core.io.limits import MOST_BYTES, check_count
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io.numbers import Numbers, read_numbers
-from gme_core.phrases import examples, quoted
-from gme_core.reuse import kept_property
+from gme_core.runtime.cache import kept_property
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import examples, quoted
 
 # Guesses about a table look at about this many of its rows.
 SAMPLED_ROWS = 2000

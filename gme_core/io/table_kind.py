@@ -1,7 +1,6 @@
 """What a table holds: edges, a matrix or points."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import InputError
 from gme_core.io import reshaping
 from gme_core.io.column_names import columns_meaning, names_both_ends
 from gme_core.io.edge_ends import edge_ends
@@ -11,7 +10,8 @@ from gme_core.io.matrix_table import as_matrix, as_two_mode_matrix, read_matrix
 from gme_core.io.point_table import read_points
 from gme_core.io.reading import Reading
 from gme_core.io.table import Table
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 40
 

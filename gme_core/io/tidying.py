@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io.column_names import names_both_ends
 from gme_core.io.limits import MOST_COLUMNS, check_count
 from gme_core.io.numbers import MISSING, decimal_mark, read_numbers
 from gme_core.io.reading import Doubt, Reading
 from gme_core.io.table import Table
-from gme_core.phrases import counted, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, quoted
 
 _MOST_TITLE_ROWS = 15
 _SAMPLED_ROWS = 200

@@ -4,11 +4,11 @@ import re
 
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io.delimited import grid
 from gme_core.io.limits import MOST_NODES, check_count
 from gme_core.io.table import Table
-from gme_core.phrases import counted, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, quoted
 
 _VECTOR = re.compile(r"[^ \t]+((?: -?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)+) ?")
 _FEWEST_WITHOUT_A_SIZE_LINE = 8

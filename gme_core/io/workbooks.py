@@ -11,7 +11,6 @@ from typing import Any
 
 import pandas as pd
 
-from gme_core.errors import InputError
 from gme_core.io.archives import member_of
 from gme_core.io.column_names import names_both_ends
 from gme_core.io.parts import choose_part, is_about_nodes
@@ -19,7 +18,8 @@ from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.io.table import Table
 from gme_core.io.tidying import choose_decimal, tidy_table
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _MOST_SHEET_CELLS = 50_000_000

@@ -13,8 +13,8 @@ from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.neighbors import nearest_others
 from gme_core.learning.study import Study
 from gme_core.maps.quality import NEIGHBOURS, shared_share
-from gme_core.progress import Job
-from gme_core.reuse import kept_property, remembered
+from gme_core.runtime.cache import kept_property, remembered
+from gme_core.runtime.progress import Job
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import CORE, samplers_for
 

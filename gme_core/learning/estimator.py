@@ -11,8 +11,8 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from gme_core.data.points import points_from_array
-from gme_core.errors import InputError, whole_number
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError, whole_number
+from gme_core.runtime.progress import Job
 from gme_core.samplers.spec import format_spec, parse_spec
 from gme_core.samplers.view import sample
 from gme_core.spectral.embedding import embed

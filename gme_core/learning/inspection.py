@@ -8,8 +8,8 @@ import pandas as pd
 from gme_core.clustering.scores import between_clusters
 from gme_core.data.graph import Graph
 from gme_core.learning.study import Study
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.surfer import SurferQ
 from gme_core.samplers.view import View
 

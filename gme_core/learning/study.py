@@ -9,9 +9,9 @@ import numpy as np
 from gme_core.clustering.cluster import Clustering, cluster
 from gme_core.data.dataset import Dataset
 from gme_core.maps.layout import Layout, lay_out
-from gme_core.parallel import ahead
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import kept_property, remembered
+from gme_core.runtime.cache import kept_property, remembered
+from gme_core.runtime.parallel import ahead
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.view import View, sample
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.embedding import Spectrum, checked_dim, working_spectrum

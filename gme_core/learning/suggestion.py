@@ -10,10 +10,10 @@ from gme_core.clustering.starts import start_groups
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.subsets import subset
-from gme_core.errors import InputError
 from gme_core.learning.study import Study
-from gme_core.progress import Job, Step
-from gme_core.reuse import reusing_within_call
+from gme_core.runtime.cache import reusing_within_call
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.progress import Job, Step
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.operators.base import SMALL_ENOUGH_TO_FORM
 from gme_core.samplers.registry import CORE, samplers_for

@@ -11,15 +11,15 @@ import pandas as pd
 
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.data.dataset import Dataset, node_frame
-from gme_core.errors import InputError
 from gme_core.learning.study import Study
 from gme_core.maps.alignment import aligned
 from gme_core.maps.layout import default_method
 from gme_core.maps.quick import quick_map
-from gme_core.parallel import each_of
-from gme_core.phrases import quoted
-from gme_core.progress import Job
-from gme_core.reuse import reusing_within_call
+from gme_core.runtime.cache import reusing_within_call
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.parallel import each_of
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.spec import format_spec, parse_spec

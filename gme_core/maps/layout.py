@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
-from gme_core.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.maps.islands import find_islands, with_islands
 from gme_core.maps.libraries import tsne_map, umap_map
 from gme_core.maps.quality import neighbors_kept
 from gme_core.maps.quick import quick_map
-from gme_core.memory import require_memory
-from gme_core.phrases import counted
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.coordinates import features, is_padded, scaled_coordinates
 from gme_core.spectral.embedding import Spectrum, checked_dim, working_spectrum

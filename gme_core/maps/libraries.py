@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 
 from gme_core.maps.quick import exact_tsne, perplexity_for, principal_axes, shrunk
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 _FEWEST_FOR_A_LIBRARY = 20
 _TSNE_STEPS = (250, 500)

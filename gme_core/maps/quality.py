@@ -3,7 +3,7 @@
 import numpy as np
 
 from gme_core.data.neighbors import nearest_others
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 NEIGHBOURS = 10
 _MOST_PROBES = 2000

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gme_core.data.neighbors import nearest, nearest_others
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.kmeans import kmeans
 
 _LANDMARKS = 1000

@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 _COVERED_SHARE = 0.2
 _WIDEST_SPACING = 1 / 7  # of the map's width

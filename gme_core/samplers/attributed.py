@@ -8,9 +8,9 @@ from scipy import sparse
 from gme_core.data.attributes import has_attributes, node_attributes
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
-from gme_core.phrases import counted, examples
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import LENGTH, adjacency_of
 from gme_core.samplers.operators.sharing import SharingQ

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from gme_core.data.dataset import Dataset
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.given import from_matrix
 from gme_core.samplers.parameters import Parameter
 from gme_core.samplers.sampled import Sampled

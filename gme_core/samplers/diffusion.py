@@ -1,7 +1,7 @@
 """P = diag(π)·exp(t·(T − I)), which makes the modularity the Markov stability at time t."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.walks import DiffusionQ

@@ -10,10 +10,10 @@ from gme_core.data.graph import Graph
 from gme_core.data.metrics import graph_distances, point_distances, point_space
 from gme_core.data.points import Points
 from gme_core.data.spaces import HopSpace, PointSpace, Space
-from gme_core.errors import InputError
-from gme_core.memory import fits_in_memory, require_memory
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import fits_in_memory, require_memory
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import STANDARDIZE, undirected, unsigned
 from gme_core.samplers.operators.dense import DenseQ, cohesion, row_blocks

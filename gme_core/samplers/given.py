@@ -7,10 +7,10 @@ import pandas as pd
 from scipy import sparse
 
 from gme_core.data.dataset import Dataset, check_magnitude
-from gme_core.errors import InputError
-from gme_core.memory import require_memory
-from gme_core.phrases import examples, quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import examples, quoted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.dense import DenseQ, cohesion
 from gme_core.samplers.operators.pairs import PairsQ
 from gme_core.samplers.sampled import Sampled

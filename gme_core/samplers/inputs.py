@@ -7,9 +7,9 @@ from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
 from gme_core.data.neighbors import neighbor_graph
 from gme_core.data.points import Points
-from gme_core.errors import WrongSamplerError
-from gme_core.phrases import quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import WrongSamplerError
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Values
 from gme_core.samplers.parameters import Parameter
 

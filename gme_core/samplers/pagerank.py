@@ -6,8 +6,8 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.phrases import counted
-from gme_core.progress import Job
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import LENGTH, NEIGHBORS, STANDARDIZE, adjacency_of, unsigned
 from gme_core.samplers.operators.surfer import SurferQ

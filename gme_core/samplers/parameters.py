@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import InputError
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 Value = bool | int | float | str
 ALL_KINDS = ("graph", "points", "distances")

@@ -4,7 +4,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import STANDARDIZE, undirected, unsigned
 from gme_core.samplers.operators.dense import cohesion

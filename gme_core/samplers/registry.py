@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import InputError
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 from gme_core.samplers.base import Sampler
 
 ENTRY_POINTS = "gme_explorer.samplers"

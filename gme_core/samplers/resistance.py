@@ -5,8 +5,8 @@ from scipy.sparse.csgraph import connected_components
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.phrases import counted, examples
-from gme_core.progress import Job
+from gme_core.runtime.phrases import counted, examples
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.laplacian import InverseLaplacianQ

@@ -4,9 +4,9 @@ import numpy as np
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.sides import sides_of
-from gme_core.errors import InputError
-from gme_core.phrases import quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.operators.walks import OneSideQ, WalkQ

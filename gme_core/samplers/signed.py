@@ -4,8 +4,8 @@ import numpy as np
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of, undirected
 from gme_core.samplers.operators.pairs import PairsQ

@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.data.spaces import Space
-from gme_core.errors import InputError
-from gme_core.memory import require_memory
-from gme_core.phrases import counted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import one_blas_thread, over_rows
 from gme_core.samplers.operators.low_rank import LowRankQ
 from gme_core.samplers.operators.pairs import PairsQ
 from gme_core.samplers.sampled import Sampled
-from gme_core.threads import one_blas_thread, over_rows
 
 _PROBES = 64
 _MOST_RANK, _MOST_FACTOR_ENTRIES = 192, 2**25

@@ -1,8 +1,8 @@
 """Spec strings such as `walk:length=3`, which name a sampler and its parameters."""
 
-from gme_core.errors import InputError
-from gme_core.phrases import quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.parameters import Value, spelled
 from gme_core.samplers.registry import sampler_named

@@ -10,8 +10,8 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError, checked_seed
-from gme_core.progress import Job, OnStep
+from gme_core.runtime.errors import InputError, checked_seed
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.given import from_matrix
 from gme_core.samplers.inputs import STANDARDIZE
 from gme_core.samplers.operators.base import QOperator

@@ -1,7 +1,7 @@
 """P = diag(π)·(T + … + T^L) / L, or diag(π)·T^L for walks of exactly L steps."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import LENGTH, NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.walks import WalkQ

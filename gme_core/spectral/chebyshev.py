@@ -6,10 +6,10 @@ The block is wider than the count asked for, so repeated eigenvalues are found. 
 import numpy as np
 from scipy import linalg
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import over_rows
 from gme_core.samplers.operators.products import aligned_empty
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, allowed_residuals
-from gme_core.threads import over_rows
 
 _BOUND_STEPS = 12
 _ROWS_IN_CACHE = 1024

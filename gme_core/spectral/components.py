@@ -7,7 +7,7 @@ but for a small part along the rest, which a short Krylov basis holds.
 import numpy as np
 from scipy import linalg, sparse
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, column_slices, orthonormal_beside
 
 _MOST_BLOCK_ENTRIES = 40_000_000

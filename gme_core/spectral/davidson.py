@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.problem import STAGE, Eigenpairs, orthonormal_beside, unsettled_error
 
 _TOLERANCE = 1e-7

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
-from gme_core.errors import checked_seed, whole_number
-from gme_core.phrases import counted
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import kept_property, remembered
+from gme_core.runtime.cache import kept_property, remembered
+from gme_core.runtime.errors import checked_seed, whole_number
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.gap import Gap, find_gap, is_tie, positive_count
 from gme_core.spectral.problem import Problem

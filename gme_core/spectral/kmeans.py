@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.progress import Job
-from gme_core.threads import one_blas_thread, over_rows
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import one_blas_thread, over_rows
 
 _ROWS_PER_BLOCK = 512
 

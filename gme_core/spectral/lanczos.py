@@ -6,7 +6,7 @@ From two it shows up twice, which is the sign to look for more; and one that sho
 
 import numpy as np
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, allowed_residuals, unsettled_error
 
 _BLOCK = 2

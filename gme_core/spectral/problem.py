@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gme_core.errors import InputError
-from gme_core.reuse import kept_property
+from gme_core.runtime.cache import kept_property
+from gme_core.runtime.errors import InputError
 from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.operators.laplacian import InverseLaplacianQ
 from gme_core.samplers.view import View

@@ -4,8 +4,9 @@ from contextlib import nullcontext
 
 import numpy as np
 
-from gme_core.memory import require_memory
-from gme_core.progress import Job
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import one_blas_thread
 from gme_core.samplers.operators.dense import DenseQ
 from gme_core.samplers.operators.gram import GramQ
 from gme_core.samplers.operators.laplacian import InverseLaplacianQ
@@ -16,7 +17,6 @@ from gme_core.spectral.davidson import davidson_eigenpairs
 from gme_core.spectral.direct import dense_eigenpairs, factor_eigenpairs, low_rank_eigenpairs
 from gme_core.spectral.lanczos import lanczos_eigenpairs
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem
-from gme_core.threads import one_blas_thread
 
 DENSE_LIMIT = 600
 ARRAY_LIMIT = 1500  # for a Q that is an array already

@@ -17,7 +17,7 @@ import streamlit as st
 from plotly.offline import get_plotlyjs
 
 from gme_core.figures.hover import descriptions
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
 from gme_core.samplers.view import View
 from gme_core.ui.parcels import labelled, take_arrays
 from gme_core.ui.presenting import enlargement

@@ -16,8 +16,8 @@ from gme_core.figures.style import plain
 from gme_core.learning.classes.classify import Classification, Classifier
 from gme_core.learning.classes.evaluation import confusion, learning_curve, scores
 from gme_core.learning.study import Study
-from gme_core.phrases import counted
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.phrases import counted
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.labelling import Labelling
 from gme_core.ui.map_style import edges_to_draw

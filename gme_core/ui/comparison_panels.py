@@ -13,8 +13,8 @@ from gme_core.figures.comparisons import flow_chart, spectra_chart
 from gme_core.figures.hover import cluster_findings
 from gme_core.learning.comparison import Comparison
 from gme_core.learning.study import Study
-from gme_core.phrases import counted
-from gme_core.progress import Job
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.continuity import Appearance
 from gme_core.ui.map_style import MapStyle, styled_map

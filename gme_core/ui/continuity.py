@@ -11,7 +11,7 @@ from gme_core.figures.colouring import NO_SLOT, inherited_slots
 from gme_core.learning.study import Study
 from gme_core.maps.alignment import rotation_towards, unit_sized
 from gme_core.maps.layout import Layout
-from gme_core.progress import Job, OnStep
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.spectral.solve import FEWEST_TO_FILTER
 from gme_core.ui import links
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import InputError
 from gme_core.export.recipes import Origin
-from gme_core.hosting import Limits
 from gme_core.io.catalog import Entry, samples
 from gme_core.io.load import read
 from gme_core.io.reading import Findings, Reading, Wishes
 from gme_core.io.source import Source
-from gme_core.progress import OnStep
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.hosting import Limits
+from gme_core.runtime.progress import OnStep
 from gme_core.ui.settings import Setting
 from gme_core.ui.shell import failure_in_words
 

@@ -9,13 +9,13 @@ import streamlit as st
 
 from gme_core.data.dataset import Dataset
 from gme_core.export.recipes import Origin
-from gme_core.hosting import Limits
 from gme_core.io.catalog import Entry, folder_entries, samples
 from gme_core.io.load import load
 from gme_core.io.source import Source
 from gme_core.io.workspace import Link, Workspace, write_workspace
-from gme_core.locations import DATA_DIR_VARIABLE
-from gme_core.progress import OnStep
+from gme_core.runtime.hosting import Limits
+from gme_core.runtime.locations import DATA_DIR_VARIABLE
+from gme_core.runtime.progress import OnStep
 from gme_core.ui import links
 from gme_core.ui.data_files import Attempt, Slot, attempt_reading
 from gme_core.ui.presenting import present_button

@@ -9,7 +9,7 @@ import streamlit as st
 from gme_core.figures.colouring import Classes, by_label
 from gme_core.learning.classes.evaluation import SHARES, split
 from gme_core.learning.classes.known import Known, class_columns
-from gme_core.phrases import counted
+from gme_core.runtime.phrases import counted
 from gme_core.ui import links
 from gme_core.ui.selection import Selection
 from gme_core.ui.settings import Setting

@@ -16,7 +16,7 @@ from gme_core.learning.cluster_table import cluster_names
 from gme_core.learning.inspection import centrality
 from gme_core.learning.study import Study
 from gme_core.maps.quality import kept_by_node
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
 from gme_core.ui import links
 from gme_core.ui.continuity import Appearance
 from gme_core.ui.settings import Setting

@@ -10,8 +10,8 @@ from gme_core.figures.hover import cluster_findings
 from gme_core.figures.map import MOST_LISTED, ring_in_3d
 from gme_core.learning.inspection import edges_of, pooled_q
 from gme_core.learning.study import Study
-from gme_core.phrases import counted
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
 from gme_core.spectral.solve import FEWEST_TO_CUT_SHORT
 from gme_core.ui.chart import chart, map_chart

@@ -7,9 +7,9 @@ from functools import cache
 
 import streamlit as st
 
-from gme_core.hosting import Limits
-from gme_core.progress import Step
-from gme_core.reuse import lent_store, reusing
+from gme_core.runtime.cache import lent_store, reusing
+from gme_core.runtime.hosting import Limits
+from gme_core.runtime.progress import Step
 from gme_core.ui.turns import Lane, Turn
 
 _SECONDS_BETWEEN_UPDATES = 0.15

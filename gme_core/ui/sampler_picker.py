@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import streamlit as st
 
 from gme_core.data.dataset import Dataset
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.base import Sampler
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE
 from gme_core.samplers.parameters import Parameter, Value, spelled

@@ -2,8 +2,8 @@
 
 from streamlit.web.cli import main as streamlit
 
-from gme_core.hosting import Limits
-from gme_core.locations import APP_ROOT
+from gme_core.runtime.hosting import Limits
+from gme_core.runtime.locations import APP_ROOT
 
 
 def serve(host: str, port: int) -> None:

@@ -9,11 +9,11 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from gme_core.errors import InputError, WrongSamplerError
-from gme_core.hosting import Limits
-from gme_core.locations import APP_ROOT
-from gme_core.memory import available_bytes, collect_garbage_soon
-from gme_core.reuse import Store, reusing
+from gme_core.runtime.cache import Store, reusing
+from gme_core.runtime.errors import InputError, WrongSamplerError
+from gme_core.runtime.hosting import Limits
+from gme_core.runtime.locations import APP_ROOT
+from gme_core.runtime.memory import available_bytes, collect_garbage_soon
 from gme_core.samplers.registry import sampler_named
 from gme_core.ui import links
 from gme_core.ui.chart import load_plotly

@@ -4,8 +4,8 @@ import streamlit as st
 
 from gme_core.data.dataset import Dataset
 from gme_core.learning.suggestion import LEFT_OUT, Suggestion, suggest_samplers
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.ui.sampler_picker import choose_spec, short_name
 from gme_core.ui.text import literal
 

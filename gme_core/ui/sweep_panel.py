@@ -9,9 +9,9 @@ from gme_core.figures.colouring import NO_SLOT, inherited_slots
 from gme_core.figures.comparisons import stability_chart
 from gme_core.figures.map import moving_map
 from gme_core.learning.sweep import Sweep, numeric_parameters, sweep
-from gme_core.phrases import counted
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import samplers_for
 from gme_core.ui import links

@@ -5,7 +5,7 @@ import io
 import numpy as np
 from PIL import Image
 
-from gme_core.locations import APP_ROOT
+from gme_core.runtime.locations import APP_ROOT
 from tests.browser.driver import App, chromium, served
 
 SIZE, SHRUNK = (1440, 840), (960, 560)

@@ -7,7 +7,7 @@ import zipfile
 
 from hatchling.builders.wheel import WheelBuilder
 
-from gme_core.locations import APP_ROOT
+from gme_core.runtime.locations import APP_ROOT
 from tests.browser.driver import App, served
 
 
@@ -19,7 +19,9 @@ def test_the_wheel_holds_the_whole_app(browser, tmp_path):
     def python(*arguments):
         return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, text=True)
 
-    assert python("-c", "from gme_core.locations import APP_ROOT; print(APP_ROOT)").startswith(str(tmp_path.resolve()))
+    assert python("-c", "from gme_core.runtime.locations import APP_ROOT; print(APP_ROOT)").startswith(
+        str(tmp_path.resolve())
+    )
     assert json.loads(python("-m", "gme_core", "info", "karate", "--json"))["edges"] == 78
     with served(cwd=tmp_path) as url:
         app = App(browser, url)

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from gme_core import memory
 from gme_core.cli.main import main
+from gme_core.runtime import memory
 from tests import zoo
 
 

@@ -4,7 +4,7 @@ import pytest
 import gme_core as gme
 from gme_core.clustering import large
 from gme_core.clustering.scores import adjusted_rand
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from tests import zoo
 
 

@@ -6,7 +6,7 @@ from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
 from gme_core.clustering.scores import adjusted_rand, normalized_bound, own_pulls
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from tests import references, zoo
 
 

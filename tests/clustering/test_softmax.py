@@ -10,8 +10,8 @@ from sklearn.metrics import adjusted_rand_score
 import gme_core as gme
 from gme_core.clustering.cluster import METHODS
 from gme_core.clustering.softmax import sweeps
-from gme_core.progress import Job
-from gme_core.reuse import reusing_within_call
+from gme_core.runtime.cache import reusing_within_call
+from gme_core.runtime.progress import Job
 from tests import references, zoo
 
 SAMPLERS = list(zoo.GENERAL_SAMPLERS)

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import shortest_path
 import gme_core as gme
 from gme_core.data.hops import hop_counts
 from gme_core.data.neighbors import nearest_others
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from tests import zoo
 
 

@@ -12,7 +12,7 @@ import gme_core as gme
 from gme_core.learning.classes import held, ridge
 from gme_core.learning.classes.evaluation import confusion, f1_scores
 from gme_core.learning.classes.known import Known
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from tests import references, zoo
 
 label_pairs = st.lists(st.tuples(st.sampled_from("abcd"), st.sampled_from("abce")), min_size=1, max_size=30)

@@ -9,7 +9,7 @@ import gme_core as gme
 from gme_core.learning.classes.classify import METHODS, Classifier
 from gme_core.learning.classes.evaluation import evaluate, split
 from gme_core.learning.classes.known import Known
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from tests import zoo
 
 GROUPS = np.repeat(np.array(list("abcd"), dtype=object), 60)

@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 import gme_core as gme
 from gme_core.learning.study import Study
 from gme_core.learning.suggestion import suggest_samplers
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from tests import zoo
 
 

@@ -9,7 +9,7 @@ import gme_core as gme
 from gme_core.maps.alignment import aligned, rotation_towards
 from gme_core.maps.layout import METHODS, lay_out
 from gme_core.maps.quality import neighbors_kept
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.embedding import working_spectrum
 from tests import zoo
 

@@ -14,7 +14,7 @@ from sklearn.datasets import make_blobs
 import gme_core as gme
 from gme_core.data import neighbors
 from gme_core.data.spaces import HopSpace
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers import exponential
 from tests import references, zoo
 

@@ -8,8 +8,8 @@ import pytest
 from scipy.sparse.linalg import LinearOperator
 
 import gme_core as gme
-from gme_core import memory
-from gme_core.progress import Job
+from gme_core.runtime import memory
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators import laplacian
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import all_samplers

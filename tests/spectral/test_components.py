@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import gme_core as gme
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.components import component_eigenpairs
 from gme_core.spectral.problem import Problem
 from tests import references, zoo

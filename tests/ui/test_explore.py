@@ -3,12 +3,12 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from gme_core import memory
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
-from gme_core.locations import APP_ROOT
-from gme_core.progress import Job
-from gme_core.reuse import Store
+from gme_core.runtime import memory
+from gme_core.runtime.cache import Store
+from gme_core.runtime.locations import APP_ROOT
+from gme_core.runtime.progress import Job
 from gme_core.samplers.registry import CORE, samplers_for
 from gme_core.ui import shell
 

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.data.graph import Graph, graph_from_edges
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.attributes import Attributes
 from gme_core.io.graph_formats.labels import drop_drawing, ids_and_labels
 from gme_core.io.graph_formats.weights import choose_weight, not_a_weight, read_weights
 from gme_core.io.limits import MOST_EDGES, MOST_NODES, check_count
 from gme_core.io.reading import Reading
-from gme_core.phrases import counted, examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
 
 _CHECK_EVERY = 2**16
 

@@ -3,12 +3,12 @@
 from typing import Any
 
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.attributes import as_text
 from gme_core.io.graph_formats.collector import Collector
 from gme_core.io.graph_formats.node_link import stated_direction
 from gme_core.io.reading import Reading
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _BOOKKEEPING = {"id", "SUID", "selected"}
 _EDGE_STRUCTURE = _BOOKKEEPING | {"source", "target", "directed", "key"}

@@ -13,7 +13,7 @@ from gme_core.io.graph_formats.entities import unescaped
 from gme_core.io.limits import MOST_EDGES, check_count, check_nesting
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import counted
+from gme_core.runtime.phrases import counted
 
 # Groups and defaults let a few bytes stand for very many edges and values, so these have a lower limit.
 MOST_IMPLIED = MOST_EDGES // 20

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.faults import bad_line, cut_short
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 GAP = r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
 NAME = r"-?(?:\d++\.?\d*+|\.\d++)[eE][+-]\d++|(?:-(?=[\d.]))?[\w.\x80-\U0010ffff]++"

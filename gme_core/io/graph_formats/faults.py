@@ -1,7 +1,7 @@
 """Refusals that read the same in every format."""
 
-from gme_core.errors import InputError
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 
 def bad_line(name: str, line: int, cause: str, remedy: str = "correct it") -> InputError:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.attributes import as_text
 from gme_core.io.graph_formats.collector import Collector
@@ -14,7 +13,8 @@ from gme_core.io.graph_formats.faults import bad_line, cut_short
 from gme_core.io.limits import check_nesting
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _GAP = r"(?:\s++|#[^\n]*+)*+"
 _OPENING = re.compile(

@@ -7,7 +7,7 @@ from gme_core.io.graph_formats.collector import Collector
 from gme_core.io.graph_formats.xml_text import XmlReader
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import counted
+from gme_core.runtime.phrases import counted
 
 _STRUCTURE = {"id", "source", "target", "sourceport", "targetport", "directed", "xmlns"}
 _LABEL_TAGS = ("NodeLabel", "Label.Text")

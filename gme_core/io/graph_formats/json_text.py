@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from gme_core.errors import InputError
 from gme_core.io.limits import check_nesting
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.collector import Collector, is_symmetric
 from gme_core.io.graph_formats.faults import bad_line, cut_short
@@ -17,7 +16,8 @@ from gme_core.io.graph_formats.weights import as_number, not_a_weight
 from gme_core.io.limits import MOST_CELLS, MOST_EDGES, MOST_NODES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import counted, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, quoted
 
 _BANNER = re.compile(r"\s*+%++[ \t]*+Matrix[ ]?Market[ \t]++((?:matrix|vector|tensor)\b.*+)", re.IGNORECASE)
 _DATA_LINE = re.compile(r"^[ \t]*+[^%\s].*+", re.MULTILINE)

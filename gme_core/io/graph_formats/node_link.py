@@ -3,11 +3,11 @@
 from typing import Any
 
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.attributes import as_text, free_title
 from gme_core.io.graph_formats.collector import Collector
 from gme_core.io.reading import Reading
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"), ("sourceID", "targetID"))
 _ID_KEYS = ("id", "key", "Id", "ID", "_id")

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.attributes import free_title
 from gme_core.io.graph_formats.collector import Collector
@@ -17,7 +16,8 @@ from gme_core.io.graph_formats.weights import as_number, not_a_weight
 from gme_core.io.limits import MOST_CELLS, MOST_NODES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import counted, examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
 
 _VERTICES = re.compile(r"^[ \t]*+\*[ \t]*+vertices[ \t]++-?\d", re.IGNORECASE | re.MULTILINE)
 _HEADING = re.compile(r"^[ \t]*+\*[ \t]*+([A-Za-z]++)(.*+)", re.MULTILINE)

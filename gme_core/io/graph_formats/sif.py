@@ -9,7 +9,7 @@ from gme_core.io.graph_formats.faults import bad_line
 from gme_core.io.graph_formats.weights import as_number
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import counted, examples
+from gme_core.runtime.phrases import counted, examples
 
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", "interacts-with", "in-complex-with"}
 _RELATION_TITLES = {"interaction", "interaction_type", "interaction type", "relation", "relationship", "type"}

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.attributes import Attributes
 from gme_core.io.reading import Reading
-from gme_core.phrases import examples, quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import examples, quoted
 
 # With three digits after it, a comma may as well separate thousands.
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:0,\d+|\d+,(?:\d\d?|\d{4,}))")

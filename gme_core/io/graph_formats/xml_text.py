@@ -5,13 +5,13 @@ import re
 from contextlib import suppress
 from xml.parsers import expat
 
-from gme_core.errors import InputError
 from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.faults import bad_line, cut_short
 from gme_core.io.limits import DEEPEST_NESTING, check_nesting
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
-from gme_core.phrases import quoted
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import quoted
 
 _ROOT = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(!DOCTYPE\s++)?(?:[\w.-]++:)?([\w.-]++)", re.DOTALL)
 _GRAPH_TAG = re.compile(r"<(?:\w++:)?(graphml|gexf)[\s>]")

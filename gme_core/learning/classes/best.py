@@ -9,8 +9,8 @@ from scipy.special import softmax
 from gme_core.learning.classes.evidence import USUAL_WEIGHTS, Links
 from gme_core.learning.classes.known import Known
 from gme_core.learning.classes.ridge import Blend, Ranked
-from gme_core.progress import Job
-from gme_core.threads import one_blas_thread
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import one_blas_thread
 
 _FOLDS = 5
 _ENOUGH_HELD_OUT = 1500

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import WrongSamplerError
 from gme_core.learning.study import Study
-from gme_core.progress import Job
+from gme_core.runtime.errors import WrongSamplerError
+from gme_core.runtime.progress import Job
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import samplers_for
 from gme_core.samplers.view import View

@@ -9,7 +9,6 @@ import pandas as pd
 from gme_core.data.attributes import raw_attributes, without_columns
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.learning.classes.best import class_probabilities
 from gme_core.learning.classes.candidates import Candidate, candidates
 from gme_core.learning.classes.evidence import Links
@@ -17,10 +16,11 @@ from gme_core.learning.classes.held import drawn_start, held_softmax
 from gme_core.learning.classes.known import Known, check_classes, labels_by_node
 from gme_core.learning.classes.leaks import leaking_columns
 from gme_core.learning.classes.ridge import Ranked, ranked
-from gme_core.memory import require_memory
-from gme_core.phrases import counted, examples, quoted
-from gme_core.progress import Job, OnStep
-from gme_core.reuse import kept_property, remembered, reusing_within_call
+from gme_core.runtime.cache import kept_property, remembered, reusing_within_call
+from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
+from gme_core.runtime.memory import require_memory
+from gme_core.runtime.phrases import counted, examples, quoted
+from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.spec import parse_spec

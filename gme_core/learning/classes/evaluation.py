@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gme_core.errors import InputError, whole_number
 from gme_core.learning.classes.classify import Classifier
 from gme_core.learning.classes.known import Known
-from gme_core.parallel import each_of
-from gme_core.phrases import counted
-from gme_core.progress import Job
-from gme_core.reuse import reusing_within_call
+from gme_core.runtime.cache import reusing_within_call
+from gme_core.runtime.errors import InputError, whole_number
+from gme_core.runtime.parallel import each_of
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
 
 SHARES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 0.9)
 _SPLITS_OF_A_CURVE = 3

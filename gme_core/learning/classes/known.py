@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import Dataset
-from gme_core.errors import InputError
 from gme_core.io.column_names import means
-from gme_core.phrases import counted, examples, quoted
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.phrases import counted, examples, quoted
+from gme_core.runtime.progress import Job
 
 
 @dataclass(frozen=True, eq=False)

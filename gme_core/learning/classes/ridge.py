@@ -8,8 +8,8 @@ from scipy import linalg
 
 from gme_core.learning.classes.candidates import Candidate
 from gme_core.learning.classes.known import Known
-from gme_core.progress import Job
-from gme_core.threads import one_blas_thread
+from gme_core.runtime.progress import Job
+from gme_core.runtime.threads import one_blas_thread
 
 _SHARPNESS, _PENALTY = 1.0, 0.4
 _MOST_RANKING_NODES = 1000

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 
 # Up to this many nodes an n × n array is cheaper than approximating its columns.
 SMALL_ENOUGH_TO_FORM = 2000

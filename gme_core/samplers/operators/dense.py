@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import Columns, QOperator
 
 

@@ -8,8 +8,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import laplacian, reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
-from gme_core.errors import InputError
-from gme_core.progress import Job
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import SMALL_ENOUGH_TO_FORM, QOperator
 from gme_core.samplers.operators.products import sparse_times
 

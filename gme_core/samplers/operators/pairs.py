@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.base import Columns, QOperator
 from gme_core.samplers.operators.products import sparse_times
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.threads import over_rows
+from gme_core.runtime.threads import over_rows
 
 # Below this many entries, or entries times columns, loading numba costs more than it saves.
 _PAIR_WORTH_COMPILING, _BLOCK_WORTH_COMPILING = 200_000, 10_000_000

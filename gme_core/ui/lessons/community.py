@@ -8,8 +8,8 @@ import streamlit as st
 from gme_core.figures.colouring import by_label
 from gme_core.learning.inspection import affinity
 from gme_core.learning.study import Study
-from gme_core.phrases import counted
-from gme_core.progress import Job
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
 from gme_core.ui import links
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, selection_in, which_of
 

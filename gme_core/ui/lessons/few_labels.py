@@ -11,7 +11,7 @@ from gme_core.learning.classes.classify import Classifier
 from gme_core.learning.classes.evaluation import split
 from gme_core.learning.classes.known import Known
 from gme_core.learning.study import Study
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 
 _MAPS = {"quick": "All dimensions, flattened", "axes": "Two eigenvectors"}

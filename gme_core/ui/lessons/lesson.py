@@ -14,8 +14,8 @@ from gme_core.io.catalog import samples
 from gme_core.io.load import load
 from gme_core.learning.study import Study
 from gme_core.maps.layout import Layout
-from gme_core.progress import Job
-from gme_core.reuse import remembered
+from gme_core.runtime.cache import remembered
+from gme_core.runtime.progress import Job
 from gme_core.ui import links
 from gme_core.ui.chart import map_chart
 from gme_core.ui.map_style import edges_to_draw

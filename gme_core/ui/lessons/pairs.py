@@ -7,7 +7,7 @@ import pandas as pd
 
 from gme_core.figures.lessons import pairs_figure
 from gme_core.io.load import load
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.view import sample
 from gme_core.ui.chart import chart
 from gme_core.ui.lessons.lesson import Lesson, Scene, slider, which_of

@@ -8,8 +8,8 @@ import streamlit as st
 
 from gme_core.figures.colouring import by_cluster
 from gme_core.learning.study import Study
-from gme_core.phrases import counted
-from gme_core.progress import Job
+from gme_core.runtime.phrases import counted
+from gme_core.runtime.progress import Job
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 
 _TIMES = (0.3, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)

@@ -8,7 +8,7 @@ from scipy.special import softmax
 
 from gme_core.figures.colouring import Scale
 from gme_core.learning.study import Study
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.samplers.view import View
 from gme_core.ui import links
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, slider, which_of

@@ -13,7 +13,7 @@ from gme_core.figures.colouring import by_label
 from gme_core.figures.lessons import overlay_figure
 from gme_core.io.catalog import samples
 from gme_core.learning.study import Study
-from gme_core.progress import Job
+from gme_core.runtime.progress import Job
 from gme_core.spectral.embedding import embed
 from gme_core.ui.chart import chart
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of

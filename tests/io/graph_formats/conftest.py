@@ -3,10 +3,10 @@ from dataclasses import dataclass
 import pytest
 
 from gme_core.data.graph import Graph
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.recognition import read_graph_file
 from gme_core.io.reading import Reading, Wishes
 from gme_core.io.source import Source
+from gme_core.runtime.errors import InputError
 
 
 @dataclass

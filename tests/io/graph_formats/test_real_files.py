@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gme_core.errors import InputError
+from gme_core.runtime.errors import InputError
 
 FOLDERS = ["graphml", "gexf", "gml", "pajek", "mtx", "nodelink_json", "cytoscape", "dot"]
 SMALL = [

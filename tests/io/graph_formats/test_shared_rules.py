@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gme_core.errors import InputError
 from gme_core.io.graph_formats.json_text import parse_json
 from gme_core.io.graph_formats.recognition import read_graph_file
 from gme_core.io.reading import Reading, Wishes
 from gme_core.io.source import Source
+from gme_core.runtime.errors import InputError
 
 
 def path(*values, nodes=None):

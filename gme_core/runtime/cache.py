@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 import pandas as pd
 
-from gme_core.memory import available_bytes
+from gme_core.runtime.memory import available_bytes
 
 Result = TypeVar("Result")
 

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from gme_core.reuse import Store, kept_property, remembered, reusing
+from gme_core.runtime.cache import Store, kept_property, remembered, reusing
 
 
 def test_the_store_drops_the_least_recently_used_beyond_its_bytes():

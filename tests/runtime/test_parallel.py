@@ -8,8 +8,8 @@ from distributed import Client, LocalCluster
 
 import gme_core as gme
 from gme_core.cli.main import main
-from gme_core.parallel import each_of, on_cluster
-from gme_core.progress import Job
+from gme_core.runtime.parallel import each_of, on_cluster
+from gme_core.runtime.progress import Job
 
 pytestmark = pytest.mark.xdist_group("dask")
 

@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, fields
 
-from gme_core.errors import InputError
+from gme_core.runtime.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from gme_core.errors import InputError
-from gme_core.memory import available_bytes
-from gme_core.phrases import quoted
-from gme_core.progress import Job, Step
-from gme_core.reuse import Store, lent_store, reusing
-from gme_core.threads import cores, one_blas_thread
+from gme_core.runtime.cache import Store, lent_store, reusing
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import available_bytes
+from gme_core.runtime.phrases import quoted
+from gme_core.runtime.progress import Job, Step
+from gme_core.runtime.threads import cores, one_blas_thread
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psutil
 
-from gme_core.errors import InputError
+from gme_core.runtime.errors import InputError
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _SECONDS_BETWEEN_COLLECTIONS = 15

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import cloudpickle
 
-from gme_core.locations import SAMPLERS_VARIABLE
+from gme_core.runtime.locations import SAMPLERS_VARIABLE
 from gme_core.samplers.registry import registered
 
 

@@ -12,8 +12,8 @@ from sklearn.model_selection import KFold, cross_val_score
 import gme_core as gme
 from benchmarks.measuring import SHARED_DATA, median_seconds, peak_mebibytes, require_shared_data
 from benchmarks.scoring import Guesser, first_split, labelled_graph, mean_scores, ours
+from gme_core.classification.labeled import Known
 from gme_core.data.graph import Graph
-from gme_core.learning.classes.known import Known
 from gme_core.samplers.attributed import tf_idf
 
 LEAST_MICRO_F1 = {"flickr": 85, "cora": 84}

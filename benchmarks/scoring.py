@@ -9,10 +9,10 @@ from threadpoolctl import threadpool_limits
 
 import gme_core as gme
 from benchmarks.measuring import SHARED_DATA
+from gme_core.classification.classify import Classifier
+from gme_core.classification.evaluation import scores, split
+from gme_core.classification.labeled import Known, class_columns, label_column
 from gme_core.data.graph import Graph
-from gme_core.learning.classes.classify import Classifier
-from gme_core.learning.classes.evaluation import scores, split
-from gme_core.learning.classes.known import Known, class_columns, label_column
 from gme_core.runtime.progress import Job
 
 Guesser = Callable[[Known], np.ndarray]

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from gme_core.runtime.errors import InputError
 
 if TYPE_CHECKING:
+    from gme_core.classification.classify import classify
     from gme_core.cli.launching import launch
     from gme_core.clustering.cluster import cluster
     from gme_core.io.load import load
-    from gme_core.learning.classes.classify import classify
     from gme_core.learning.estimator import ModularityEmbedding
     from gme_core.maps.layout import layout
     from gme_core.samplers.base import Sampler
@@ -43,7 +43,7 @@ _HOMES = {
     "embed": "gme_core.spectral.embedding",
     "cluster": "gme_core.clustering.cluster",
     "layout": "gme_core.maps.layout",
-    "classify": "gme_core.learning.classes.classify",
+    "classify": "gme_core.classification.classify",
     "ModularityEmbedding": "gme_core.learning.estimator",
     "Sampler": "gme_core.samplers.base",
     "Parameter": "gme_core.samplers.parameters",

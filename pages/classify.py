@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from gme_core.classification.classify import METHODS, Classification, Classifier
+from gme_core.classification.labeled import check_classes
 from gme_core.export.recipes import classify_recipe
-from gme_core.learning.classes.classify import METHODS, Classification, Classifier
-from gme_core.learning.classes.known import check_classes
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.advice import advised_spec, sampler_for
 from gme_core.ui import class_panels as panels

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
 
+    from gme_core.classification.classify import Classifier
     from gme_core.data.dataset import Dataset
-    from gme_core.learning.classes.classify import Classifier
 
 
 def _class_options(command: Command) -> Command:
@@ -35,7 +35,7 @@ def classify(**flags: Any) -> None:
     """Guess the class of every node that has no label."""
 
     def outcome(classifier: Classifier, labels: np.ndarray, job: Job) -> tuple[dict[str, Any], pd.DataFrame]:
-        from gme_core.learning.classes.known import Known, check_classes
+        from gme_core.classification.labeled import Known, check_classes
 
         known = Known.of(labels)
         check_classes(known, job)
@@ -56,7 +56,7 @@ def evaluate(train: float, splits: int, **flags: Any) -> None:
     """Hide most labels, guess them, and score the guesses."""
 
     def outcome(classifier: Classifier, labels: np.ndarray, job: Job) -> tuple[dict[str, Any], pd.DataFrame]:
-        from gme_core.learning.classes.evaluation import evaluate, summary
+        from gme_core.classification.evaluation import evaluate, summary
 
         table = evaluate(classifier, labels, train, splits, job)
         return summary(table) | {"train": train, "splits": splits}, table
@@ -65,9 +65,9 @@ def evaluate(train: float, splits: int, **flags: Any) -> None:
 
 
 def _run(outcome: Callable[[Classifier, np.ndarray, Job], tuple[dict[str, Any], pd.DataFrame]], **flags: Any) -> None:
+    from gme_core.classification.classify import Classifier
+    from gme_core.classification.labeled import column_to_predict, label_column
     from gme_core.export.formats import TABLE_FORMATS
-    from gme_core.learning.classes.classify import Classifier
-    from gme_core.learning.classes.known import column_to_predict, label_column
 
     settings = {name: flags.pop(name) for name in ("sampler", "method", "dim", "seed")}
     predict, raw = flags.pop("predict"), flags.pop("raw")

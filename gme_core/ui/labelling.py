@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from gme_core.classification.evaluation import SHARES, split
+from gme_core.classification.labeled import Known, class_columns
 from gme_core.figures.colouring import Classes, by_label
-from gme_core.learning.classes.evaluation import SHARES, split
-from gme_core.learning.classes.known import Known, class_columns
 from gme_core.runtime.phrases import counted
 from gme_core.ui import links
 from gme_core.ui.selection import Selection

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import gme_core as gme
-from gme_core.learning.classes.classify import METHODS, Classifier
-from gme_core.learning.classes.evaluation import evaluate, split
-from gme_core.learning.classes.known import Known
+from gme_core.classification.classify import METHODS, Classifier
+from gme_core.classification.evaluation import evaluate, split
+from gme_core.classification.labeled import Known
 from gme_core.runtime.progress import Job
 from tests import zoo
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from gme_core.learning.classes.candidates import Candidate
-from gme_core.learning.classes.known import Known
+from gme_core.classification.candidates import Candidate
+from gme_core.classification.labeled import Known
 from gme_core.runtime.progress import Job
 from gme_core.runtime.threads import one_blas_thread
 

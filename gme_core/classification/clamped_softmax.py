@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gme_core.learning.classes.known import Known
+from gme_core.classification.labeled import Known
 from gme_core.runtime.progress import Job
 from gme_core.samplers.view import View
 from gme_core.spectral.problem import column_slices

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.special import softmax
 
-from gme_core.learning.classes.known import Known
+from gme_core.classification.labeled import Known
 
 _SMOOTHING_STEPS = 4
 _SPREADING_STEPS, _SPREADING_SHARE = 8, 0.85

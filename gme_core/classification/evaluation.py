@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gme_core.learning.classes.classify import Classifier
-from gme_core.learning.classes.known import Known
+from gme_core.classification.classify import Classifier
+from gme_core.classification.labeled import Known
 from gme_core.runtime.cache import reusing_within_call
 from gme_core.runtime.errors import InputError, whole_number
 from gme_core.runtime.parallel import each_of

@@ -6,16 +6,16 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from gme_core.classification.candidates import Candidate, candidates
+from gme_core.classification.clamped_softmax import drawn_start, held_softmax
+from gme_core.classification.ensemble import class_probabilities
+from gme_core.classification.evidence import Links
+from gme_core.classification.labeled import Known, check_classes, labels_by_node
+from gme_core.classification.leaks import leaking_columns
+from gme_core.classification.ridge import Ranked, ranked
 from gme_core.data.attributes import raw_attributes, without_columns
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.graph import Graph
-from gme_core.learning.classes.best import class_probabilities
-from gme_core.learning.classes.candidates import Candidate, candidates
-from gme_core.learning.classes.evidence import Links
-from gme_core.learning.classes.held import drawn_start, held_softmax
-from gme_core.learning.classes.known import Known, check_classes, labels_by_node
-from gme_core.learning.classes.leaks import leaking_columns
-from gme_core.learning.classes.ridge import Ranked, ranked
 from gme_core.runtime.cache import kept_property, remembered, reusing_within_call
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.runtime.memory import require_memory

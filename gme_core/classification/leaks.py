@@ -5,9 +5,9 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from gme_core.classification.labeled import Known
 from gme_core.data.attributes import raw_attributes
 from gme_core.data.dataset import Dataset
-from gme_core.learning.classes.known import Known
 
 _SAME = 0.8  # of each class's known nodes; painting may have changed a few
 

@@ -9,9 +9,10 @@ from sklearn.kernel_ridge import KernelRidge
 from sklearn.metrics import confusion_matrix, f1_score, precision_score, recall_score
 
 import gme_core as gme
-from gme_core.learning.classes import held, ridge
-from gme_core.learning.classes.evaluation import confusion, f1_scores
-from gme_core.learning.classes.known import Known
+from gme_core.classification import clamped_softmax as held
+from gme_core.classification import ridge
+from gme_core.classification.evaluation import confusion, f1_scores
+from gme_core.classification.labeled import Known
 from gme_core.runtime.progress import Job
 from tests import references, zoo
 

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import softmax
 
-from gme_core.learning.classes.evidence import USUAL_WEIGHTS, Links
-from gme_core.learning.classes.known import Known
-from gme_core.learning.classes.ridge import Blend, Ranked
+from gme_core.classification.evidence import USUAL_WEIGHTS, Links
+from gme_core.classification.labeled import Known
+from gme_core.classification.ridge import Blend, Ranked
 from gme_core.runtime.progress import Job
 from gme_core.runtime.threads import one_blas_thread
 

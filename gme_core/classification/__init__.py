@@ -1,0 +1,1 @@
+"""Predicting labels from those of a few nodes, and scoring the predictions."""

@@ -1,1 +1,0 @@
-"""From the classes of a few nodes to those of the rest, and how well that works."""

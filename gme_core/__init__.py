@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from gme_core.cli.launching import launch
     from gme_core.clustering.cluster import cluster
     from gme_core.io.load import load
-    from gme_core.learning.estimator import ModularityEmbedding
     from gme_core.maps.layout import layout
     from gme_core.samplers.base import Sampler
     from gme_core.samplers.parameters import Parameter
     from gme_core.samplers.registry import register
     from gme_core.samplers.view import sample
     from gme_core.spectral.embedding import embed
+    from gme_core.spectral.estimator import ModularityEmbedding
 
 __all__ = [
     "InputError",
@@ -44,7 +44,7 @@ _HOMES = {
     "cluster": "gme_core.clustering.cluster",
     "layout": "gme_core.maps.layout",
     "classify": "gme_core.classification.classify",
-    "ModularityEmbedding": "gme_core.learning.estimator",
+    "ModularityEmbedding": "gme_core.spectral.estimator",
     "Sampler": "gme_core.samplers.base",
     "Parameter": "gme_core.samplers.parameters",
     "register": "gme_core.samplers.registry",

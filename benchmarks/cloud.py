@@ -11,7 +11,7 @@ from umap import UMAP
 
 import gme_core as gme
 from benchmarks.planted import curved_cloud
-from gme_core.learning.study import Study
+from gme_core.analysis.analysis import Study
 
 POINTS, WARMING_POINTS = 100_000, 13_000
 

@@ -9,8 +9,8 @@ from sklearn.neighbors import KNeighborsClassifier
 
 import gme_core as gme
 from benchmarks.measuring import SHARED_DATA, require_shared_data
+from gme_core.analysis.analysis import Study
 from gme_core.data.dataset import Dataset
-from gme_core.learning.study import Study
 from gme_core.samplers.advice import advised_spec, sampler_for
 
 # The least vote, and whether the map must take at most a fifth of t-SNE's time.

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from gme_core.analysis.comparison import presets
 from gme_core.export.recipes import compare_recipe
-from gme_core.learning.comparison import presets
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.ui import links
 from gme_core.ui.comparison_panels import Panel, comparison_details, draw_panel

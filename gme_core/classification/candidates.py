@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gme_core.analysis.analysis import Study
 from gme_core.data.dataset import Dataset
-from gme_core.learning.study import Study
 from gme_core.runtime.errors import WrongSamplerError
 from gme_core.runtime.progress import Job
 from gme_core.samplers.advice import advised_spec

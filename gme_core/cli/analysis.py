@@ -14,8 +14,8 @@ from gme_core.cli.terminal import progress_display, report
 from gme_core.runtime.progress import Job
 
 if TYPE_CHECKING:
+    from gme_core.analysis.analysis import Study
     from gme_core.data.dataset import Dataset
-    from gme_core.learning.study import Study
 
 
 @click.command()
@@ -79,9 +79,9 @@ def cluster(**flags: Any) -> None:
     """Group the nodes."""
 
     def outcome(study: Study) -> Outcome[dict[str, Any]]:
+        from gme_core.analysis.cluster_table import cluster_table, in_words
         from gme_core.clustering.large import FEWEST_NODES
         from gme_core.clustering.scores import agreements, normalized_bound
-        from gme_core.learning.cluster_table import cluster_table, in_words
 
         found, view = study.clustering, study.view
         table = found.to_frame()
@@ -108,9 +108,9 @@ def _run(
     task: str, settings: dict[str, Any], outcome: Callable[[Study], Outcome[dict[str, Any]]], **flags: Any
 ) -> None:
     """`outcome` gives the arguments for the Results that --out writes."""
+    from gme_core.analysis.analysis import Study
     from gme_core.export.formats import FORMATS
     from gme_core.export.results import Results
-    from gme_core.learning.study import Study
     from gme_core.samplers.advice import advised_spec, sampler_for
 
     spec, dim, seed, raw = (flags.pop(name) for name in ("sampler", "dim", "seed", "raw"))

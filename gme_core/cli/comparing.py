@@ -30,8 +30,8 @@ def compare(specs: tuple[str, ...], **shared: Any) -> None:
         raise InputError("A comparison needs two different samplers or more; repeat --sampler.")
 
     def outcome(data: Dataset, job: Job, settings: dict[str, Any]) -> Outcome[pd.DataFrame]:
-        from gme_core.learning.comparison import Comparison
-        from gme_core.learning.study import Study
+        from gme_core.analysis.analysis import Study
+        from gme_core.analysis.comparison import Comparison
         from gme_core.samplers.advice import advised_spec
         from gme_core.samplers.registry import samplers_for
         from gme_core.samplers.spec import parse_spec
@@ -68,7 +68,7 @@ def sweep(spec: str | None, parameter: str | None, values: str | None, **shared:
     """Vary one parameter and find where the clusters are stable."""
 
     def outcome(data: Dataset, job: Job, settings: dict[str, Any]) -> Outcome[pd.DataFrame]:
-        from gme_core.learning.sweep import sweep
+        from gme_core.analysis.sweep import sweep
         from gme_core.samplers.advice import advised_spec
 
         chosen = spec or advised_spec("walk", data)

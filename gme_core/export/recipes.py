@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from gme_core.analysis.analysis import Study
 from gme_core.io.reading import Wishes
-from gme_core.learning.study import Study
 from gme_core.runtime.phrases import ROLE_FLAGS
 
 _SWITCHES = {"header": "no-header", "directed": "undirected", "two_mode": "one-mode"}

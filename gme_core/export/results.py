@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.cluster_table import cluster_names
 from gme_core.figures.colouring import by_cluster
 from gme_core.figures.edges import drawn_edges
 from gme_core.figures.hover import cluster_findings, hover_texts
 from gme_core.figures.map import map_figure
-from gme_core.learning.cluster_table import cluster_names
-from gme_core.learning.study import Study
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

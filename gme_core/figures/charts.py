@@ -3,9 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from gme_core.analysis.inspection import PooledQ
 from gme_core.clustering.softmax import Snapshot
 from gme_core.figures.style import ACCENT, HIGHLIGHT, MUTED, cursor, fixed_axis, framed, marker_style
-from gme_core.learning.inspection import PooledQ
 from gme_core.spectral.gap import Gap
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 import plotly.graph_objects as go
 
+from gme_core.analysis.sweep import Sweep
 from gme_core.figures.style import ACCENT, HIGHLIGHT, PALETTE, cursor, fixed_axis, framed, marker_style, plain
-from gme_core.learning.sweep import Sweep
 from gme_core.samplers.parameters import spelled
 
 _DASHES = ("solid", "dash", "dot", "dashdot")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
 from gme_core.classification.classify import Classification, Classifier
 from gme_core.classification.evaluation import confusion, learning_curve, scores
 from gme_core.data.dataset import Dataset, node_frame
@@ -15,7 +16,6 @@ from gme_core.figures.classes import confusion_chart, curve_chart
 from gme_core.figures.colouring import NO_SLOT, Classes, Scale
 from gme_core.figures.map import map_figure
 from gme_core.figures.style import plain
-from gme_core.learning.study import Study
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.phrases import counted
 from gme_core.ui.chart import chart, map_chart

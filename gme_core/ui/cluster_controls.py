@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
 from gme_core.clustering.cluster import DEFAULT_THETA
-from gme_core.learning.study import Study
 from gme_core.ui import links
 from gme_core.ui.controls import MOST_CLUSTERS, automatic_slider, pick_seed
 from gme_core.ui.settings import Setting

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.cluster_table import cluster_table, in_words
 from gme_core.clustering.scores import agreements, normalized_bound
 from gme_core.figures.charts import objective_chart, sizes_chart
-from gme_core.learning.cluster_table import cluster_table, in_words
-from gme_core.learning.study import Study
 from gme_core.ui.chart import chart
 from gme_core.ui.continuity import Appearance
 from gme_core.ui.controls import MOST_CLUSTERS

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.comparison import Comparison
 from gme_core.export.tables import csv
 from gme_core.figures.colouring import Classes, by_cluster
 from gme_core.figures.comparisons import flow_chart, spectra_chart
 from gme_core.figures.hover import cluster_findings
-from gme_core.learning.comparison import Comparison
-from gme_core.learning.study import Study
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job
 from gme_core.ui.chart import chart, map_chart

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from gme_core.learning.study import Study
+from gme_core.analysis.analysis import Study
 from gme_core.maps.layout import default_method
 from gme_core.ui import links
 from gme_core.ui.settings import Setting

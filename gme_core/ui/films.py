@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from gme_core.analysis.sweep import Sweep
 from gme_core.clustering.softmax import Snapshot
 from gme_core.figures.style import MUTED, PALETTE
-from gme_core.learning.sweep import Sweep
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.view import View

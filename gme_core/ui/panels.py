@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.inspection import edges_of, pooled_q
 from gme_core.figures.charts import q_heat_map, spectrum_chart
 from gme_core.figures.hover import cluster_findings
 from gme_core.figures.map import MOST_LISTED, ring_in_3d
-from gme_core.learning.inspection import edges_of, pooled_q
-from gme_core.learning.study import Study
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.inspection import affinity, edges_of, find_nodes, in_and_out, nearest_nodes
 from gme_core.data.dataset import node_frame
-from gme_core.learning.inspection import affinity, edges_of, find_nodes, in_and_out, nearest_nodes
-from gme_core.learning.study import Study
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.view import View
 from gme_core.ui.selection import Selection

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from gme_core.analysis.suggestion import LEFT_OUT, Suggestion, suggest_samplers
 from gme_core.data.dataset import Dataset
-from gme_core.learning.suggestion import LEFT_OUT, Suggestion, suggest_samplers
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.ui.sampler_picker import choose_spec, short_name

@@ -3,12 +3,12 @@
 import numpy as np
 import streamlit as st
 
+from gme_core.analysis.sweep import Sweep, numeric_parameters, sweep
 from gme_core.export.recipes import sweep_recipe
 from gme_core.export.tables import csv
 from gme_core.figures.colouring import NO_SLOT, inherited_slots
 from gme_core.figures.comparisons import stability_chart
 from gme_core.figures.map import moving_map
-from gme_core.learning.sweep import Sweep, numeric_parameters, sweep
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job, OnStep

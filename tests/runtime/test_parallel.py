@@ -29,7 +29,7 @@ def test_a_cluster_gives_what_threads_give(address, command, capsys):
         results.append(json.loads(capsys.readouterr().out) | {"seconds": 0})
     assert results[0] == results[1]
     with Client(address) as client:
-        assert any(client.run(lambda: "gme_core.learning.study" in __import__("sys").modules).values())
+        assert any(client.run(lambda: "gme_core.analysis.analysis" in __import__("sys").modules).values())
 
 
 def test_a_worker_that_stops_midway_loses_nothing(address, tmp_path):

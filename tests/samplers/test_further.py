@@ -8,10 +8,10 @@ from hypothesis import given
 from scipy.linalg import expm
 
 import gme_core as gme
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.cluster_table import cluster_table
+from gme_core.analysis.inspection import in_and_out
 from gme_core.clustering.scores import agreements
-from gme_core.learning.cluster_table import cluster_table
-from gme_core.learning.inspection import in_and_out
-from gme_core.learning.study import Study
 from gme_core.runtime.progress import Job
 from gme_core.samplers.registry import CORE, samplers_for
 from tests import zoo

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.inspection import affinity
 from gme_core.figures.colouring import by_label
-from gme_core.learning.inspection import affinity
-from gme_core.learning.study import Study
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job
 from gme_core.ui import links

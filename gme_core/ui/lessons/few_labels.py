@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
 from gme_core.classification.classify import Classifier
 from gme_core.classification.evaluation import split
 from gme_core.classification.labeled import Known
 from gme_core.data.neighbors import nearest
 from gme_core.figures.colouring import Classes
-from gme_core.learning.study import Study
 from gme_core.runtime.progress import Job
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from gme_core.analysis.analysis import Study
 from gme_core.data.dataset import Dataset
 from gme_core.figures.colouring import Classes, Scale
 from gme_core.figures.map import map_figure
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
-from gme_core.learning.study import Study
 from gme_core.maps.layout import Layout
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.progress import Job

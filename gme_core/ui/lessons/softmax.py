@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 from scipy.special import softmax
 
+from gme_core.analysis.analysis import Study
 from gme_core.figures.colouring import Scale
-from gme_core.learning.study import Study
 from gme_core.runtime.progress import Job
 from gme_core.samplers.view import View
 from gme_core.ui import links

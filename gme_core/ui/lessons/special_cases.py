@@ -7,12 +7,12 @@ import streamlit as st
 from scipy.linalg import orthogonal_procrustes, subspace_angles
 from scipy.sparse.csgraph import laplacian
 
+from gme_core.analysis.analysis import Study
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.figures.colouring import by_label
 from gme_core.figures.lessons import overlay_figure
 from gme_core.io.catalog import samples
-from gme_core.learning.study import Study
 from gme_core.runtime.progress import Job
 from gme_core.spectral.embedding import embed
 from gme_core.ui.chart import chart

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gme_core.analysis.analysis import Study
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.data.dataset import Dataset, node_frame
-from gme_core.learning.study import Study
 from gme_core.maps.alignment import aligned
 from gme_core.maps.layout import default_method
 from gme_core.maps.quick import quick_map

@@ -8,10 +8,10 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from gme_core.analysis.analysis import Study
 from gme_core.clustering.scores import adjusted_rand, agreements, own_pulls
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.neighbors import nearest_others
-from gme_core.learning.study import Study
 from gme_core.maps.quality import NEIGHBOURS, shared_share
 from gme_core.runtime.cache import kept_property, remembered
 from gme_core.runtime.progress import Job

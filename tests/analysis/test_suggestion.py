@@ -7,8 +7,8 @@ from sklearn.datasets import make_circles
 from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
-from gme_core.learning.study import Study
-from gme_core.learning.suggestion import suggest_samplers
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.suggestion import suggest_samplers
 from gme_core.runtime.progress import Job
 from tests import zoo
 

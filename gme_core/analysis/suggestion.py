@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from gme_core.analysis.analysis import Study
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.clustering.starts import start_groups
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.subsets import subset
-from gme_core.learning.study import Study
 from gme_core.runtime.cache import reusing_within_call
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import Job, Step

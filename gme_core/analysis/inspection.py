@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from gme_core.analysis.analysis import Study
 from gme_core.clustering.scores import between_clusters
 from gme_core.data.graph import Graph
-from gme_core.learning.study import Study
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.progress import Job
 from gme_core.samplers.operators.surfer import SurferQ

@@ -3,10 +3,10 @@ import numpy as np
 import pytest
 
 import gme_core as gme
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.cluster_table import cluster_names
+from gme_core.analysis.inspection import affinity, edges_of, find_nodes, nearest_nodes, pooled_q
 from gme_core.data.subsets import subset
-from gme_core.learning.cluster_table import cluster_names
-from gme_core.learning.inspection import affinity, edges_of, find_nodes, nearest_nodes, pooled_q
-from gme_core.learning.study import Study
 from tests import references, zoo
 
 

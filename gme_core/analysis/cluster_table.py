@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from gme_core.analysis.analysis import Study
+from gme_core.analysis.inspection import centrality
 from gme_core.clustering.scores import agreements, forms_groups
 from gme_core.data.attributes import Attributes, node_attributes
-from gme_core.learning.inspection import centrality
-from gme_core.learning.study import Study
 
 _MOST_LISTED = 3
 _MOST_LABEL_COLUMNS = 4

@@ -1,0 +1,1 @@
+"""One analysis from frozen settings, and what several analyses tell together."""

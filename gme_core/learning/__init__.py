@@ -1,1 +1,0 @@
-"""Studies of a view, and what only several views together can tell."""

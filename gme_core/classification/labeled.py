@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import Dataset
-from gme_core.io.column_names import means
+from gme_core.io.tables.column_names import means
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 from gme_core.runtime.progress import Job

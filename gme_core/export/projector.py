@@ -8,7 +8,7 @@ import pandas as pd
 
 from gme_core.data.dataset import node_frame
 from gme_core.export.results import Results
-from gme_core.io.formulas import guarded
+from gme_core.io.tables.formulas import guarded
 
 
 def projector_pair(results: Results) -> bytes:

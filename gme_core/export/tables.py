@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gme_core.io.formulas import guarded
+from gme_core.io.tables.formulas import guarded
 from gme_core.runtime.errors import InputError
 
 _MOST_ROWS_FOR_PANDAS = 50_000

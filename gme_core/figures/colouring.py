@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from gme_core.io.numbers import read_numbers
+from gme_core.io.tables.numbers import read_numbers
 
 NO_SLOT = -1
 

@@ -13,15 +13,15 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.io.attribute_table import with_attributes
 from gme_core.io.catalog import dataset_folder, samples
 from gme_core.io.files import Contents, open_file
-from gme_core.io.node_table import with_labels
 from gme_core.io.objects import from_array, from_networkx, from_sparse
 from gme_core.io.reading import Reading, Wishes
 from gme_core.io.source import Source
-from gme_core.io.table import Table, table_from_frame
-from gme_core.io.table_kind import read_table
+from gme_core.io.tables.attribute_table import with_attributes
+from gme_core.io.tables.node_table import with_labels
+from gme_core.io.tables.table import Table, table_from_frame
+from gme_core.io.tables.table_kind import read_table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 from gme_core.runtime.progress import OnStep

@@ -10,10 +10,10 @@ from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.graph import Graph, graph_from_edges, graph_from_matrix, two_mode_graph
 from gme_core.data.points import points_from_array
 from gme_core.io.limits import MOST_NODES, check_count
-from gme_core.io.matrix_table import is_pairwise, read_matrix
 from gme_core.io.reading import Reading, kind_doubt
-from gme_core.io.table import table_from_frame
-from gme_core.io.table_kind import read_table
+from gme_core.io.tables.matrix_table import is_pairwise, read_matrix
+from gme_core.io.tables.table import table_from_frame
+from gme_core.io.tables.table_kind import read_table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import quoted

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from gme_core.io.limits import MOST_CELLS, MOST_COLUMNS, check_count
 from gme_core.io.source import Source, refusing_damage
-from gme_core.io.table import Table
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import quoted

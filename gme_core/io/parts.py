@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from gme_core.io.column_names import words_of
 from gme_core.io.reading import Doubt, Reading
+from gme_core.io.tables.column_names import words_of
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 

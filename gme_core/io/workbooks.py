@@ -12,12 +12,12 @@ from typing import Any
 import pandas as pd
 
 from gme_core.io.archives import member_of
-from gme_core.io.column_names import names_both_ends
 from gme_core.io.parts import choose_part, is_about_nodes
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
-from gme_core.io.table import Table
-from gme_core.io.tidying import choose_decimal, tidy_table
+from gme_core.io.tables.column_names import names_both_ends
+from gme_core.io.tables.table import Table
+from gme_core.io.tables.tidying import choose_decimal, tidy_table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 

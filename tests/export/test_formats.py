@@ -18,7 +18,7 @@ from PIL import Image
 import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.export import tables
-from gme_core.io.formulas import guarded, unguarded
+from gme_core.io.tables.formulas import guarded, unguarded
 from tests.io import writers
 
 IDS = ["=1+1", "-5", "007", "NA", "@x", "</script><b>&amp;", "$a$ 'b' \"c\"", "1234567890123456789"]

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 import gme_core as gme
-from gme_core.io.numbers import read_numbers
 from gme_core.io.source import Source
+from gme_core.io.tables.numbers import read_numbers
 from tests.io import writers
 
 

@@ -4,9 +4,9 @@ from itertools import combinations
 
 import numpy as np
 
-from gme_core.io.column_names import are_twins, columns_meaning, is_saved_index, means, words_of
 from gme_core.io.reading import Reading, kind_doubt
-from gme_core.io.table import SAMPLED_ROWS, Table
+from gme_core.io.tables.column_names import are_twins, columns_meaning, is_saved_index, means, words_of
+from gme_core.io.tables.table import SAMPLED_ROWS, Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 

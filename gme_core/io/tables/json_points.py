@@ -6,7 +6,7 @@ import pandas as pd
 
 from gme_core.io.graph_formats.json_text import parse_json
 from gme_core.io.limits import MOST_COLUMNS, check_count
-from gme_core.io.table import Table, table_from_frame
+from gme_core.io.tables.table import Table, table_from_frame
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import quoted

@@ -4,9 +4,9 @@ import re
 
 import pandas as pd
 
-from gme_core.io.delimited import grid
 from gme_core.io.limits import MOST_NODES, check_count
-from gme_core.io.table import Table
+from gme_core.io.tables.delimited import grid
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 

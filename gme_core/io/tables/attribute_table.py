@@ -10,8 +10,8 @@ from scipy import sparse
 from gme_core.data.attributes import Name, name_in_words
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.io.node_table import joined, other_columns
-from gme_core.io.table import Table
+from gme_core.io.tables.node_table import joined, other_columns
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 from gme_core.runtime.progress import Job

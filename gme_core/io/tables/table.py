@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from gme_core.io.numbers import Numbers, read_numbers
+from gme_core.io.tables.numbers import Numbers, read_numbers
 from gme_core.runtime.cache import kept_property
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted

@@ -10,10 +10,10 @@ from scipy import sparse
 from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import distances_from_matrix
 from gme_core.data.graph import Graph, graph_from_matrix, two_mode_graph
-from gme_core.io.column_names import is_saved_index
-from gme_core.io.numbers import read_numbers
 from gme_core.io.reading import Reading, kind_doubt
-from gme_core.io.table import Table
+from gme_core.io.tables.column_names import is_saved_index
+from gme_core.io.tables.numbers import read_numbers
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 

@@ -1,15 +1,15 @@
 """What a table holds: edges, a matrix or points."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.io import reshaping
-from gme_core.io.column_names import columns_meaning, names_both_ends
-from gme_core.io.edge_ends import edge_ends
-from gme_core.io.edge_table import read_edges
-from gme_core.io.headers import has_header, refuse_overlong_rows, without_size_line
-from gme_core.io.matrix_table import as_matrix, as_two_mode_matrix, read_matrix
-from gme_core.io.point_table import read_points
 from gme_core.io.reading import Reading
-from gme_core.io.table import Table
+from gme_core.io.tables import reshaping
+from gme_core.io.tables.column_names import columns_meaning, names_both_ends
+from gme_core.io.tables.edge_ends import edge_ends
+from gme_core.io.tables.edge_table import read_edges
+from gme_core.io.tables.headers import has_header, refuse_overlong_rows, without_size_line
+from gme_core.io.tables.matrix_table import as_matrix, as_two_mode_matrix, read_matrix
+from gme_core.io.tables.point_table import read_points
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.io.column_names import are_twins, means, names_both_ends
-from gme_core.io.numbers import read_numbers
 from gme_core.io.reading import Doubt, Reading
-from gme_core.io.reshaping import VECTOR
-from gme_core.io.table import SAMPLED_ROWS, Table
+from gme_core.io.tables.column_names import are_twins, means, names_both_ends
+from gme_core.io.tables.numbers import read_numbers
+from gme_core.io.tables.reshaping import VECTOR
+from gme_core.io.tables.table import SAMPLED_ROWS, Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from gme_core.data.distances import Distances, distances_from_matrix
 from gme_core.io.reading import Reading
-from gme_core.io.table import Table
+from gme_core.io.tables.table import Table
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import quoted
 

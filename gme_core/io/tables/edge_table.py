@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.graph import Graph, graph_from_edges, two_mode_graph
-from gme_core.io.column_names import are_twins, columns_meaning, is_saved_index, means, names_both_ends
 from gme_core.io.limits import MOST_NODES, check_count
 from gme_core.io.reading import Doubt, Reading
-from gme_core.io.table import Table
+from gme_core.io.tables.column_names import are_twins, columns_meaning, is_saved_index, means, names_both_ends
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 

@@ -11,12 +11,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from gme_core.io.column_names import names_both_ends
-from gme_core.io.formulas import unguarded
 from gme_core.io.limits import MOST_COLUMNS, MOST_EDGES, check_count
 from gme_core.io.reading import Reading
-from gme_core.io.table import Table
-from gme_core.io.tidying import choose_decimal, tidy_table
+from gme_core.io.tables.column_names import names_both_ends
+from gme_core.io.tables.formulas import unguarded
+from gme_core.io.tables.table import Table
+from gme_core.io.tables.tidying import choose_decimal, tidy_table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import quoted

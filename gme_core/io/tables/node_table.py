@@ -7,8 +7,8 @@ import pandas as pd
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.io.column_names import columns_meaning, is_saved_index, means
-from gme_core.io.table import Table
+from gme_core.io.tables.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 from gme_core.runtime.progress import Job

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.io.column_names import names_both_ends
 from gme_core.io.limits import MOST_COLUMNS, check_count
-from gme_core.io.numbers import MISSING, decimal_mark, read_numbers
 from gme_core.io.reading import Doubt, Reading
-from gme_core.io.table import Table
+from gme_core.io.tables.column_names import names_both_ends
+from gme_core.io.tables.numbers import MISSING, decimal_mark, read_numbers
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gme_core.data.points import Points, points_from_array
-from gme_core.io.column_names import columns_meaning, is_saved_index, means
 from gme_core.io.reading import POINT_ROLES, Doubt, Reading
-from gme_core.io.table import Table
+from gme_core.io.tables.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 

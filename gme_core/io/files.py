@@ -6,17 +6,17 @@ from typing import Any
 
 import pandas as pd
 
-from gme_core.io import archives, arrays
+from gme_core.io.containers import archives, arrays
+from gme_core.io.containers.parquet import read_parquet
+from gme_core.io.containers.workbooks import OLD_EXCEL_MARK, read_workbook
 from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.recognition import read_graph_file
-from gme_core.io.parquet import read_parquet
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
 from gme_core.io.tables.delimited import read_delimited
 from gme_core.io.tables.json_points import read_json_table
 from gme_core.io.tables.table import Table
 from gme_core.io.tables.word_vectors import read_word_vectors
-from gme_core.io.workbooks import OLD_EXCEL_MARK, read_workbook
 from gme_core.io.workspace import MANIFEST, read_workspace
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted

@@ -14,8 +14,8 @@ from gme_core.data.dataset import Dataset, checked_ids
 from gme_core.data.distances import Distances, distances_from_matrix
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points, points_from_array
-from gme_core.io.archives import member_of
-from gme_core.io.arrays import read_npy
+from gme_core.io.containers.archives import member_of
+from gme_core.io.containers.arrays import read_npy
 from gme_core.io.source import refusing_damage
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted

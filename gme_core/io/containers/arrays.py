@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.io.archives import check_unpacked, member_of, opened_zip
+from gme_core.io.containers.archives import check_unpacked, member_of, opened_zip
+from gme_core.io.containers.parts import choose_part
 from gme_core.io.limits import MOST_NODES, check_count
-from gme_core.io.parts import choose_part
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.runtime.errors import InputError

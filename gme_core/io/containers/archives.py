@@ -6,8 +6,8 @@ import re
 import zipfile
 from dataclasses import replace
 
+from gme_core.io.containers.parts import choose_part, is_about_nodes
 from gme_core.io.limits import MOST_BYTES
-from gme_core.io.parts import choose_part, is_about_nodes
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.runtime.errors import InputError

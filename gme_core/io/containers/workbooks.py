@@ -11,8 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from gme_core.io.archives import member_of
-from gme_core.io.parts import choose_part, is_about_nodes
+from gme_core.io.containers.archives import member_of
+from gme_core.io.containers.parts import choose_part, is_about_nodes
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.io.tables.column_names import names_both_ends

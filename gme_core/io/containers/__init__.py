@@ -1,0 +1,1 @@
+"""Binary files that hold tables or arrays: archives, workbooks, Parquet, NumPy and MATLAB."""

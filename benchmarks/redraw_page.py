@@ -12,7 +12,7 @@ from gme_core.maps.layout import Layout
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.view import View
 from gme_core.ui.chart import load_plotly, map_chart
-from gme_core.ui.selection import Selection
+from gme_core.ui.state.selection import Selection
 
 
 @st.cache_resource

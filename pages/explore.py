@@ -6,19 +6,20 @@ from gme_core.export.recipes import explore_recipe
 from gme_core.runtime.progress import OnStep
 from gme_core.samplers.advice import sampler_for
 from gme_core.spectral.embedding import WINDOW
-from gme_core.ui import cluster_panels, controls, links, panels
+from gme_core.ui import cluster_panels, controls, panels
 from gme_core.ui.cluster_controls import pick_clusters
-from gme_core.ui.continuity import continued_study, remembered_appearance
 from gme_core.ui.data_picker import pick_data
 from gme_core.ui.downloads import download_menu
 from gme_core.ui.map_style import CLUSTERS, pick_colour, pick_display
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.sampler_picker import pick_spec
 from gme_core.ui.selection_panel import search_box, selection_panel
-from gme_core.ui.settings import Setting
 from gme_core.ui.sharing import code_panel
 from gme_core.ui.shell import failures_shown, shell
-from gme_core.ui.shown import Shown
+from gme_core.ui.state import links
+from gme_core.ui.state.active_data import Shown
+from gme_core.ui.state.appearance import continued_study, remembered_appearance
+from gme_core.ui.state.choices import Setting
 from gme_core.ui.suggestion_panel import show_suggestions, suggest_button
 
 

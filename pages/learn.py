@@ -3,14 +3,14 @@
 import streamlit as st
 
 from gme_core.runtime.progress import Job, OnStep
-from gme_core.ui import links
 from gme_core.ui.data_picker import open_in_explore
 from gme_core.ui.lessons.catalog import LESSONS
 from gme_core.ui.lessons.lesson import Lesson, Scene
 from gme_core.ui.presenting import present_button
 from gme_core.ui.progress import progress_bar
-from gme_core.ui.settings import Setting
 from gme_core.ui.shell import failures_shown, shell
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
 
 NAMES = list(LESSONS)
 

@@ -21,7 +21,7 @@ from gme_core.runtime.cache import remembered
 from gme_core.samplers.view import View
 from gme_core.ui.parcels import labelled, take_arrays
 from gme_core.ui.presenting import enlargement
-from gme_core.ui.selection import Selection
+from gme_core.ui.state.selection import Selection
 
 
 @cache

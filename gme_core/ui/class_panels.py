@@ -23,9 +23,9 @@ from gme_core.ui.labelling import Labelling
 from gme_core.ui.map_style import edges_to_draw
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.sampler_picker import short_name
-from gme_core.ui.selection import Selection
 from gme_core.ui.selection_panel import node_table
-from gme_core.ui.settings import Setting
+from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.selection import Selection
 
 GUESS, CONFIDENCE, KNOWN, MISTAKES = "Class", "Confidence", "Known only", "Mistakes"
 _MOST_DOUBTFUL, _MOST_CONFUSED = 100, 20

@@ -6,9 +6,9 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Study
 from gme_core.clustering.cluster import DEFAULT_THETA
-from gme_core.ui import links
 from gme_core.ui.controls import MOST_CLUSTERS, automatic_slider, pick_seed
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
 
 _METHOD_NAMES = {"softmax": "Softmax", "unfold": "Unfolding", "normalized": "Exactly K"}
 _START_NAMES = {"best": "Best", "spectral": "Spectral", "unfold": "Unfolded", "random": "Random"}

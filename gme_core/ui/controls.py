@@ -6,8 +6,8 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Study
 from gme_core.maps.layout import default_method
-from gme_core.ui import links
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
 
 MOST_CLUSTERS = 60
 _MAP_NAMES = {"quick": "Quick", "axes": "Axes", "tsne": "t-SNE", "umap": "UMAP", "3d": "3D"}

@@ -16,14 +16,14 @@ from gme_core.io.workspace import Link, Workspace, write_workspace
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import DATA_DIR_VARIABLE
 from gme_core.runtime.progress import OnStep
-from gme_core.ui import links
-from gme_core.ui.data_files import Attempt, Slot, attempt_reading
 from gme_core.ui.presenting import present_button
 from gme_core.ui.preview import reading_preview
-from gme_core.ui.settings import Setting, undo_button
 from gme_core.ui.sharing import restore, share_menu
 from gme_core.ui.shell import switch_to
-from gme_core.ui.shown import Shown
+from gme_core.ui.state import links
+from gme_core.ui.state.active_data import Shown
+from gme_core.ui.state.choices import Setting, undo_button
+from gme_core.ui.state.data_sources import Attempt, Slot, attempt_reading
 from gme_core.ui.text import literal
 
 _KEPT_UPLOADS = 5

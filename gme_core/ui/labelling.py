@@ -10,11 +10,11 @@ from gme_core.classification.evaluation import SHARES, split
 from gme_core.classification.labeled import Known, class_columns
 from gme_core.figures.colouring import Classes, by_label
 from gme_core.runtime.phrases import counted
-from gme_core.ui import links
-from gme_core.ui.selection import Selection
-from gme_core.ui.settings import Setting
 from gme_core.ui.sharing import painted_labels
-from gme_core.ui.shown import Shown
+from gme_core.ui.state import links
+from gme_core.ui.state.active_data import Shown
+from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.selection import Selection
 
 _NO_COLUMN, _COLUMN = "Only what I paint", "Label: "
 

@@ -17,9 +17,9 @@ from gme_core.figures.edges import drawn_edges
 from gme_core.figures.map import map_figure
 from gme_core.maps.quality import kept_by_node
 from gme_core.runtime.cache import remembered
-from gme_core.ui import links
-from gme_core.ui.continuity import Appearance
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.appearance import Appearance
+from gme_core.ui.state.choices import Setting
 
 CLUSTERS = "Clusters found"
 _FIRMNESS, _KEPT, _CENTRALITY = "Firmness in its cluster", "Neighbours kept", "Centrality"

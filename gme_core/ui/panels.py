@@ -15,12 +15,12 @@ from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
 from gme_core.spectral.solve import FEWEST_TO_CUT_SHORT
 from gme_core.ui.chart import chart, map_chart
-from gme_core.ui.continuity import Appearance
 from gme_core.ui.films import softmax_film
 from gme_core.ui.map_style import CLUSTERS, MapStyle, edges_to_draw, styled_map
 from gme_core.ui.presenting import enlargement
-from gme_core.ui.selection import Selection
-from gme_core.ui.settings import Setting
+from gme_core.ui.state.appearance import Appearance
+from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 
 _MOST_PLAYED_NODES = 50_000

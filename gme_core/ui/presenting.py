@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from gme_core.ui import links
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
 
 PRESENTING = Setting("presenting", False)
 _STYLE = Path(__file__).with_name("presenting.css")

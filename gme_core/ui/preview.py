@@ -7,7 +7,7 @@ import streamlit as st
 
 from gme_core.data.graph import Graph
 from gme_core.io.reading import KINDS, Doubt, Findings
-from gme_core.ui.data_files import Attempt, Slot
+from gme_core.ui.state.data_sources import Attempt, Slot
 from gme_core.ui.text import literal
 
 _KIND_NAMES = {"graph": "A graph", "points": "Points", "distances": "Distances"}

@@ -11,8 +11,8 @@ from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.registry import all_samplers, samplers_for
 from gme_core.samplers.spec import format_spec, parse_spec
-from gme_core.ui import links
-from gme_core.ui.settings import Setting, change
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting, change
 
 SAMPLER_HELP = (
     "A viewpoint: a way to draw pairs of nodes. Pairs drawn more often than chance end up close. "

@@ -11,8 +11,8 @@ from gme_core.analysis.inspection import affinity, edges_of, find_nodes, in_and_
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.view import View
-from gme_core.ui.selection import Selection
-from gme_core.ui.shown import Shown
+from gme_core.ui.state.active_data import Shown
+from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 
 _ROW_HEIGHT = 26

@@ -8,10 +8,10 @@ import streamlit as st
 
 from gme_core.export.recipes import Recipe
 from gme_core.io.workspace import Workspace, write_workspace
-from gme_core.ui import links
-from gme_core.ui.settings import Setting
 from gme_core.ui.shell import switch_to
-from gme_core.ui.shown import Shown
+from gme_core.ui.state import links
+from gme_core.ui.state.active_data import Shown
+from gme_core.ui.state.choices import Setting
 
 
 def painted_labels(scope: str) -> Setting:

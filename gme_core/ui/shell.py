@@ -15,10 +15,10 @@ from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.runtime.memory import available_bytes, collect_garbage_soon
 from gme_core.samplers.registry import sampler_named
-from gme_core.ui import links
 from gme_core.ui.chart import load_plotly
 from gme_core.ui.presenting import presentation_style
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
 from gme_core.ui.text import literal
 
 _STYLE = Path(__file__).with_name("style.css")

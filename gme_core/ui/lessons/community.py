@@ -10,8 +10,8 @@ from gme_core.analysis.inspection import affinity
 from gme_core.figures.colouring import by_label
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job
-from gme_core.ui import links
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, selection_in, which_of
+from gme_core.ui.state import links
 
 
 def _draw(controls: Any, job: Job) -> Scene:

@@ -16,12 +16,12 @@ from gme_core.io.load import load
 from gme_core.maps.layout import Layout
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.progress import Job
-from gme_core.ui import links
 from gme_core.ui.chart import map_chart
 from gme_core.ui.map_style import edges_to_draw
 from gme_core.ui.presenting import enlargement
-from gme_core.ui.selection import Selection
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.selection import Selection
 
 RESERVE = 300  # pixels of the window that are not the figure's
 

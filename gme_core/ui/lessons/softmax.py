@@ -10,9 +10,9 @@ from gme_core.analysis.analysis import Study
 from gme_core.figures.colouring import Scale
 from gme_core.runtime.progress import Job
 from gme_core.samplers.view import View
-from gme_core.ui import links
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, slider, which_of
-from gme_core.ui.settings import Setting
+from gme_core.ui.state import links
+from gme_core.ui.state.choices import Setting
 
 _THETAS = (0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 500.0)
 _SWEEPS = 6

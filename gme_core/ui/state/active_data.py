@@ -10,7 +10,7 @@ from gme_core.data.subsets import subset
 from gme_core.export.recipes import Origin
 from gme_core.io.catalog import Entry
 from gme_core.runtime.errors import InputError
-from gme_core.ui.selection import Selection
+from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 
 

@@ -12,7 +12,7 @@ import streamlit as st
 from gme_core.io.workspace import Link
 from gme_core.runtime.phrases import quoted
 from gme_core.samplers.parameters import spelled
-from gme_core.ui.settings import Setting
+from gme_core.ui.state.choices import Setting
 from gme_core.ui.text import literal
 
 Parsed = TypeVar("Parsed")

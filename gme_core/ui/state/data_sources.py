@@ -12,8 +12,8 @@ from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.progress import OnStep
-from gme_core.ui.settings import Setting
 from gme_core.ui.shell import failure_in_words
+from gme_core.ui.state.choices import Setting
 
 # A correction to one of these changes what the columns are, so earlier roles no longer apply.
 _RESHAPING = {"kind", "header", "sheet", "separator", "encoding"}

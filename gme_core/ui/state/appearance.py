@@ -13,7 +13,7 @@ from gme_core.maps.alignment import rotation_towards, unit_sized
 from gme_core.maps.layout import Layout
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.spectral.solve import FEWEST_TO_FILTER
-from gme_core.ui import links
+from gme_core.ui.state import links
 
 _MOST_TO_MATCH = 60
 Turn = tuple[int, bool]  # whole degrees anticlockwise, and whether the map is first mirrored top to bottom

@@ -10,14 +10,14 @@ from gme_core.export.recipes import classify_recipe
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.advice import advised_spec, sampler_for
 from gme_core.ui import class_panels as panels
-from gme_core.ui.controls import pick_seed
-from gme_core.ui.data_picker import pick_data
-from gme_core.ui.labelling import paint_panel, pick_labels
+from gme_core.ui.controls.analysis_controls import pick_seed
+from gme_core.ui.controls.data_picker import pick_data
+from gme_core.ui.controls.labeling import paint_panel, pick_labels
+from gme_core.ui.controls.sampler_picker import pick_spec
+from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.panels import notes_panel
 from gme_core.ui.progress import progress_bar
-from gme_core.ui.sampler_picker import pick_spec
 from gme_core.ui.selection_panel import search_box
-from gme_core.ui.sharing import code_panel
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown

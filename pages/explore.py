@@ -6,15 +6,16 @@ from gme_core.export.recipes import explore_recipe
 from gme_core.runtime.progress import OnStep
 from gme_core.samplers.advice import sampler_for
 from gme_core.spectral.embedding import WINDOW
-from gme_core.ui import cluster_panels, controls, panels
-from gme_core.ui.cluster_controls import pick_clusters
-from gme_core.ui.data_picker import pick_data
-from gme_core.ui.downloads import download_menu
-from gme_core.ui.map_style import CLUSTERS, pick_colour, pick_display
+from gme_core.ui import analysis_controls as controls
+from gme_core.ui import cluster_panels, panels
+from gme_core.ui.controls.cluster_controls import pick_clusters
+from gme_core.ui.controls.data_picker import pick_data
+from gme_core.ui.controls.downloads import download_menu
+from gme_core.ui.controls.map_style import CLUSTERS, pick_colour, pick_display
+from gme_core.ui.controls.sampler_picker import pick_spec
+from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.progress import progress_bar
-from gme_core.ui.sampler_picker import pick_spec
 from gme_core.ui.selection_panel import search_box, selection_panel
-from gme_core.ui.sharing import code_panel
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown

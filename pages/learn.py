@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gme_core.runtime.progress import Job, OnStep
-from gme_core.ui.data_picker import open_in_explore
+from gme_core.ui.controls.data_picker import open_in_explore
 from gme_core.ui.lessons.catalog import LESSONS
 from gme_core.ui.lessons.lesson import Lesson, Scene
 from gme_core.ui.presenting import present_button

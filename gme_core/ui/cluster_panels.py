@@ -10,8 +10,8 @@ from gme_core.analysis.cluster_table import cluster_table, in_words
 from gme_core.clustering.scores import agreements, normalized_bound
 from gme_core.figures.charts import objective_chart, sizes_chart
 from gme_core.ui.chart import chart
-from gme_core.ui.controls import MOST_CLUSTERS
-from gme_core.ui.map_style import CLUSTERS, MapStyle
+from gme_core.ui.controls.analysis_controls import MOST_CLUSTERS
+from gme_core.ui.controls.map_style import CLUSTERS, MapStyle
 from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal

@@ -6,7 +6,7 @@ from gme_core.analysis.suggestion import LEFT_OUT, Suggestion, suggest_samplers
 from gme_core.data.dataset import Dataset
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.progress import Job, OnStep
-from gme_core.ui.sampler_picker import choose_spec, short_name
+from gme_core.ui.controls.sampler_picker import choose_spec, short_name
 from gme_core.ui.text import literal
 
 _WIDTHS = [2.4, 1, 1.2, 1.2, 1, 1.1]

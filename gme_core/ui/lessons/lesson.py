@@ -17,7 +17,7 @@ from gme_core.maps.layout import Layout
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.progress import Job
 from gme_core.ui.chart import map_chart
-from gme_core.ui.map_style import edges_to_draw
+from gme_core.ui.controls.map_style import edges_to_draw
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.state import links
 from gme_core.ui.state.choices import Setting

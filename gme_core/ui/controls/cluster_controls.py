@@ -6,7 +6,7 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Study
 from gme_core.clustering.cluster import DEFAULT_THETA
-from gme_core.ui.controls import MOST_CLUSTERS, automatic_slider, pick_seed
+from gme_core.ui.controls.analysis_controls import MOST_CLUSTERS, automatic_slider, pick_seed
 from gme_core.ui.state import links
 from gme_core.ui.state.choices import Setting
 

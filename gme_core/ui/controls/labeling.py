@@ -10,7 +10,7 @@ from gme_core.classification.evaluation import SHARES, split
 from gme_core.classification.labeled import Known, class_columns
 from gme_core.figures.colouring import Classes, by_label
 from gme_core.runtime.phrases import counted
-from gme_core.ui.sharing import painted_labels
+from gme_core.ui.controls.sharing import painted_labels
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown
 from gme_core.ui.state.choices import Setting

@@ -9,7 +9,7 @@ from gme_core.analysis.analysis import Study
 from gme_core.export.formats import FORMATS, PICTURE_FORMATS
 from gme_core.export.results import Results, full_table
 from gme_core.figures.hover import cluster_findings, hover_texts
-from gme_core.ui.map_style import MapStyle, styled_map
+from gme_core.ui.controls.map_style import MapStyle, styled_map
 from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.selection import Selection
 

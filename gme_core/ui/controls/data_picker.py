@@ -16,9 +16,9 @@ from gme_core.io.workspace import Link, Workspace, write_workspace
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import DATA_DIR_VARIABLE
 from gme_core.runtime.progress import OnStep
+from gme_core.ui.controls.preview import reading_preview
+from gme_core.ui.controls.sharing import restore, share_menu
 from gme_core.ui.presenting import present_button
-from gme_core.ui.preview import reading_preview
-from gme_core.ui.sharing import restore, share_menu
 from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown

@@ -15,9 +15,9 @@ from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.labeling import paint_panel, pick_labels
 from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels import notes_panel
+from gme_core.ui.panels.explore_panels import notes_panel
+from gme_core.ui.panels.selection_panel import search_box
 from gme_core.ui.progress import progress_bar
-from gme_core.ui.selection_panel import search_box
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown

@@ -5,20 +5,20 @@ import streamlit as st
 from gme_core.analysis.comparison import presets
 from gme_core.export.recipes import compare_recipe
 from gme_core.runtime.progress import Job, OnStep
-from gme_core.ui.comparison_panels import Panel, comparison_details, draw_panel
 from gme_core.ui.controls.analysis_controls import MOST_CLUSTERS
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.map_style import CLUSTERS, pick_colour, pick_display
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler, short_name
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels import notes_panel
+from gme_core.ui.panels.comparison_panels import Panel, comparison_details, draw_panel
+from gme_core.ui.panels.explore_panels import notes_panel
+from gme_core.ui.panels.sweep_panel import sweep_view
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown
 from gme_core.ui.state.appearance import appearance_after, continued_study, remembered_appearance
 from gme_core.ui.state.choices import Setting, change, keys_under
-from gme_core.ui.sweep_panel import sweep_view
 
 LETTERS = "ABCD"
 MODES = {"panels": "Side by side", "sweep": "Sweep a parameter"}

@@ -7,21 +7,22 @@ from gme_core.runtime.progress import OnStep
 from gme_core.samplers.advice import sampler_for
 from gme_core.spectral.embedding import WINDOW
 from gme_core.ui import analysis_controls as controls
-from gme_core.ui import cluster_panels, panels
+from gme_core.ui import explore_panels as panels
 from gme_core.ui.controls.cluster_controls import pick_clusters
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.downloads import download_menu
 from gme_core.ui.controls.map_style import CLUSTERS, pick_colour, pick_display
 from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
+from gme_core.ui.panels import cluster_panels
+from gme_core.ui.panels.selection_panel import search_box, selection_panel
+from gme_core.ui.panels.suggestion_panel import show_suggestions, suggest_button
 from gme_core.ui.progress import progress_bar
-from gme_core.ui.selection_panel import search_box, selection_panel
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown
 from gme_core.ui.state.appearance import continued_study, remembered_appearance
 from gme_core.ui.state.choices import Setting
-from gme_core.ui.suggestion_panel import show_suggestions, suggest_button
 
 
 def explore(shown: Shown, on_step: OnStep) -> None:

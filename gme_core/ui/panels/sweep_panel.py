@@ -15,11 +15,11 @@ from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import samplers_for
 from gme_core.ui.chart import chart, map_chart
-from gme_core.ui.comparison_panels import result_table
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler
 from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.films import sweep_film
-from gme_core.ui.panels import notes_panel
+from gme_core.ui.panels.comparison_panels import result_table
+from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import Shown
 from gme_core.ui.state.choices import Setting

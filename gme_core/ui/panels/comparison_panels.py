@@ -17,8 +17,8 @@ from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.map_style import MapStyle, styled_map
+from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.presenting import enlargement
-from gme_core.ui.selection_panel import node_table
 from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.selection import Selection
 

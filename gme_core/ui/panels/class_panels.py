@@ -22,8 +22,8 @@ from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.labeling import Labelling
 from gme_core.ui.controls.map_style import edges_to_draw
 from gme_core.ui.controls.sampler_picker import short_name
+from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.presenting import enlargement
-from gme_core.ui.selection_panel import node_table
 from gme_core.ui.state.choices import Setting
 from gme_core.ui.state.selection import Selection
 

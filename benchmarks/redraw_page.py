@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import gme_core as gme
-from gme_core.figures.colouring import by_cluster
+from gme_core.figures.coloring import by_cluster
 from gme_core.figures.map import map_figure
 from gme_core.maps.layout import Layout
 from gme_core.runtime.locations import APP_ROOT

@@ -12,8 +12,8 @@ from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import samplers_for
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
+from gme_core.spectral.eigengap import positive_count
 from gme_core.spectral.embedding import Spectrum, spectrum_of
-from gme_core.spectral.gap import positive_count
 
 _DIMENSIONS = (16, 32, 8, 64, 128)  # where labels are too few to choose, the earlier wins
 _MOST_NODES_FOR_ALL_DIMENSIONS = 50_000

@@ -80,7 +80,7 @@ def cluster(**flags: Any) -> None:
 
     def outcome(study: Study) -> Outcome[dict[str, Any]]:
         from gme_core.analysis.cluster_table import cluster_table, in_words
-        from gme_core.clustering.large import FEWEST_NODES
+        from gme_core.clustering.eigengap_shortcut import FEWEST_NODES
         from gme_core.clustering.scores import agreements, normalized_bound
 
         found, view = study.clustering, study.view

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.clustering.large import FEWEST_NODES
+from gme_core.clustering.eigengap_shortcut import FEWEST_NODES
 from gme_core.clustering.methods import Search
 from gme_core.clustering.scores import own_pulls
 from gme_core.clustering.softmax import Snapshot, pulls

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
-from gme_core.clustering.large import clear_groups
+from gme_core.clustering.eigengap_shortcut import clear_groups
 from gme_core.clustering.scores import own_pulls
 from gme_core.clustering.shifting import shifted
 from gme_core.clustering.softmax import MOST_SWEEPS, Snapshot, SoftmaxRun, run_softmax

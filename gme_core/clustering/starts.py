@@ -9,8 +9,8 @@ from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.operators.low_rank import LowRankQ
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
+from gme_core.spectral.eigengap import Gap, working_dimension
 from gme_core.spectral.embedding import spectrum_of, working_spectrum
-from gme_core.spectral.gap import Gap, working_dimension
 from gme_core.spectral.kmeans import kmeans
 
 _FINE_GROUPS = 48

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 
 from gme_core.analysis.analysis import Study
 from gme_core.analysis.cluster_table import cluster_names
-from gme_core.figures.colouring import by_cluster
+from gme_core.figures.coloring import by_cluster
 from gme_core.figures.edges import drawn_edges
 from gme_core.figures.hover import cluster_findings, hover_texts
 from gme_core.figures.map import map_figure

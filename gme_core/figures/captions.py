@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gme_core.figures.colouring import NO_SLOT, Classes
+from gme_core.figures.coloring import NO_SLOT, Classes
 from gme_core.figures.style import marker_style, plain
 
 _LETTER_WIDTH, _LINE_HEIGHT = 6.5, 15

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from gme_core.analysis.inspection import PooledQ
 from gme_core.clustering.softmax import Snapshot
 from gme_core.figures.style import ACCENT, HIGHLIGHT, MUTED, cursor, fixed_axis, framed, marker_style
-from gme_core.spectral.gap import Gap
+from gme_core.spectral.eigengap import Gap
 
 
 def spectrum_chart(values: np.ndarray, dim: int, gap: Gap, height: int = 190, clickable: bool = True) -> go.Figure:

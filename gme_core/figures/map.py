@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from gme_core.data.dataset import Dataset
 from gme_core.data.sides import sides_of
 from gme_core.figures.captions import Captions
-from gme_core.figures.colouring import NO_SLOT, Classes, Scale
+from gme_core.figures.coloring import NO_SLOT, Classes, Scale
 from gme_core.figures.edges import edge_lines
 from gme_core.figures.hover import hover_texts
 from gme_core.figures.style import GRID, HIGHLIGHT, MUTED, PALETTE, framed, marker_style, plain

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
-from gme_core.maps.islands import find_islands, with_islands
 from gme_core.maps.libraries import tsne_map, umap_map
 from gme_core.maps.quality import neighbors_kept
 from gme_core.maps.quick import quick_map
+from gme_core.maps.small_components import find_islands, with_islands
 from gme_core.runtime.cache import remembered
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.runtime.memory import require_memory

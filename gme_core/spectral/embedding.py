@@ -12,7 +12,7 @@ from gme_core.runtime.errors import checked_seed, whole_number
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.view import View, checked_view
-from gme_core.spectral.gap import Gap, find_gap, is_tie, positive_count
+from gme_core.spectral.eigengap import Gap, find_gap, is_tie, positive_count
 from gme_core.spectral.problem import Problem
 from gme_core.spectral.solve import top_eigenpairs
 

@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from gme_core.samplers.operators.lanes import LANES, add_scaled, load, no_lanes, store
+from gme_core.samplers.operators.simd import LANES, add_scaled, load, no_lanes, store
 
 
 @numba.njit(cache=True, nogil=True)

@@ -19,7 +19,7 @@ from plotly.offline import get_plotlyjs
 from gme_core.figures.hover import descriptions
 from gme_core.runtime.cache import remembered
 from gme_core.samplers.view import View
-from gme_core.ui.parcels import labelled, take_arrays
+from gme_core.ui.buffers import labelled, take_arrays
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.state.selection import Selection
 
@@ -30,7 +30,7 @@ def _scripts() -> dict[str, str]:
     parts = sorted(Path(__file__).with_name("chart_js").glob("*.js"))
     return {
         "gme_plotly": get_plotlyjs() + announce,
-        "gme_parcel": Path(__file__).with_name("parcel.js").read_text(encoding="utf-8"),
+        "gme_parcel": Path(__file__).with_name("buffer.js").read_text(encoding="utf-8"),
         "gme_chart": "\n".join(part.read_text(encoding="utf-8") for part in parts),
     }
 

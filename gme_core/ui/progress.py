@@ -10,7 +10,7 @@ import streamlit as st
 from gme_core.runtime.cache import lent_store, reusing
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.progress import Step
-from gme_core.ui.turns import Lane, Turn
+from gme_core.ui.queues import Lane, Turn
 
 _SECONDS_BETWEEN_UPDATES = 0.15
 

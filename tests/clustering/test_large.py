@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import gme_core as gme
-from gme_core.clustering import large
+from gme_core.clustering import eigengap_shortcut as large
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.runtime.progress import Job
 from tests import zoo

@@ -3,8 +3,9 @@ import threading
 import pytest
 
 from gme_core.cli.main import main
-from gme_core.ui import server, turns
-from gme_core.ui.turns import Lane, Turn
+from gme_core.ui import queues as turns
+from gme_core.ui import server
+from gme_core.ui.queues import Lane, Turn
 
 
 class ImpatientError(Exception):

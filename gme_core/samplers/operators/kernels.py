@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from gme_core.samplers.operators.lanes import LANES, add_scaled, load, no_lanes, prefetch, store
+from gme_core.samplers.operators.simd import LANES, add_scaled, load, no_lanes, prefetch, store
 
 Triple = tuple[np.ndarray, np.ndarray, np.ndarray]  # CSR; unsigned columns spare numba its check for negative ones
 _ONE, _AHEAD = np.uint64(1), np.uint64(16)

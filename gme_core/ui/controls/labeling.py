@@ -8,7 +8,7 @@ import streamlit as st
 
 from gme_core.classification.evaluation import SHARES, split
 from gme_core.classification.labeled import Known, class_columns
-from gme_core.figures.colouring import Classes, by_label
+from gme_core.figures.coloring import Classes, by_label
 from gme_core.runtime.phrases import counted
 from gme_core.ui.controls.sharing import painted_labels
 from gme_core.ui.state import links

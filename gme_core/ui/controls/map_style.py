@@ -12,7 +12,7 @@ from gme_core.analysis.cluster_table import cluster_names
 from gme_core.analysis.inspection import centrality
 from gme_core.data.dataset import Dataset
 from gme_core.data.points import Points
-from gme_core.figures.colouring import Classes, Scale, by_cluster, by_label
+from gme_core.figures.coloring import Classes, Scale, by_cluster, by_label
 from gme_core.figures.edges import drawn_edges
 from gme_core.figures.map import map_figure
 from gme_core.maps.quality import kept_by_node

@@ -7,7 +7,7 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Study
 from gme_core.analysis.inspection import affinity
-from gme_core.figures.colouring import by_label
+from gme_core.figures.coloring import by_label
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, selection_in, which_of

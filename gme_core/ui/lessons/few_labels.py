@@ -10,7 +10,7 @@ from gme_core.classification.classify import Classifier
 from gme_core.classification.evaluation import split
 from gme_core.classification.labeled import Known
 from gme_core.data.neighbors import nearest
-from gme_core.figures.colouring import Classes
+from gme_core.figures.coloring import Classes
 from gme_core.runtime.progress import Job
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 

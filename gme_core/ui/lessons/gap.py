@@ -11,7 +11,7 @@ from gme_core.analysis.analysis import Study
 from gme_core.clustering.scores import agreements
 from gme_core.data.graph import Graph, graph_from_edges
 from gme_core.figures.charts import spectrum_chart
-from gme_core.figures.colouring import by_label
+from gme_core.figures.coloring import by_label
 from gme_core.runtime.progress import Job
 from gme_core.ui.chart import chart
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, slider, which_of

@@ -9,7 +9,7 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Study
 from gme_core.data.dataset import Dataset
-from gme_core.figures.colouring import Classes, Scale
+from gme_core.figures.coloring import Classes, Scale
 from gme_core.figures.map import map_figure
 from gme_core.io.catalog import samples
 from gme_core.io.load import load

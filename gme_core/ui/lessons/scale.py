@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from gme_core.analysis.analysis import Study
-from gme_core.figures.colouring import by_cluster
+from gme_core.figures.coloring import by_cluster
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of

@@ -7,7 +7,7 @@ import streamlit as st
 from scipy.special import softmax
 
 from gme_core.analysis.analysis import Study
-from gme_core.figures.colouring import Scale
+from gme_core.figures.coloring import Scale
 from gme_core.runtime.progress import Job
 from gme_core.samplers.view import View
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, slider, which_of

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import laplacian
 from gme_core.analysis.analysis import Study
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
-from gme_core.figures.colouring import by_label
+from gme_core.figures.coloring import by_label
 from gme_core.figures.lessons import overlay_figure
 from gme_core.io.catalog import samples
 from gme_core.runtime.progress import Job

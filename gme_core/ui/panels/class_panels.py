@@ -13,7 +13,7 @@ from gme_core.classification.evaluation import confusion, learning_curve, scores
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.export.formats import TABLE_FORMATS
 from gme_core.figures.classes import confusion_chart, curve_chart
-from gme_core.figures.colouring import NO_SLOT, Classes, Scale
+from gme_core.figures.coloring import NO_SLOT, Classes, Scale
 from gme_core.figures.map import map_figure
 from gme_core.figures.style import plain
 from gme_core.runtime.cache import remembered

@@ -10,7 +10,7 @@ import streamlit as st
 from gme_core.analysis.analysis import Study
 from gme_core.analysis.comparison import Comparison
 from gme_core.export.tables import csv
-from gme_core.figures.colouring import Classes, by_cluster
+from gme_core.figures.coloring import Classes, by_cluster
 from gme_core.figures.comparisons import flow_chart, spectra_chart
 from gme_core.figures.hover import cluster_findings
 from gme_core.runtime.phrases import counted

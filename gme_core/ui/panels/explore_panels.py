@@ -14,9 +14,9 @@ from gme_core.runtime.cache import remembered
 from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
 from gme_core.spectral.solve import FEWEST_TO_CUT_SHORT
+from gme_core.ui.animations import softmax_film
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.map_style import CLUSTERS, MapStyle, edges_to_draw, styled_map
-from gme_core.ui.films import softmax_film
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.choices import Setting

@@ -6,7 +6,7 @@ import streamlit as st
 from gme_core.analysis.sweep import Sweep, numeric_parameters, sweep
 from gme_core.export.recipes import sweep_recipe
 from gme_core.export.tables import csv
-from gme_core.figures.colouring import NO_SLOT, inherited_slots
+from gme_core.figures.coloring import NO_SLOT, inherited_slots
 from gme_core.figures.comparisons import stability_chart
 from gme_core.figures.map import moving_map
 from gme_core.runtime.cache import remembered
@@ -14,10 +14,10 @@ from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Job, OnStep
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import samplers_for
+from gme_core.ui.animations import sweep_film
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.films import sweep_film
 from gme_core.ui.panels.comparison_panels import result_table
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.state import links

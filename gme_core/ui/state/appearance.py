@@ -8,7 +8,7 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Study
 from gme_core.data.dataset import Dataset
-from gme_core.figures.colouring import NO_SLOT, inherited_slots
+from gme_core.figures.coloring import NO_SLOT, inherited_slots
 from gme_core.maps.alignment import rotation_towards, unit_sized
 from gme_core.maps.layout import Layout
 from gme_core.runtime.progress import Job, OnStep

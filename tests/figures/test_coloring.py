@@ -3,7 +3,7 @@ import pandas as pd
 
 import gme_core as gme
 from gme_core.analysis.analysis import Study
-from gme_core.figures.colouring import NO_SLOT, Scale, by_label, inherited_slots
+from gme_core.figures.coloring import NO_SLOT, Scale, by_label, inherited_slots
 from gme_core.figures.map import map_figure
 from gme_core.figures.style import PALETTE
 from tests import zoo

@@ -17,7 +17,7 @@ from sklearn.utils.extmath import randomized_svd
 DIMENSION = 128
 _NEGATIVES = 5
 _GRAREP_STEPS = 5
-_MOST_CLASSES_FOR_LOGISTIC = 100
+_MAX_CLASSES_FOR_LOGISTIC = 100
 
 
 def _skip_gram(adjacency: sparse.csr_array, q: float, **training: Any) -> np.ndarray:
@@ -116,7 +116,7 @@ def tuned_classifier(vectors: np.ndarray, classes: np.ndarray) -> Any:
         {"model": [RidgeClassifier()], "model__alpha": [0.1, 1, 10]},
         {"model": [KNeighborsClassifier(weights="distance")], "model__n_neighbors": [1, 5, 15]},
     ]
-    if len(np.unique(classes)) <= _MOST_CLASSES_FOR_LOGISTIC:
+    if len(np.unique(classes)) <= _MAX_CLASSES_FOR_LOGISTIC:
         grids += [
             {"model": [LogisticRegression(max_iter=200)], "model__C": [0.1, 1, 10, 100]},
             {"model": [SVC()], "model__C": [1, 10]},

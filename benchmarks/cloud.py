@@ -11,30 +11,30 @@ from umap import UMAP
 
 import gme_core as gme
 from benchmarks.planted import curved_cloud
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 
 POINTS, WARMING_POINTS = 100_000, 13_000
 
 
 def ours(points: np.ndarray) -> np.ndarray:
-    return Study(gme.load(points, kind="points"), "exponential").layout.places
+    return Analysis(gme.load(points, kind="points"), "exponential").layout.coordinates
 
 
 def measured(title: str, make_map: Callable[[np.ndarray], np.ndarray]) -> tuple[float, float]:
     points, labels = curved_cloud(POINTS)
     make_map(points[:WARMING_POINTS])
     started = time.perf_counter()
-    places = make_map(points)
+    coordinates = make_map(points)
     seconds = time.perf_counter() - started
-    vote = 100 * cross_val_score(KNeighborsClassifier(10), places, labels).mean()
-    print(f"{title:12} {seconds:6.1f} s, ten-neighbour vote {vote:.2f} %", flush=True)
-    return seconds, float(vote)
+    accuracy = 100 * cross_val_score(KNeighborsClassifier(10), coordinates, labels).mean()
+    print(f"{title:12} {seconds:6.1f} s, ten-neighbour vote {accuracy:.2f} %", flush=True)
+    return seconds, float(accuracy)
 
 
 if __name__ == "__main__":
-    (seconds, vote), (rival_seconds, rival_vote) = (
+    (seconds, accuracy), (rival_seconds, rival_accuracy) = (
         measured("exponential", ours),
         measured("umap-learn", UMAP().fit_transform),
     )
     print(f"{rival_seconds / seconds:.1f} times as fast")
-    sys.exit(rival_seconds < 3 * seconds or vote < rival_vote - 2)
+    sys.exit(rival_seconds < 3 * seconds or accuracy < rival_accuracy - 2)

@@ -17,8 +17,8 @@ from benchmarks.measuring import SHARED_DATA, require_shared_data
 from gme_core.data.graph import Graph
 
 RUNS = 5
-LEAST_SHARE = 0.998
-MOST_TIME_RATIO = {"flickr": 2, "dblp": 2}
+MIN_SHARE = 0.998
+MAX_TIME_RATIO = {"flickr": 2, "dblp": 2}
 
 
 def compare(name: str) -> bool:
@@ -49,7 +49,7 @@ def compare(name: str) -> bool:
     print(
         f"{name:11} {score:.5f} {seconds:7.3f} s   {rival_score:.5f} {rival_seconds:7.3f} s {share:11.2%} {ratio:11.2f}"
     )
-    return share >= LEAST_SHARE and ratio <= MOST_TIME_RATIO.get(name, np.inf)
+    return share >= MIN_SHARE and ratio <= MAX_TIME_RATIO.get(name, np.inf)
 
 
 if __name__ == "__main__":

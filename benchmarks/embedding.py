@@ -18,7 +18,7 @@ from gme_core.data.graph import Graph
 
 DIMENSION = 32
 GRAPHS = ("lastfm", "flickr", "power_grid", "dblp")
-LEAST_SPEED_UP, LEAST_MEAN_SPEED_UP = 1.5, 4
+MIN_SPEED_UP, MIN_MEAN_SPEED_UP = 1.5, 4
 PATIENCE = 60  # seconds, for scikit-learn
 
 
@@ -69,4 +69,4 @@ if __name__ == "__main__":
     print("graph           ours  scikit-network  speed-up  scikit-learn in products our memory")
     speed_ups = [speed_up(name) for name in sys.argv[1:] or GRAPHS]
     print(f"Geometric mean of the speed-ups: {(mean := statistics.geometric_mean(speed_ups)):.2f}")
-    sys.exit(min(speed_ups) < LEAST_SPEED_UP or (mean < LEAST_MEAN_SPEED_UP and not sys.argv[1:]))
+    sys.exit(min(speed_ups) < MIN_SPEED_UP or (mean < MIN_MEAN_SPEED_UP and not sys.argv[1:]))

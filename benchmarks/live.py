@@ -1,4 +1,4 @@
-"""In Chromium: one notch of a slider on lastfm beside a bare Streamlit page, then opening, zooming, searching dblp."""
+"""In Chromium: one step of a slider on lastfm beside a bare Streamlit page, then opening, zooming, searching dblp."""
 
 import statistics
 import subprocess
@@ -11,7 +11,7 @@ from tests.browser.driver import App, chromium, served
 
 ROUNDS = 6  # st.plotly_chart goes blank after about eight redraws
 LASTFM_NODES = 7624
-MOST_RATIO = 2
+MAX_RATIO = 2
 _WATCH = """() => {
     const frame = () => new Promise(requestAnimationFrame);
     const plot = () => document.querySelector('.gl-canvas')?.closest('.js-plotly-plot');
@@ -29,8 +29,8 @@ _WATCH = """() => {
 }"""
 
 
-def seconds_a_notch(page: Any, label: str) -> float:
-    """Every notch is a new value, so no cache answers. Gliding is off, since it delays the picture on purpose."""
+def seconds_a_step(page: Any, label: str) -> float:
+    """Every step is a new value, so no cache answers. Gliding is off, since it delays the picture on purpose."""
     timings = []
     for _ in range(ROUNDS):
         page.wait_for_timeout(2000)
@@ -46,7 +46,7 @@ def bare_seconds(browser: Any) -> float:
         page = browser.new_page(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
         page.goto(f"{url}/?size={LASTFM_NODES}")
         page.wait_for_selector(".gl-canvas", state="attached", timeout=120_000)
-        seconds = seconds_a_notch(page, "Notch")
+        seconds = seconds_a_step(page, "Step")
         page.close()
     return seconds
 
@@ -71,10 +71,10 @@ def main() -> bool:
     with chromium() as browser, served("--data", SHARED_DATA, stdout=subprocess.DEVNULL) as url:
         peer, app = bare_seconds(browser), App(browser, url)
         app.select("Data", "lastfm")
-        own = seconds_a_notch(app.page, "Walk length")
-        print(f"A notch on lastfm: {own:.2f} s, the bare page {peer:.2f} s, ratio {own / peer:.2f}", flush=True)
+        own = seconds_a_step(app.page, "Walk length")
+        print(f"A step on lastfm: {own:.2f} s, the bare page {peer:.2f} s, ratio {own / peer:.2f}", flush=True)
         app.settle()
-        return ("lastfm" in sys.argv or dblp_works(app)) and own <= MOST_RATIO * peer
+        return ("lastfm" in sys.argv or dblp_works(app)) and own <= MAX_RATIO * peer
 
 
 if __name__ == "__main__":

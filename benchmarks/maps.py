@@ -9,7 +9,7 @@ from sklearn.neighbors import KNeighborsClassifier
 
 import gme_core as gme
 from benchmarks.measuring import SHARED_DATA, require_shared_data
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import Dataset
 from gme_core.samplers.advice import advised_spec, sampler_for
 
@@ -21,19 +21,24 @@ OTHERS = ("email", "football", "polblogs", "amazon")
 def measure(data: Dataset, method: str | None) -> tuple[float, float]:
     """The vote, and the seconds from loaded data to the finished map."""
     started = time.perf_counter()
-    places = Study(data, advised_spec(sampler_for("map", data), data), map_settings={"method": method}).layout.places
+    coordinates = Analysis(
+        data, advised_spec(sampler_for("map", data), data), map_settings={"method": method}
+    ).layout.coordinates
     seconds = time.perf_counter() - started
     folds = KFold(5, shuffle=True, random_state=0)
-    return cross_val_score(KNeighborsClassifier(10), places, np.asarray(data.labels["label"]), cv=folds).mean(), seconds
+    return cross_val_score(
+        KNeighborsClassifier(10), coordinates, np.asarray(data.labels["label"]), cv=folds
+    ).mean(), seconds
 
 
 def compare(name: str) -> bool:
     data = gme.load(SHARED_DATA / name)
     measure(data, None)  # loads the compiled code
-    (vote, seconds), (full_vote, full_seconds) = measure(data, None), measure(data, "tsne")
-    print(f"{name:9} {vote:6.1%} {seconds:6.2f} s {full_vote:9.1%} {full_seconds:6.1f} s {seconds / full_seconds:9.2f}")
+    (accuracy, seconds), (full_accuracy, full_seconds) = measure(data, None), measure(data, "tsne")
+    ours, full = f"{accuracy:6.1%} {seconds:6.2f} s", f"{full_accuracy:9.1%} {full_seconds:6.1f} s"
+    print(f"{name:9} {ours} {full} {seconds / full_seconds:9.2f}")
     least, is_timed = TARGETS.get(name, (0, False))
-    return vote >= least and (not is_timed or seconds <= full_seconds / 5)
+    return accuracy >= least and (not is_timed or seconds <= full_seconds / 5)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from sklearn.manifold import TSNE
 import gme_core as gme
 from benchmarks.baselines import BASELINES
 from benchmarks.measuring import require_shared_data
-from benchmarks.scoring import Guesser, first_split, from_vectors, labelled_graph, mean_scores, ours
+from benchmarks.scoring import Predictor, first_split, from_vectors, labeled_graph, mean_scores, ours
 from gme_core.data.graph import Graph
 from gme_core.figures.style import PALETTE
 
@@ -25,8 +25,8 @@ LENGTHS = (2, 3, 4)
 SCORES = {"micro_f1": "Micro-F1 (%)", "macro_f1": "Macro-F1 (%)"}
 
 
-def contenders(name: str, graph: Graph) -> dict[str, Callable[[], Guesser]]:
-    def baseline(title: str) -> Guesser:
+def contenders(name: str, graph: Graph) -> dict[str, Callable[[], Predictor]]:
+    def baseline(title: str) -> Predictor:
         return from_vectors(BASELINES[title](graph.adjacency), tune_every_split=False)
 
     papers = {
@@ -37,14 +37,14 @@ def contenders(name: str, graph: Graph) -> dict[str, Callable[[], Guesser]]:
 
 def experiment(name: str, splits: int) -> pd.DataFrame:
     """A row for each method and share. `seconds` is the embedding and one split."""
-    graph, rows = labelled_graph(name), []
+    graph, rows = labeled_graph(name), []
     for method, make in contenders(name, graph).items():
         started = time.perf_counter()
-        guesser = make()
-        guesser(first_split(graph))
+        predictor = make()
+        predictor(first_split(graph))
         facts = {"data": name, "method": method, "seconds": time.perf_counter() - started}
         for percent in PERCENTS[name]:
-            rows.append(facts | {"percent": percent} | mean_scores(graph, guesser, percent / 100, splits).to_dict())
+            rows.append(facts | {"percent": percent} | mean_scores(graph, predictor, percent / 100, splits).to_dict())
         print(
             f"{TITLES[name]}, {method}: Micro-F1", *(f"{row['micro_f1']:.2f}" for row in rows[-len(PERCENTS[name]) :])
         )
@@ -54,20 +54,20 @@ def experiment(name: str, splits: int) -> pd.DataFrame:
 def table_1() -> pd.DataFrame:
     rows = {}
     for name, title in TITLES.items():
-        graph = labelled_graph(name)
+        graph = labeled_graph(name)
         edges, labels = graph.edge_count, graph.labels.iloc[:, 0].nunique()
         rows[title] = {"nodes": len(graph), "edges": edges, "mean degree": 2 * edges / len(graph), "labels": labels}
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
 def figure_1(path: Path) -> None:
-    graph = labelled_graph("six_clusters")
+    graph = labeled_graph("six_clusters")
     vectors = gme.embed(gme.sample(graph, "walk:length=3"), DIMENSIONS["six_clusters"]).vectors
     figure = Figure(figsize=(4, 4))
     axes = figure.add_subplot(aspect="equal", xticks=[], yticks=[], title="t-SNE of the 6-dimensional embedding")
-    colours = np.array(PALETTE)[pd.factorize(graph.labels.iloc[:, 0])[0]]
+    colors = np.array(PALETTE)[pd.factorize(graph.labels.iloc[:, 0])[0]]
     across, up = TSNE(random_state=0).fit_transform(vectors).T
-    axes.scatter(across, up, s=5, c=colours)
+    axes.scatter(across, up, s=5, c=colors)
     figure.savefig(path, dpi=100, bbox_inches="tight")
 
 
@@ -76,8 +76,8 @@ def figure_2(results: pd.DataFrame, path: Path) -> None:
     for row, (score, label) in zip(figure.subplots(2, 3), SCORES.items(), strict=True):
         for axes, (name, title) in zip(row, TITLES.items(), strict=True):
             lines = results[results["data"] == name].groupby("method", sort=False)
-            for (method, line), colour, marker in zip(lines, PALETTE, "^v<*osDP", strict=False):
-                axes.plot(line["percent"], line[score], marker=marker, markersize=4, color=colour, label=method)
+            for (method, line), color, marker in zip(lines, PALETTE, "^v<*osDP", strict=False):
+                axes.plot(line["percent"], line[score], marker=marker, markersize=4, color=color, label=method)
             axes.set(title=title, xlabel="labels known (%)", ylabel=label)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=8, frameon=False)
     figure.savefig(path, dpi=100)
@@ -89,7 +89,7 @@ if __name__ == "__main__":
     parser.add_argument("--out", type=Path, default=Path(__file__).parents[1] / "docs")
     options = parser.parse_args()
     require_shared_data()
-    warming = labelled_graph("karate")
+    warming = labeled_graph("karate")
     ours(warming, method="softmax")(first_split(warming, 0.5))  # loads the compiled code
     results = pd.concat([experiment(name, options.splits) for name in TITLES])
     amazon = results[(results["data"] == "amazon") & results["method"].str.startswith("GME")]

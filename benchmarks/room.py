@@ -19,7 +19,7 @@ from tests.browser.driver import served
 VISITORS, MOVES = 30, 10
 DATA = ("Karate club", "Les Misérables", "Groups within groups", "Wine", "Two moons")
 SAMPLERS = ("Edge", "Random walk", "Exponential", "Resistance")
-MOST_MEBIBYTES, MOST_GROWTH = 3072, 1.1
+MAX_MEBIBYTES, MAX_GROWTH = 3072, 1.1
 
 
 class Visitor:
@@ -107,7 +107,7 @@ async def main(url: str) -> bool:
     _, alone = await round_of("one visitor", url, range(100, 101))
     first, calm = await round_of(f"{VISITORS} visitors", url, range(VISITORS))
     second, still_calm = await round_of(f"{VISITORS} others", url, range(VISITORS, 2 * VISITORS))
-    return alone and calm and still_calm and max(first, second) < MOST_MEBIBYTES and second <= MOST_GROWTH * first
+    return alone and calm and still_calm and max(first, second) < MAX_MEBIBYTES and second <= MAX_GROWTH * first
 
 
 if __name__ == "__main__":

@@ -11,16 +11,16 @@ from sklearn.model_selection import KFold, cross_val_score
 
 import gme_core as gme
 from benchmarks.measuring import SHARED_DATA, median_seconds, peak_mebibytes, require_shared_data
-from benchmarks.scoring import Guesser, first_split, labelled_graph, mean_scores, ours
-from gme_core.classification.labeled import Known
+from benchmarks.scoring import Predictor, first_split, labeled_graph, mean_scores, ours
+from gme_core.classification.labeled import LabeledNodes
 from gme_core.data.graph import Graph
 from gme_core.samplers.attributed import tf_idf
 
-LEAST_MICRO_F1 = {"flickr": 85, "cora": 84}
+MIN_MICRO_F1 = {"flickr": 85, "cora": 84}
 DIMENSION = 32
 
 
-def logistic(graph: Graph, steps: int) -> Guesser:
+def logistic(graph: Graph, steps: int) -> Predictor:
     """Logistic regression on the TF-IDF attributes. Two `steps` of smoothing make it SGC (Wu and others, 2019).
 
     The penalty is cross-validated on the first split's known nodes.
@@ -33,7 +33,7 @@ def logistic(graph: Graph, steps: int) -> Guesser:
         rows = smoothing @ rows
     rows /= np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-30)
 
-    def reduced(known: Known) -> np.ndarray:
+    def reduced(known: LabeledNodes) -> np.ndarray:
         """The fit lies in the span of the known rows, so a basis of that span loses nothing."""
         return np.asarray(rows @ np.linalg.qr(rows[known.nodes].T)[0])
 
@@ -44,19 +44,19 @@ def logistic(graph: Graph, steps: int) -> Guesser:
         key=lambda each: cross_val_score(each, given, first.codes, cv=KFold(5, shuffle=True, random_state=0)).mean(),
     )
 
-    def guesses(known: Known) -> np.ndarray:
+    def predictions(known: LabeledNodes) -> np.ndarray:
         points = reduced(known)
         return np.asarray(known.names[model.fit(points[known.nodes], known.codes).predict(points)])
 
-    return guesses
+    return predictions
 
 
 def accuracy(name: str) -> bool:
-    graph = labelled_graph(name, with_attributes=True)
-    guessers = ours(graph), logistic(graph, 0), ours(replace(graph, attributes=None)), logistic(graph, 2)
-    scores = [mean_scores(graph, guesser).micro_f1 for guesser in guessers]
+    graph = labeled_graph(name, with_attributes=True)
+    predictors = ours(graph), logistic(graph, 0), ours(replace(graph, attributes=None)), logistic(graph, 2)
+    scores = [mean_scores(graph, predictor).micro_f1 for predictor in predictors]
     print(f"{name:8}", *(f"{score:16.2f}" for score in scores), flush=True)
-    return bool(scores[0] >= LEAST_MICRO_F1[name])
+    return bool(scores[0] >= MIN_MICRO_F1[name])
 
 
 def embed_from_file(name: str, spec: str) -> None:
@@ -86,7 +86,7 @@ if __name__ == "__main__":
     require_shared_data()
     print("Micro-F1", *(f"{title:>16}" for title in ("auto", "attributes alone", "graph alone", "SGC")))
     passed = [
-        *map(accuracy, LEAST_MICRO_F1),
+        *map(accuracy, MIN_MICRO_F1),
         *map(cost_of_attributes, ("attributed", "attributed:weight=0.5,length=3")),
         *map(cost_on_dblp, ("diffusion", "pagerank")),
     ]

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gme_core.runtime.progress import Job, OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.ui.controls.data_picker import open_in_explore
 from gme_core.ui.lessons.catalog import LESSONS
 from gme_core.ui.lessons.lesson import Lesson, Scene
@@ -10,7 +10,7 @@ from gme_core.ui.presenting import present_button
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 
 NAMES = list(LESSONS)
 
@@ -20,7 +20,7 @@ def numbered(name: str) -> str:
 
 
 def pick_lesson() -> Lesson:
-    chosen = links.linked("lesson", Setting("learn/lesson", NAMES[0]), NAMES, always=True)
+    chosen = links.linked("lesson", Choice("learn/lesson", NAMES[0]), NAMES, always=True)
     with st.sidebar.container(key="step-lessons"):
         name = st.radio("**Lessons**", format_func=numbered, **chosen.among(NAMES))
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
@@ -36,7 +36,7 @@ def pick_lesson() -> Lesson:
 
 def ask(lesson: Lesson, scene: Scene) -> None:
     """The answer is not worked out, or sent, before there is a prediction."""
-    prediction = Setting(f"learn/prediction/{lesson.name}")
+    prediction = Choice(f"learn/prediction/{lesson.name}")
     chosen = st.radio(f"**Predict:** {lesson.question}", lesson.choices, index=None, **prediction.bound())
     if chosen is not None:
         right, reason = scene.answer()
@@ -51,7 +51,7 @@ def learn(on_step: OnStep) -> None:
     st.markdown(lesson.idea)
     left, right = st.container(key=f"lesson-{lesson.name}").columns([2.1, 1], gap="large")
     with left:
-        scene = lesson.draw(right.container(), Job(on_step))
+        scene = lesson.draw(right.container(), Reporter(on_step))
         st.markdown(scene.reading)
     with right:
         with st.container(border=True):

@@ -13,7 +13,7 @@ from sklearn import datasets
 Sample: TypeAlias = nx.Graph | pd.DataFrame
 
 
-def labelled(graph: nx.Graph, **columns: list[str]) -> nx.Graph:
+def labeled(graph: nx.Graph, **columns: list[str]) -> nx.Graph:
     """The graph's edges, with only these node attributes."""
     bare = nx.Graph()
     bare.add_nodes_from((node, {name: values[node] for name, values in columns.items()}) for node in sorted(graph))
@@ -23,12 +23,12 @@ def labelled(graph: nx.Graph, **columns: list[str]) -> nx.Graph:
 
 def karate() -> Sample:
     graph = nx.karate_club_graph()
-    return labelled(graph, club=[graph.nodes[node]["club"] for node in sorted(graph)])
+    return labeled(graph, club=[graph.nodes[node]["club"] for node in sorted(graph)])
 
 
 def six_clusters() -> Sample:
     graph = nx.planted_partition_graph(6, 250, 0.2, 0.013, seed=6)
-    return labelled(graph, group=["ABCDEF"[node // 250] for node in range(1500)])
+    return labeled(graph, group=["ABCDEF"[node // 250] for node in range(1500)])
 
 
 def nested_groups() -> Sample:
@@ -38,11 +38,11 @@ def nested_groups() -> Sample:
     np.fill_diagonal(chances, 0.26)
     graph = nx.stochastic_block_model([50] * 16, chances.tolist(), seed=4)
     families = ["ABCD"[node // 200] for node in range(800)]
-    return labelled(graph, group=[f"{name}{node // 50 % 4 + 1}" for node, name in enumerate(families)], family=families)
+    return labeled(graph, group=[f"{name}{node // 50 % 4 + 1}" for node, name in enumerate(families)], family=families)
 
 
 def ring_of_cliques() -> Sample:
-    return labelled(nx.ring_of_cliques(24, 5), clique=[str(node // 5 + 1) for node in range(120)])
+    return labeled(nx.ring_of_cliques(24, 5), clique=[str(node // 5 + 1) for node in range(120)])
 
 
 def web_pages() -> Sample:
@@ -72,7 +72,7 @@ def researchers() -> Sample:
         "linguistics": "syntax vowel dialect grammar corpus metaphor",
     }
     words = " ".join(keywords.values()).split()
-    graph = labelled(graph, field=[list(keywords)[node // 100] for node in range(400)])
+    graph = labeled(graph, field=[list(keywords)[node // 100] for node in range(400)])
     graph.graph["attributes"] = [
         {"node": node, "attribute": word, "value": 1}
         for node in graph
@@ -85,7 +85,7 @@ def researchers() -> Sample:
 def rival_camps() -> Sample:
     """Anyone is as likely to know anyone. Only the signs tell the camps, and one in twenty is the wrong way round."""
     random = np.random.default_rng(5)
-    graph = labelled(
+    graph = labeled(
         nx.gnp_random_graph(150, 0.1, seed=5), camp=[["North", "South", "West"][n // 50] for n in range(150)]
     )
     for first, second, values in graph.edges(data=True):

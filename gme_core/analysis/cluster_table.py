@@ -4,49 +4,49 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import centrality
 from gme_core.clustering.scores import agreements, forms_groups
 from gme_core.data.attributes import Attributes, node_attributes
 
-_MOST_LISTED = 3
-_MOST_LABEL_COLUMNS = 4
-_LEAST_EXCESS = 1.5
+_MAX_LISTED = 3
+_MAX_LABEL_COLUMNS = 4
+_MIN_EXCESS = 1.5
 
 
-def cluster_table(study: Study) -> pd.DataFrame:
+def cluster_table(analysis: Analysis) -> pd.DataFrame:
     """One row a cluster. `q` is q(S,S), `central` a list of names, and `labels` is {column: {label: share}}.
 
     With node attributes, `attributes` lists those that mark the cluster.
     """
-    found, known = study.clustering, study.view.labels
-    titles = [title for title in known if title != "name" and forms_groups(known[title])][:_MOST_LABEL_COLUMNS]
+    found, known = analysis.clustering, analysis.view.labels
+    titles = [title for title in known if title != "name" and forms_groups(known[title])][:_MAX_LABEL_COLUMNS]
     commonest = {title: _commonest(found.labels, known[title]) for title in titles}
     numbers = range(len(found.sizes))
     table = pd.DataFrame(
         {
             "cluster": numbers,
             "size": found.sizes,
-            "q": np.bincount(found.labels, found._own_pulls),
-            "central": _central_names(study),
+            "q": np.bincount(found.labels, found._own_affinities),
+            "central": _central_names(analysis),
             "labels": [{title: commonest[title][number] for title in titles} for number in numbers],
         }
     )
-    attributes = node_attributes(study.data)
-    return table if attributes is None else table.assign(attributes=_marks(attributes, study))
+    attributes = node_attributes(analysis.data)
+    return table if attributes is None else table.assign(attributes=_marks(attributes, analysis))
 
 
-def _marks(attributes: Attributes, study: Study) -> list[list[str]]:
+def _marks(attributes: Attributes, analysis: Analysis) -> list[list[str]]:
     """Common inside and rare outside: by the share of members that have one, times the log of its excess."""
-    labels, sizes = study.clustering.labels, study.clustering.sizes
-    having = attributes.matrix[study.view.nodes].minimum(1)
+    labels, sizes = analysis.clustering.labels, analysis.clustering.sizes
+    having = attributes.matrix[analysis.view.nodes].minimum(1)
     counts = sparse.coo_array(sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels))))) @ having)
     inside = counts.data / sizes[counts.row]
     excess = inside / having.mean(axis=0)[counts.col]
     order = np.lexsort((-inside * np.log(np.maximum(excess, 1)), counts.row))
-    order = order[((counts.data >= 2) & (excess >= _LEAST_EXCESS))[order]]
+    order = order[((counts.data >= 2) & (excess >= _MIN_EXCESS))[order]]
     groups = np.split(counts.col[order], np.searchsorted(counts.row[order], np.arange(1, len(sizes))))
-    return [[attributes.in_words(attribute) for attribute in group[:_MOST_LISTED]] for group in groups]
+    return [[attributes.in_words(attribute) for attribute in group[:_MAX_LISTED]] for group in groups]
 
 
 def in_words(table: pd.DataFrame) -> pd.DataFrame:
@@ -61,14 +61,14 @@ def in_words(table: pd.DataFrame) -> pd.DataFrame:
     return worded
 
 
-def cluster_names(study: Study) -> list[str]:
+def cluster_names(analysis: Analysis) -> list[str]:
     """The number, then the label that most members share, or else the name of the most central member."""
-    known, labels = study.view.labels, study.clustering.labels
+    known, labels = analysis.view.labels, analysis.clustering.labels
     scores = agreements(labels, known)
     title = max((title for title in scores if scores[title] > 0.05), key=scores.__getitem__, default=None)
     commonest = None if title is None else _commonest(labels, known[title])
     names = []
-    for number, (central, *_) in enumerate(_central_names(study)):
+    for number, (central, *_) in enumerate(_central_names(analysis)):
         word, share = next(iter(commonest[number].items() if commonest else ()), ("", 0.0))
         if share > 0.5:
             names.append(f"{number} · {title} {word}" if word.isdigit() else f"{number} · {word}")
@@ -77,22 +77,22 @@ def cluster_names(study: Study) -> list[str]:
     return names
 
 
-def _central_names(study: Study) -> list[list[str]]:
-    sizes = study.clustering.sizes
-    ranked = study.view.names[np.lexsort((-_centrality_within(study), study.clustering.labels))]
+def _central_names(analysis: Analysis) -> list[list[str]]:
+    sizes = analysis.clustering.sizes
+    ranked = analysis.view.names[np.lexsort((-_centrality_within(analysis), analysis.clustering.labels))]
     starts = np.cumsum(sizes) - sizes
-    return [ranked[start : start + min(size, _MOST_LISTED)].tolist() for start, size in zip(starts, sizes, strict=True)]
+    return [ranked[start : start + min(size, _MAX_LISTED)].tolist() for start, size in zip(starts, sizes, strict=True)]
 
 
-def _centrality_within(study: Study) -> np.ndarray:
+def _centrality_within(analysis: Analysis) -> np.ndarray:
     """q(u,S), which a hub with its edges elsewhere lacks. Without probabilities, that would pick the outermost."""
-    found = study.clustering
-    if study.view.has_probabilities and not study.view.geometric:
-        return found._own_pulls
-    if not study.view.geometric and (degrees := centrality(study.view)) is not None:
+    found = analysis.clustering
+    if analysis.view.has_probabilities and not analysis.view.geometric:
+        return found._own_affinities
+    if not analysis.view.geometric and (degrees := centrality(analysis.view)) is not None:
         return degrees
-    middles = pd.DataFrame(study.features).groupby(found.labels).transform("mean").to_numpy()
-    return -np.linalg.norm(study.features - middles, axis=1)
+    middles = pd.DataFrame(analysis.features).groupby(found.labels).transform("mean").to_numpy()
+    return -np.linalg.norm(analysis.features - middles, axis=1)
 
 
 def _commonest(clusters: np.ndarray, column: pd.Series) -> list[dict[str, float]]:
@@ -103,6 +103,6 @@ def _commonest(clusters: np.ndarray, column: pd.Series) -> list[dict[str, float]
     listed: list[dict[str, float]] = [{} for _ in sizes]
     for pair, count in zip(pairs[order].tolist(), counts[order].tolist(), strict=True):
         cluster, code = divmod(pair, len(texts))
-        if len(listed[cluster]) < _MOST_LISTED:
+        if len(listed[cluster]) < _MAX_LISTED:
             listed[cluster][texts[code]] = count / int(sizes[cluster])
     return listed

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.clustering.scores import between_clusters
 from gme_core.data.graph import Graph
-from gme_core.runtime.cache import remembered
-from gme_core.runtime.progress import Job
+from gme_core.runtime.cache import cached
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.surfer import SurferQ
 from gme_core.samplers.view import View
 
-_MOST_BLOCKS = 128
+_MAX_BLOCKS = 128
 _USUAL_DAMPING = 0.85
 
 
@@ -29,8 +29,8 @@ def find_nodes(view: View, text: str) -> np.ndarray:
     return np.flatnonzero(ids.str.contains(wanted, regex=False) | names.str.contains(wanted, regex=False))
 
 
-def nearest_nodes(study: Study, node: int, count: int = 10) -> np.ndarray:
-    distances = np.linalg.norm(study.features - study.features[node], axis=1)
+def nearest_nodes(analysis: Analysis, node: int, count: int = 10) -> np.ndarray:
+    distances = np.linalg.norm(analysis.features - analysis.features[node], axis=1)
     distances[node] = np.inf
     return np.argsort(distances, kind="stable")[: min(count, len(distances) - 1)]
 
@@ -52,13 +52,13 @@ def centrality(view: View) -> np.ndarray | None:
     return view.data.adjacency.sum(axis=1)[view.nodes] if isinstance(view.data, Graph) else None
 
 
-def in_and_out(view: View, job: Job) -> np.ndarray:
+def in_and_out(view: View, reporter: Reporter) -> np.ndarray:
     """Two columns, as multiples of the mean: the PageRank along the view's arcs, and that against them."""
     assert view.arcs is not None
     arcs, damping = abs(view.arcs), view.operator.damping if isinstance(view.operator, SurferQ) else _USUAL_DAMPING
-    ranks = remembered(
+    ranks = cached(
         ("in and out", view.data.digest, damping),
-        lambda: np.column_stack([SurferQ(way, damping, 2, job).marginals for way in (arcs, arcs.T.tocsr())]),
+        lambda: np.column_stack([SurferQ(way, damping, 2, reporter).marginals for way in (arcs, arcs.T.tocsr())]),
     )
     return ranks[view.nodes] * len(view.data)
 
@@ -95,13 +95,13 @@ class PooledQ:
     ends: np.ndarray
 
 
-def pooled_q(study: Study) -> PooledQ:
-    labels, size = study.clustering.labels, len(study.view)
-    order = np.lexsort((study.features[:, 0], labels))
+def pooled_q(analysis: Analysis) -> PooledQ:
+    labels, size = analysis.clustering.labels, len(analysis.view)
+    order = np.lexsort((analysis.features[:, 0], labels))
     # Blocks stop at the clusters' borders, unless there are too many clusters for that.
-    borders = np.cumsum(np.bincount(labels))[:_MOST_BLOCKS]
-    ends = np.union1d(np.linspace(0, size, min(size, _MOST_BLOCKS) + 1)[1:].round().astype(int), borders)
+    borders = np.cumsum(np.bincount(labels))[:_MAX_BLOCKS]
+    ends = np.union1d(np.linspace(0, size, min(size, _MAX_BLOCKS) + 1)[1:].round().astype(int), borders)
     blocks = np.empty(size, dtype=int)
     blocks[order] = np.searchsorted(ends, np.arange(size), side="right")
     sizes = np.bincount(blocks)
-    return PooledQ(between_clusters(study.view.operator, blocks) / np.outer(sizes, sizes), order, ends)
+    return PooledQ(between_clusters(analysis.view.operator, blocks) / np.outer(sizes, sizes), order, ends)

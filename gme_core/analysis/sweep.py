@@ -9,29 +9,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.maps.alignment import aligned
 from gme_core.maps.layout import default_method
 from gme_core.maps.quick import quick_map
-from gme_core.runtime.cache import reusing_within_call
+from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.phrases import quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.spec import format_spec, parse_spec
 
 _SAME_CLUSTERS = 0.9  # adjusted Rand index
 _CHAIN = 3
-_MOST_NODES_AT_ONCE = 50_000
+_MAX_NODES_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True, eq=False)
-class Stop:
-    """`labels` has one entry for each node of the data, −1 if the view left it out; `places` then has NaN."""
+class SweepResult:
+    """`labels` has one entry for each node of the data, −1 if the view left it out; `coordinates` then has NaN."""
 
     value: Value
     spec: str
@@ -40,7 +40,7 @@ class Stop:
     clear_gap: bool
     modularity: float
     labels: np.ndarray
-    places: np.ndarray | None
+    coordinates: np.ndarray | None
     notes: tuple[str, ...]
 
 
@@ -48,45 +48,49 @@ class Stop:
 class Sweep:
     parameter: Parameter
     ids: np.ndarray
-    stops: list[Stop]
+    results: list[SweepResult]
     notes: tuple[str, ...]
 
-    def stretches(self) -> list[range]:
+    def plateaus(self) -> list[range]:
         """Runs of two or more stops that all have nearly the clusters of the run's first."""
         runs, first = [], 0
-        for position in range(1, len(self.stops) + 1):
-            if position == len(self.stops) or _likeness(self.stops[first], self.stops[position]) < _SAME_CLUSTERS:
+        for position in range(1, len(self.results) + 1):
+            if position == len(self.results) or _likeness(self.results[first], self.results[position]) < _SAME_CLUSTERS:
                 runs.append(range(first, position))
                 first = position
-        return [run for run in runs if len(run) > 1 and self.stops[run[0]].labels.max() > 0]
+        return [run for run in runs if len(run) > 1 and self.results[run[0]].labels.max() > 0]
 
     def summary(self) -> pd.DataFrame:
         """`stability` is the mean adjusted Rand index with the stops before and after."""
-        steps = [_likeness(*pair) for pair in pairwise(self.stops)]
-        stable = {position for run in self.stretches() for position in run}
+        steps = [_likeness(*pair) for pair in pairwise(self.results)]
+        stable = {position for run in self.plateaus() for position in run}
         return pd.DataFrame(
             {
-                "value": stop.value,
-                "dim": stop.dim,
-                "clear_gap": stop.clear_gap,
-                "clusters": int(stop.labels.max()) + 1,
-                "modularity": stop.modularity,
+                "value": result.value,
+                "dim": result.dim,
+                "clear_gap": result.clear_gap,
+                "clusters": int(result.labels.max()) + 1,
+                "modularity": result.modularity,
                 "stability": float(np.mean(steps[max(position - 1, 0) : position + 1])),
                 "stable": position in stable,
             }
-            for position, stop in enumerate(self.stops)
+            for position, result in enumerate(self.results)
         )
 
-    def stretch_table(self) -> pd.DataFrame:
+    def plateau_table(self) -> pd.DataFrame:
         rows = [
-            (self.stops[run[0]].value, self.stops[run[-1]].value, int(self.stops[run[len(run) // 2]].labels.max()) + 1)
-            for run in self.stretches()
+            (
+                self.results[run[0]].value,
+                self.results[run[-1]].value,
+                int(self.results[run[len(run) // 2]].labels.max()) + 1,
+            )
+            for run in self.plateaus()
         ]
         return pd.DataFrame(rows, columns=["from", "to", "clusters"])
 
     def table(self) -> pd.DataFrame:
         return node_frame(
-            self.ids, {f"{self.parameter.name}={spelled(stop.value)}": stop.labels for stop in self.stops}
+            self.ids, {f"{self.parameter.name}={spelled(result.value)}": result.labels for result in self.results}
         )
 
 
@@ -99,13 +103,13 @@ def sweep(
     spec: str,
     name: str | None,
     values: Sequence[str] | None,
-    job: Job,
+    reporter: Reporter,
     *,
     with_maps: bool = False,
     **study_settings: Any,
 ) -> Sweep:
     """Without `name` and `values`, the sampler's first numeric parameter goes through its declared stops."""
-    sampler, settings = parse_spec(spec, data.kind, job)
+    sampler, settings = parse_spec(spec, data.kind, reporter)
     if not (numeric := numeric_parameters(sampler, data.kind)):
         raise InputError(f"The sampler {sampler.name} has no number to sweep on this data; use walk or exponential.")
     if (parameter := numeric.get(name or next(iter(numeric)))) is None:
@@ -115,60 +119,63 @@ def sweep(
         raise InputError("A sweep needs two values or more; list them with commas, as in 1,2,4.")
 
     specs = [(value, format_spec(sampler, settings | {parameter.name: value}, data.kind)) for value in chosen]
-    # Along a chain each stop starts from the one before. A film is one chain, since each map follows the last.
+    # Along a chain each stop starts from the one before. A animation is one chain, since each map follows the last.
     length = len(specs) if with_maps else _CHAIN
     chains = [specs[first : first + length] for first in range(0, len(specs), length)]
     work = partial(_chain, data, with_maps, study_settings)
     found = each_of(
-        work, chains, f"Sweeping the {parameter.label.lower()}", job, in_turn=len(data) > _MOST_NODES_AT_ONCE
+        work, chains, f"Sweeping the {parameter.label.lower()}", reporter, in_turn=len(data) > _MAX_NODES_AT_ONCE
     )
-    stops = [stop for chain in found for stop in chain]
-    job.note(*data.notes, *(f"{parameter.name}={spelled(stop.value)}: {note}" for stop in stops for note in stop.notes))
-    return Sweep(parameter, data.ids, stops, tuple(job.notes))
+    results = [result for chain in found for result in chain]
+    reporter.note(
+        *data.notes,
+        *(f"{parameter.name}={spelled(result.value)}: {note}" for result in results for note in result.notes),
+    )
+    return Sweep(parameter, data.ids, results, tuple(reporter.notes))
 
 
-@reusing_within_call()
+@ensure_cache()
 def _chain(
-    data: Dataset, with_maps: bool, settings: dict[str, Any], specs: list[tuple[Value, str]], job: Job
-) -> list[Stop]:
-    stops: list[Stop] = []
+    data: Dataset, with_maps: bool, settings: dict[str, Any], specs: list[tuple[Value, str]], reporter: Reporter
+) -> list[SweepResult]:
+    results: list[SweepResult] = []
     earlier = None
     for done, (value, spec) in enumerate(specs):
-        inner = Job(job.as_one_stage(f"Stop {done + 1} of {len(specs)}", done / len(specs)))
-        study = Study(data, spec, inner, rough=True, earlier=earlier, **settings)
-        earlier = study.spectrum
-        stops.append(_stop(study, value, stops[-1] if stops else None, with_maps))
-    return stops
+        inner = Reporter(reporter.as_one_stage(f"Stop {done + 1} of {len(specs)}", done / len(specs)))
+        analysis = Analysis(data, spec, inner, approximate=True, earlier=earlier, **settings)
+        earlier = analysis.spectrum
+        results.append(_result(analysis, value, results[-1] if results else None, with_maps))
+    return results
 
 
-def _stop(study: Study, value: Value, previous: Stop | None, with_maps: bool) -> Stop:
-    view, clustering = study.view, study.clustering
-    labels = np.full(len(study.data), -1)
+def _result(analysis: Analysis, value: Value, previous: SweepResult | None, with_maps: bool) -> SweepResult:
+    view, clustering = analysis.view, analysis.clustering
+    labels = np.full(len(analysis.data), -1)
     labels[view.nodes] = clustering.labels
-    places = None
+    coordinates = None
     if with_maps:
-        before = None if previous is None or previous.places is None else previous.places[view.nodes]
-        if before is None or default_method(view, study.dim) == "axes":
-            own = study.layout.places
+        before = None if previous is None or previous.coordinates is None else previous.coordinates[view.nodes]
+        if before is None or default_method(view, analysis.dim) == "axes":
+            own = analysis.layout.coordinates
         else:
             # Starting from the last map keeps the groups in their places, so that only real change moves.
-            own = quick_map(study.features, study.seed, study.job, start=np.nan_to_num(before))
-        places = np.full((len(study.data), 2), np.nan)
-        places[view.nodes] = aligned(own, before)
-    notes = tuple(note for note in view.notes if note not in study.data.notes)
-    return Stop(
+            own = quick_map(analysis.features, analysis.seed, analysis.reporter, start=np.nan_to_num(before))
+        coordinates = np.full((len(analysis.data), 2), np.nan)
+        coordinates[view.nodes] = aligned(own, before)
+    notes = tuple(note for note in view.notes if note not in analysis.data.notes)
+    return SweepResult(
         value,
         view.spec,
         clustering.method,
-        study.dim,
-        study.spectrum.gap.clear,
+        analysis.dim,
+        analysis.spectrum.gap.clear,
         clustering.modularity,
         labels,
-        places,
+        coordinates,
         notes,
     )
 
 
-def _likeness(first: Stop, second: Stop) -> float:
+def _likeness(first: SweepResult, second: SweepResult) -> float:
     both = (first.labels >= 0) & (second.labels >= 0)
     return adjusted_rand(first.labels[both], second.labels[both])

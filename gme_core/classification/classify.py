@@ -7,26 +7,26 @@ import numpy as np
 import pandas as pd
 
 from gme_core.classification.candidates import Candidate, candidates
-from gme_core.classification.clamped_softmax import drawn_start, held_softmax
+from gme_core.classification.clamped_softmax import clamped_softmax, drawn_start
 from gme_core.classification.ensemble import class_probabilities
 from gme_core.classification.evidence import Links
-from gme_core.classification.labeled import Known, check_classes, labels_by_node
+from gme_core.classification.labeled import LabeledNodes, check_classes, labels_by_node
 from gme_core.classification.leaks import leaking_columns
 from gme_core.classification.ridge import Ranked, ranked
 from gme_core.data.attributes import raw_attributes, without_columns
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.graph import Graph
-from gme_core.runtime.cache import kept_property, remembered, reusing_within_call
+from gme_core.runtime.cache import cached, cached_property, ensure_cache
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted, examples, quoted
-from gme_core.runtime.progress import Job, OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.spec import parse_spec
 
 METHODS = ("best", "softmax")
-_FEWEST_TO_CALIBRATE = 20
+_MIN_TO_CALIBRATE = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Classification:
         return node_frame(self.ids, {"label": labels, "confidence": self.confidence.round(4)})
 
 
-@reusing_within_call()
+@ensure_cache()
 def classify(
     data: Dataset,
     known: Any,
@@ -64,11 +64,11 @@ def classify(
     """
     if not isinstance(data, Dataset):
         raise InputError(f"classify() cannot take a {type(data).__name__}; pass the result of gme.load().")
-    job = Job(on_step, list(data.notes))
-    classifier = Classifier(data, sampler, method, dim, seed, job, known if isinstance(known, str) else None)
-    given = Known.of(labels_by_node(data, known, job))
-    check_classes(given, job)
-    return classifier.guess(given)
+    reporter = Reporter(on_step, list(data.notes))
+    classifier = Classifier(data, sampler, method, dim, seed, reporter, known if isinstance(known, str) else None)
+    given = LabeledNodes.of(labels_by_node(data, known, reporter))
+    check_classes(given, reporter)
+    return classifier.predict(given)
 
 
 @dataclass
@@ -83,7 +83,7 @@ class Classifier:
     method: str
     dim: Any
     seed: int
-    job: Job
+    reporter: Reporter
     predicted: str | None = None
     _tried: dict[tuple[str, ...], list[Candidate]] = field(default_factory=dict)
 
@@ -93,85 +93,91 @@ class Classifier:
         if not (isinstance(self.dim, str) and self.dim == "auto"):
             whole_number(self.dim, "The dimension", 1, ', or "auto"')
 
-    def usable_data(self, known: Known) -> Dataset:
+    def usable_data(self, known: LabeledNodes) -> Dataset:
         """The data without the attributes that would give the classes away."""
         if not (leaks := leaking_columns(self.data, self.predicted, known)):
             return self.data
         assert isinstance(self.data, Graph)
-        self.job.note(f"Not used as an attribute, since it is what is being predicted: {examples(leaks)}.")
+        self.reporter.note(f"Not used as an attribute, since it is what is being predicted: {examples(leaks)}.")
         return without_columns(self.data, set(leaks))
 
-    def _candidates(self, known: Known) -> list[Candidate]:
+    def _candidates(self, known: LabeledNodes) -> list[Candidate]:
         if (leaks := tuple(leaking_columns(self.data, self.predicted, known))) not in self._tried:
             is_open = self.sampler is None or str(self.sampler).strip().lower() == "auto"
             spec, dim = None if is_open else self.sampler, None if self.dim == "auto" else self.dim
-            found = candidates(self.usable_data(known), spec, dim, self.job, plain=self.method == "softmax")
+            found = candidates(self.usable_data(known), spec, dim, self.reporter, plain=self.method == "softmax")
             if dim and found[0].dim < dim:
-                self.job.note(f"The dimension was lowered from {dim:,} to {found[0].dim:,}, all that the nodes have.")
+                self.reporter.note(
+                    f"The dimension was lowered from {dim:,} to {found[0].dim:,}, all that the nodes have."
+                )
             self._tried[leaks] = found
         return self._tried[leaks]
 
-    @kept_property
+    @cached_property
     def _links(self) -> Links:
         if isinstance(self.data, Graph):
             return Links(self.data.adjacency)
-        values = parse_spec(advised_spec("walk", self.data), self.data.kind, Job())[1]
-        return Links(adjacency_of(self.data, values, self.job))
+        values = parse_spec(advised_spec("walk", self.data), self.data.kind, Reporter())[1]
+        return Links(adjacency_of(self.data, values, self.reporter))
 
     @property
     def key(self) -> tuple[object, ...]:
         return self.data.digest, self.sampler, self.method, self.dim, self.seed, self.predicted
 
-    def remembered_guess(self, known: Known) -> Classification:
+    def cached_prediction(self, known: LabeledNodes) -> Classification:
         key = ("classes", self.key, known.nodes.tobytes(), known.codes.tobytes(), *known.names)
-        return remembered(key, lambda: self.guess(known))
+        return cached(key, lambda: self.predict(known))
 
-    def guess(self, known: Known) -> Classification:
+    def predict(self, known: LabeledNodes) -> Classification:
         size, count = len(self.data), len(known.names)
-        job, random = Job(self.job.on_step), np.random.default_rng(self.seed)
+        reporter, random = Reporter(self.reporter.on_step), np.random.default_rng(self.seed)
         require_memory(40 * size * count, f"Scoring {count:,} classes for {size:,} nodes", "merge rare classes")
-        ranking = ranked(self._candidates(known), known, random, job)
+        ranking = ranked(self._candidates(known), known, random, reporter)
         if self.method == "softmax":
             ranking = [Ranked(each.candidate, each.accuracy, each.error, float(each is ranking[0])) for each in ranking]
         wider = [each.candidate.view.data for each in ranking if each.weight > 0 and each.candidate.view.beyond_edges]
         attributes = raw_attributes(wider[0]) if wider else None
         lost = self._links.unreached(known, None if attributes is None else attributes[0])
         if self.method == "softmax":
-            codes, confidence = self._by_softmax(ranking[0].candidate, known, lost, job)
+            codes, confidence = self._by_softmax(ranking[0].candidate, known, lost, reporter)
         else:
-            shares = class_probabilities(ranking, self._links, known, random, job)
+            shares = class_probabilities(ranking, self._links, known, random, reporter)
             codes, confidence = shares.argmax(axis=1), shares.max(axis=1).astype(float)
-            if known.testable.sum() < _FEWEST_TO_CALIBRATE:
-                job.note("With so few known nodes, the ranking and the confidences are only rough.")
-        self._mark_unreached(codes, confidence, known, lost, job)
+            if known.testable.sum() < _MIN_TO_CALIBRATE:
+                reporter.note("With so few known nodes, the ranking and the confidences are only rough.")
+        self._mark_unreached(codes, confidence, known, lost, reporter)
         codes[known.nodes], confidence[known.nodes] = known.codes, 1
         if len(known) == size:
-            job.note("Every node already has a label, so there was nothing to guess; evaluate tests the method.")
+            reporter.note("Every node already has a label, so there was nothing to predict; evaluate tests the method.")
         top = ranking[0].candidate
-        notes = dict.fromkeys([*self.job.notes, *top.view.notes, *job.notes])
+        notes = dict.fromkeys([*self.reporter.notes, *top.view.notes, *reporter.notes])
         return Classification(
             self.data.ids, known.names[codes], confidence, top.view.spec, top.dim, _table(ranking), tuple(notes)
         )
 
-    def _by_softmax(self, chosen: Candidate, known: Known, lost: np.ndarray, job: Job) -> tuple[np.ndarray, np.ndarray]:
+    def _by_softmax(
+        self, chosen: Candidate, known: LabeledNodes, lost: np.ndarray, reporter: Reporter
+    ) -> tuple[np.ndarray, np.ndarray]:
         vectors = np.zeros((len(self.data), chosen.dim), np.float32)
-        vectors[chosen.view.nodes] = chosen.spectrum.vectors[:, : chosen.dim]
+        vectors[chosen.view.nodes] = chosen.eigensystem.vectors[:, : chosen.dim]
         moving = np.flatnonzero(~lost) if isinstance(self.data, Graph) else np.arange(len(lost))
-        return held_softmax(vectors, drawn_start(chosen.view, known), np.setdiff1d(moving, known.nodes), job)
+        return clamped_softmax(vectors, drawn_start(chosen.view, known), np.setdiff1d(moving, known.nodes), reporter)
 
-    def _mark_unreached(self, codes: np.ndarray, sure: np.ndarray, known: Known, lost: np.ndarray, job: Job) -> None:
+    def _mark_unreached(
+        self, codes: np.ndarray, sure: np.ndarray, known: LabeledNodes, lost: np.ndarray, reporter: Reporter
+    ) -> None:
         if not lost.any():
             return
         sure[lost] = 0
         who = f"{counted(int(lost.sum()), 'node')} ({examples(self.data.ids[lost])})"
         if isinstance(self.data, Graph):
             codes[lost] = commonest = known.counts.argmax()
-            job.note(
+            reporter.note(
                 f"No path leads from a known node to {who}. They get the commonest class, "
                 f"{quoted(known.names[commonest])}, with confidence 0; label one node in each of their components."
             )
         else:
-            job.note(f"No chain of near neighbours leads from a known point to {who}, so their confidence is 0.")
+            reporter.note(f"No chain of near neighbours leads from a known point to {who}, so their confidence is 0.")
 
 
 def _table(ranking: list[Ranked]) -> pd.DataFrame:

@@ -7,9 +7,9 @@ from scipy.optimize import minimize
 from scipy.special import softmax
 
 from gme_core.classification.evidence import USUAL_WEIGHTS, Links
-from gme_core.classification.labeled import Known
+from gme_core.classification.labeled import LabeledNodes
 from gme_core.classification.ridge import Blend, Ranked
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread
 
 _FOLDS = 5
@@ -19,19 +19,19 @@ _PULL_TO_USUAL = 0.2
 
 @one_blas_thread()
 def class_probabilities(
-    ranking: Sequence[Ranked], links: Links, known: Known, random: np.random.Generator, job: Job
+    ranking: Sequence[Ranked], links: Links, known: LabeledNodes, random: np.random.Generator, reporter: Reporter
 ) -> np.ndarray:
     """Cross-validation decides how far to trust each kind of evidence, which also calibrates the result."""
     blend = Blend(ranking, known, random)
-    widest = {id(each.candidate.spectrum): each for each in reversed(ranking) if each.weight > 0}.values()
+    widest = {id(each.candidate.eigensystem): each for each in reversed(ranking) if each.weight > 0}.values()
     total = sum(each.weight for each in widest)
     rows = np.hstack([np.float32((each.weight / total) ** 0.5) * each.candidate.rows() for each in widest])
     folds = _folds(known, random)
-    scores = blend.scores([*(~fold for fold in folds), np.ones(len(known), bool)], job)
+    scores = blend.scores([*(~fold for fold in folds), np.ones(len(known), bool)], reporter)
 
     held_out = []
     for fold in folds:
-        job.step("Weighing the evidence")
+        reporter.step("Weighing the evidence")
         evidence = links.evidence(next(scores), rows, known.only(~fold))
         held_out.append(np.array([kind[known.nodes[fold]] for kind in evidence]))
     weights = USUAL_WEIGHTS
@@ -43,7 +43,7 @@ def class_probabilities(
     )
 
 
-def _folds(known: Known, random: np.random.Generator) -> list[np.ndarray]:
+def _folds(known: LabeledNodes, random: np.random.Generator) -> list[np.ndarray]:
     """Masks of known nodes. Classmates are dealt to different folds, and a class's only node to none."""
     shuffled = random.permutation(np.flatnonzero(known.testable))
     dealt = shuffled[np.argsort(known.codes[shuffled], kind="stable")]

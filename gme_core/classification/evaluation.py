@@ -1,4 +1,4 @@
-"""Hiding labels to see how well they are guessed."""
+"""Hiding labels to see how well they are predicted."""
 
 from collections import Counter
 from functools import partial
@@ -8,28 +8,28 @@ import numpy as np
 import pandas as pd
 
 from gme_core.classification.classify import Classifier
-from gme_core.classification.labeled import Known
-from gme_core.runtime.cache import reusing_within_call
+from gme_core.classification.labeled import LabeledNodes
+from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.errors import InputError, whole_number
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 SHARES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 0.9)
 _SPLITS_OF_A_CURVE = 3
-_MOST_SCORES_AT_ONCE = 5_000_000
+_MAX_SCORES_AT_ONCE = 5_000_000
 
 
-def f1_scores(truth: np.ndarray, guesses: np.ndarray) -> tuple[float, float]:
+def f1_scores(truth: np.ndarray, predictions: np.ndarray) -> tuple[float, float]:
     """Micro-F1, and the paper's Macro-F1: the harmonic mean of the mean precision and the mean recall.
 
-    The means run over the classes that occur in either array; a class that is never guessed has precision 0.
+    The means run over the classes that occur in either array; a class that is never predicted has precision 0.
     """
-    actual, guessed = np.split(pd.factorize(np.concatenate([truth, guesses]))[0], 2)
-    count = max(actual.max(), guessed.max()) + 1
-    hits = np.bincount(actual[actual == guessed], minlength=count)
+    actual, predicted_labels = np.split(pd.factorize(np.concatenate([truth, predictions]))[0], 2)
+    count = max(actual.max(), predicted_labels.max()) + 1
+    hits = np.bincount(actual[actual == predicted_labels], minlength=count)
     precision, recall = (
-        np.mean(hits / np.maximum(np.bincount(side, minlength=count), 1)) for side in (guessed, actual)
+        np.mean(hits / np.maximum(np.bincount(side, minlength=count), 1)) for side in (predicted_labels, actual)
     )
     return float(hits.sum() / len(actual)), float(2 * precision * recall / (precision + recall)) if hits.any() else 0.0
 
@@ -47,40 +47,42 @@ def split(labels: np.ndarray, share: float, seed: int, number: int = 0) -> tuple
     return kept, hidden
 
 
-def scores(truth: np.ndarray, guesses: np.ndarray, known: Known) -> dict[str, float]:
+def scores(truth: np.ndarray, predictions: np.ndarray, known: LabeledNodes) -> dict[str, float]:
     """`ceiling` is the share of nodes whose class is among the known ones, which no method can pass."""
-    micro, macro = f1_scores(truth, guesses)
+    micro, macro = f1_scores(truth, predictions)
     return {"micro_f1": micro, "macro_f1": macro, "ceiling": float(pd.Series(truth).isin(known.names).mean())}
 
 
-def evaluate(classifier: Classifier, labels: np.ndarray, share: float, splits: int, job: Job) -> pd.DataFrame:
+def evaluate(classifier: Classifier, labels: np.ndarray, share: float, splits: int, reporter: Reporter) -> pd.DataFrame:
     """One row a split."""
     numbers = range(whole_number(splits, "The number of splits", 1))
     split(labels, share, classifier.seed)  # refuses bad input before any job starts
     settings = {name: getattr(classifier, name) for name in ("data", "sampler", "method", "dim", "seed", "predicted")}
-    is_large = len(labels) * len(set(labels)) > _MOST_SCORES_AT_ONCE
-    with reusing_within_call():
-        found = each_of(partial(_scored, settings, labels, share), numbers, "Testing the splits", job, in_turn=is_large)
+    is_large = len(labels) * len(set(labels)) > _MAX_SCORES_AT_ONCE
+    with ensure_cache():
+        found = each_of(
+            partial(_scored, settings, labels, share), numbers, "Testing the splits", reporter, in_turn=is_large
+        )
     table = pd.DataFrame([row for row, _ in found])
-    job.note(*(note for _, notes in found for note in notes))
+    reporter.note(*(note for _, notes in found for note in notes))
     blind = table.pop("blind").mean()
-    if unlabelled := int(pd.isna(labels).sum()):
-        job.note(f"{counted(unlabelled, 'node')} without a label took part, unscored.")
+    if unlabeled := int(pd.isna(labels).sum()):
+        reporter.note(f"{counted(unlabeled, 'node')} without a label took part, unscored.")
     if blind:
-        job.note(f"No known node reached {blind:.1%} of the hidden ones; their blind guesses are scored too.")
+        reporter.note(f"No known node reached {blind:.1%} of the hidden ones; their blind predictions are scored too.")
     return table
 
 
 def _scored(
-    settings: dict[str, Any], labels: np.ndarray, share: float, number: int, job: Job
+    settings: dict[str, Any], labels: np.ndarray, share: float, number: int, reporter: Reporter
 ) -> tuple[dict[str, Any], list[str]]:
-    """The classifier is made here, so that only the data travels to a worker. Its embeddings come from the store."""
+    """The classifier is made here, so that only the data travels to a worker. Its embeddings come from the cache."""
     kept, hidden = split(labels, share, settings["seed"], number)
-    known = Known.of(kept)
-    found = Classifier(job=job, **settings).guess(known)
+    known = LabeledNodes.of(kept)
+    found = Classifier(reporter=reporter, **settings).predict(known)
     row = {"split": number + 1, "known": len(known), "hidden": len(hidden), "sampler": found.sampler, "dim": found.dim}
     blind = np.mean(found.confidence[hidden] == 0)
-    return row | scores(labels[hidden], found.labels[hidden], known) | {"blind": blind}, job.notes
+    return row | scores(labels[hidden], found.labels[hidden], known) | {"blind": blind}, reporter.notes
 
 
 def summary(splits: pd.DataFrame) -> dict[str, object]:
@@ -92,16 +94,16 @@ def summary(splits: pd.DataFrame) -> dict[str, object]:
 
 def learning_curve(classifier: Classifier, labels: np.ndarray) -> pd.DataFrame:
     """The mean scores of a few splits at each share."""
-    rows, job = {}, classifier.job
+    rows, reporter = {}, classifier.reporter
     for done, share in enumerate(SHARES):
-        inner = Job(job.as_one_stage("Trying other shares of known labels", done / len(SHARES)))
+        inner = Reporter(reporter.as_one_stage("Trying other shares of known labels", done / len(SHARES)))
         rows[share] = evaluate(classifier, labels, share, _SPLITS_OF_A_CURVE, inner)[["micro_f1", "macro_f1"]].mean()
     return pd.DataFrame(rows).T
 
 
-def confusion(truth: np.ndarray, guesses: np.ndarray, names: list[str]) -> np.ndarray:
-    """Counts with a row for each true class and a column for each guess. Classes not in `names` share the last."""
-    rows, columns = (pd.Index(names).get_indexer(side) for side in (truth, guesses))
+def confusion(truth: np.ndarray, predictions: np.ndarray, names: list[str]) -> np.ndarray:
+    """Counts with a row for each true class and a column for each prediction. Classes not in `names` share the last."""
+    rows, columns = (pd.Index(names).get_indexer(side) for side in (truth, predictions))
     counts = np.zeros((len(names) + int(min(rows.min(), columns.min()) < 0),) * 2, int)
     np.add.at(counts, (rows, columns), 1)
     return counts

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.special import softmax
 
-from gme_core.classification.labeled import Known
+from gme_core.classification.labeled import LabeledNodes
 
 _SMOOTHING_STEPS = 4
 _SPREADING_STEPS, _SPREADING_SHARE = 8, 0.85
@@ -26,7 +26,7 @@ class Links:
         self.step = sparse.csr_array(adjacency * inverse[:, None], dtype=np.float32)
         self.roots = np.sqrt(inverse / (inverse.max() or 1)).astype(np.float32)
 
-    def unreached(self, known: Known, attributes: sparse.csr_array | None = None) -> np.ndarray:
+    def unreached(self, known: LabeledNodes, attributes: sparse.csr_array | None = None) -> np.ndarray:
         """Which nodes no chain of edges, or of shared `attributes`, joins to a known node."""
         component = self.component
         if attributes is not None and component.max() > 0:
@@ -38,7 +38,7 @@ class Links:
             component = connected_components(ties, directed=False)[1][component]
         return ~np.isin(component, component[known.nodes])
 
-    def evidence(self, scores: np.ndarray, rows: np.ndarray, known: Known) -> Iterator[np.ndarray]:
+    def evidence(self, scores: np.ndarray, rows: np.ndarray, known: LabeledNodes) -> Iterator[np.ndarray]:
         """`scores` are the regression's, and `rows` the embedding that they came from."""
         truth = known.indicators()
 
@@ -52,12 +52,12 @@ class Links:
             smooth = passed_on(smooth)
         yield smooth
         yield passed_on(softmax(10 * scores, axis=1))
-        yield _likeness_to_centres(scores, rows, known)
+        yield _likeness_to_centers(scores, rows, known)
         yield (spread := self._spread(known, truth))
         yield np.log(spread + 0.02) / 4
         yield self._component_shares(known, truth)
 
-    def _spread(self, known: Known, truth: np.ndarray) -> np.ndarray:
+    def _spread(self, known: LabeledNodes, truth: np.ndarray) -> np.ndarray:
         """Label spreading, with every class and every known node sending out about the same amount."""
         sources = truth * self.roots[known.nodes, None] / np.maximum(known.counts, 1).astype(np.float32)
         spread = np.zeros((len(self.roots), truth.shape[1]), np.float32)
@@ -67,16 +67,18 @@ class Links:
             spread *= _SPREADING_SHARE
         return spread / np.maximum(spread.sum(axis=1, keepdims=True), 1e-30)
 
-    def _component_shares(self, known: Known, truth: np.ndarray) -> np.ndarray:
+    def _component_shares(self, known: LabeledNodes, truth: np.ndarray) -> np.ndarray:
         counts = np.zeros((self.component.max() + 1, truth.shape[1]), np.float32)
         np.add.at(counts, (self.component[known.nodes], known.codes), 1)
         return (counts / np.maximum(counts.sum(axis=1, keepdims=True), 1))[self.component]
 
 
-def _likeness_to_centres(scores: np.ndarray, rows: np.ndarray, known: Known) -> np.ndarray:
-    """The cosine with each class's centre, for which the first guesses stand in for the unknown nodes."""
-    guesses = scores.argmax(axis=1)
-    guesses[known.nodes] = known.codes
-    members = sparse.csr_array((np.ones(len(rows), np.float32), (guesses, np.arange(len(rows)))), scores.shape[::-1])
-    centres = members @ rows
-    return np.asarray(rows @ (centres / np.maximum(np.linalg.norm(centres, axis=1, keepdims=True), 1e-30)).T)
+def _likeness_to_centers(scores: np.ndarray, rows: np.ndarray, known: LabeledNodes) -> np.ndarray:
+    """The cosine with each class's centre, for which the first predictions stand in for the unknown nodes."""
+    predictions = scores.argmax(axis=1)
+    predictions[known.nodes] = known.codes
+    members = sparse.csr_array(
+        (np.ones(len(rows), np.float32), (predictions, np.arange(len(rows)))), scores.shape[::-1]
+    )
+    centers = members @ rows
+    return np.asarray(rows @ (centers / np.maximum(np.linalg.norm(centers, axis=1, keepdims=True), 1e-30)).T)

@@ -5,14 +5,14 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from gme_core.classification.labeled import Known
+from gme_core.classification.labeled import LabeledNodes
 from gme_core.data.attributes import raw_attributes
 from gme_core.data.dataset import Dataset
 
-_SAME = 0.8  # of each class's known nodes; painting may have changed a few
+_SAME = 0.8  # of each class's known nodes; annotations may have changed a few
 
 
-def leaking_columns(data: Dataset, predicted: str | None, known: Known) -> list[str]:
+def leaking_columns(data: Dataset, predicted: str | None, known: LabeledNodes) -> list[str]:
     """Those titled as the `predicted` column is, and those whose values spell the known labels."""
     if (raw := raw_attributes(data)) is None or len(known) == 0:
         return []

@@ -7,16 +7,16 @@ import numpy as np
 from scipy import linalg
 
 from gme_core.classification.candidates import Candidate
-from gme_core.classification.labeled import Known
-from gme_core.runtime.progress import Job
+from gme_core.classification.labeled import LabeledNodes
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread
 
 _SHARPNESS, _PENALTY = 1.0, 0.4
-_MOST_RANKING_NODES = 1000
-_MOST_BLENDED, _CHOOSINESS = 12, 0.5
+_MAX_RANKING_NODES = 1000
+_MAX_BLENDED, _CHOOSINESS = 12, 0.5
 # The cost is cubic in the known nodes, so many of them are fitted in parts and the parts averaged.
-_PART, _MOST_PARTS = 1500, 4
-_BLOCK_ENTRIES, _MOST_SCORES_AT_ONCE = 2**18, 2**25
+_PART, _MAX_PARTS = 1500, 4
+_BLOCK_ENTRIES, _MAX_SCORES_AT_ONCE = 2**18, 2**25
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +45,15 @@ def left_out_scores(kernel: np.ndarray, targets: np.ndarray) -> np.ndarray:
 
 
 @one_blas_thread()
-def ranked(candidates: Sequence[Candidate], known: Known, random: np.random.Generator, job: Job) -> list[Ranked]:
+def ranked(
+    candidates: Sequence[Candidate], known: LabeledNodes, random: np.random.Generator, reporter: Reporter
+) -> list[Ranked]:
     """Best first, by squared error, which separates candidates better than counting mistakes does."""
-    known = known.only(np.sort(random.permutation(len(known))[:_MOST_RANKING_NODES]))
+    known = known.only(np.sort(random.permutation(len(known))[:_MAX_RANKING_NODES]))
     targets, testable = known.indicators(), known.testable
     errors, accuracies = np.ones(len(candidates)), np.full(len(candidates), np.nan)
     for place, candidate in enumerate(candidates if testable.any() else ()):
-        job.step("Cross-validating the viewpoints", place / len(candidates))
+        reporter.step("Cross-validating the samplers", place / len(candidates))
         rows = candidate.rows(known.nodes)
         scores = left_out_scores(likeness(rows, rows), targets)[testable]
         errors[place] = ((scores - targets[testable]) ** 2).sum(axis=1).mean()
@@ -59,7 +61,7 @@ def ranked(candidates: Sequence[Candidate], known: Known, random: np.random.Gene
     order = np.argsort(errors, kind="stable")
     # The more nodes were tested, the more a difference in error means.
     weights = np.exp(-_CHOOSINESS * (errors[order] / errors.min() - 1) * np.sqrt(testable.sum()))
-    weights[_MOST_BLENDED:] = weights[weights < 0.02] = 0
+    weights[_MAX_BLENDED:] = weights[weights < 0.02] = 0
     return [
         Ranked(candidates[place], float(accuracies[place]), float(errors[place]), float(weight))
         for place, weight in zip(order, weights / weights.sum(), strict=True)
@@ -69,7 +71,7 @@ def ranked(candidates: Sequence[Candidate], known: Known, random: np.random.Gene
 class Blend:
     """The weighted sum of the best candidates' kernels."""
 
-    def __init__(self, ranking: Sequence[Ranked], known: Known, random: np.random.Generator) -> None:
+    def __init__(self, ranking: Sequence[Ranked], known: LabeledNodes, random: np.random.Generator) -> None:
         self.parts = [(np.float32(each.weight), each.candidate.rows()) for each in ranking if each.weight > 0]
         self.known = known
         # Rare classes come first, so that none is among the nodes left over.
@@ -77,12 +79,12 @@ class Blend:
         turns = np.empty(len(known), int)
         by_class = shuffled[np.argsort(known.codes[shuffled], kind="stable")]
         turns[by_class] = np.arange(len(known)) - np.repeat(np.cumsum(known.counts) - known.counts, known.counts)
-        self.used = by_class[np.sort(np.argsort(turns[by_class], kind="stable")[: _PART * _MOST_PARTS])]
+        self.used = by_class[np.sort(np.argsort(turns[by_class], kind="stable")[: _PART * _MAX_PARTS])]
 
     def _kernel(self, nodes: np.ndarray | slice, others: np.ndarray) -> np.ndarray:
         return np.asarray(sum(weight * likeness(rows[nodes], rows[others]) for weight, rows in self.parts))
 
-    def scores(self, trainings: Sequence[np.ndarray], job: Job) -> Iterator[np.ndarray]:
+    def scores(self, trainings: Sequence[np.ndarray], reporter: Reporter) -> Iterator[np.ndarray]:
         """For each mask of known nodes, every node's class scores from a fit to those alone."""
         nodes, size, count = self.known.nodes[self.used], len(self.parts[0][1]), len(self.known.names)
         targets, parts = self.known.only(self.used).indicators(), -(-len(nodes) // _PART)
@@ -97,11 +99,11 @@ class Blend:
                 coefficients[part::parts][inside] = linalg.cho_solve(factor, targets[part::parts][inside]) / parts
             return coefficients
 
-        at_once, height = max(1, _MOST_SCORES_AT_ONCE // (size * count)), max(256, _BLOCK_ENTRIES // len(nodes))
+        at_once, height = max(1, _MAX_SCORES_AT_ONCE // (size * count)), max(256, _BLOCK_ENTRIES // len(nodes))
         for first in range(0, len(trainings), at_once):
             coefficients = np.hstack([fitted(training) for training in trainings[first : first + at_once]])
             scores = np.empty((size, coefficients.shape[1]), np.float32)
             for start in range(0, size, height):
-                job.step("Scoring the classes", start / size)
+                reporter.step("Scoring the classes", start / size)
                 scores[start : start + height] = self._kernel(slice(start, start + height), nodes) @ coefficients
             yield from map(np.ascontiguousarray, np.hsplit(scores, scores.shape[1] // count))

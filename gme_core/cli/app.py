@@ -57,10 +57,10 @@ def app(data: Path | None, port: int, host: str, **limits: int | None) -> None:
         click.echo(_who_can_reach(host, port, data), err=True)
     if data is not None:
         os.environ[DATA_DIR_VARIABLE] = str(data.resolve())
-    if parcel := os.environ.get(SAMPLERS_VARIABLE):
+    if buffer := os.environ.get(SAMPLERS_VARIABLE):
         from gme_core.samplers.registry import register
 
-        for sampler in pickle.loads(Path(parcel).read_bytes()):
+        for sampler in pickle.loads(Path(buffer).read_bytes()):
             register(sampler)
 
     from gme_core.ui.server import serve

@@ -9,7 +9,7 @@ import click
 
 from gme_core.cli.options import Command, SamplerCommand, scheduler_option, shared_options
 from gme_core.cli.running import run
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 if TYPE_CHECKING:
     import numpy as np
@@ -32,15 +32,15 @@ def _class_options(command: Command) -> Command:
 @click.command(cls=SamplerCommand)
 @_class_options
 def classify(**flags: Any) -> None:
-    """Guess the class of every node that has no label."""
+    """Predict the class of every node that has no label."""
 
-    def outcome(classifier: Classifier, labels: np.ndarray, job: Job) -> tuple[dict[str, Any], pd.DataFrame]:
-        from gme_core.classification.labeled import Known, check_classes
+    def outcome(classifier: Classifier, labels: np.ndarray, reporter: Reporter) -> tuple[dict[str, Any], pd.DataFrame]:
+        from gme_core.classification.labeled import LabeledNodes, check_classes
 
-        known = Known.of(labels)
-        check_classes(known, job)
-        found = classifier.guess(known)
-        job.note(*found.notes)
+        known = LabeledNodes.of(labels)
+        check_classes(known, reporter)
+        found = classifier.predict(known)
+        reporter.note(*found.notes)
         facts = {"sampler": found.sampler, "dim": found.dim, "known": len(known), "classes": len(known.names)}
         return facts | {"ranking": found.ranking}, found.to_frame()
 
@@ -53,18 +53,20 @@ def classify(**flags: Any) -> None:
 @click.option("--splits", default=10, show_default=True, help="How many random splits to average over.")
 @scheduler_option
 def evaluate(train: float, splits: int, **flags: Any) -> None:
-    """Hide most labels, guess them, and score the guesses."""
+    """Hide most labels, predict them, and score the predictions."""
 
-    def outcome(classifier: Classifier, labels: np.ndarray, job: Job) -> tuple[dict[str, Any], pd.DataFrame]:
+    def outcome(classifier: Classifier, labels: np.ndarray, reporter: Reporter) -> tuple[dict[str, Any], pd.DataFrame]:
         from gme_core.classification.evaluation import evaluate, summary
 
-        table = evaluate(classifier, labels, train, splits, job)
+        table = evaluate(classifier, labels, train, splits, reporter)
         return summary(table) | {"train": train, "splits": splits}, table
 
     _run(outcome, **flags)
 
 
-def _run(outcome: Callable[[Classifier, np.ndarray, Job], tuple[dict[str, Any], pd.DataFrame]], **flags: Any) -> None:
+def _run(
+    outcome: Callable[[Classifier, np.ndarray, Reporter], tuple[dict[str, Any], pd.DataFrame]], **flags: Any
+) -> None:
     from gme_core.classification.classify import Classifier
     from gme_core.classification.labeled import column_to_predict, label_column
     from gme_core.export.formats import TABLE_FORMATS
@@ -72,9 +74,11 @@ def _run(outcome: Callable[[Classifier, np.ndarray, Job], tuple[dict[str, Any], 
     settings = {name: flags.pop(name) for name in ("sampler", "method", "dim", "seed")}
     predict, raw = flags.pop("predict"), flags.pop("raw")
 
-    def work(data: Dataset, job: Job) -> tuple[dict[str, Any], tuple[pd.DataFrame, bool]]:
-        classifier = Classifier(data, job=job, predicted=column_to_predict(data, predict, job), **settings)
-        facts, table = outcome(classifier, label_column(data, predict, job), job)
+    def work(data: Dataset, reporter: Reporter) -> tuple[dict[str, Any], tuple[pd.DataFrame, bool]]:
+        classifier = Classifier(
+            data, reporter=reporter, predicted=column_to_predict(data, predict, reporter), **settings
+        )
+        facts, table = outcome(classifier, label_column(data, predict, reporter), reporter)
         return {"method": classifier.method, "nodes": len(data)} | facts, (table, raw)
 
     run(work, TABLE_FORMATS, flags)

@@ -10,7 +10,7 @@ import click
 from gme_core.cli.options import NumberOrAuto, SamplerCommand, scheduler_option, shared_options
 from gme_core.cli.running import Outcome, run
 from gme_core.runtime.errors import InputError
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,28 +29,28 @@ def compare(specs: tuple[str, ...], **shared: Any) -> None:
     if len(set(specs)) == 1:
         raise InputError("A comparison needs two different samplers or more; repeat --sampler.")
 
-    def outcome(data: Dataset, job: Job, settings: dict[str, Any]) -> Outcome[pd.DataFrame]:
-        from gme_core.analysis.analysis import Study
+    def outcome(data: Dataset, reporter: Reporter, settings: dict[str, Any]) -> Outcome[pd.DataFrame]:
+        from gme_core.analysis.analysis import Analysis
         from gme_core.analysis.comparison import Comparison
         from gme_core.samplers.advice import advised_spec
         from gme_core.samplers.registry import samplers_for
         from gme_core.samplers.spec import parse_spec
 
         for spec in specs:
-            parse_spec(spec, data.kind, Job())  # a mistyped spec is refused, not skipped
-        studies, failures = {}, []
+            parse_spec(spec, data.kind, Reporter())  # a mistyped spec is refused, not skipped
+        analyses, failures = {}, []
         for spec in specs or [advised_spec(name, data) for name in samplers_for(data)]:
-            study = Study(data, spec, Job(job.on_step), **settings)
+            analysis = Analysis(data, spec, Reporter(reporter.on_step), **settings)
             try:
-                studies[study.view.spec] = study
-                job.note(*(f"{spec}: {note}" for note in study.clustering.notes if note not in data.notes))
+                analyses[analysis.view.spec] = analysis
+                reporter.note(*(f"{spec}: {note}" for note in analysis.clustering.notes if note not in data.notes))
             except InputError as error:
-                studies = {name: kept for name, kept in studies.items() if kept is not study}
+                analyses = {name: kept for name, kept in analyses.items() if kept is not analysis}
                 failures.append(error)
-                job.note(f"{spec} was left out. {error}")
-        if len(studies) < 2:
+                reporter.note(f"{spec} was left out. {error}")
+        if len(analyses) < 2:
             raise failures[0] if failures else InputError("These samplers are all the same; name two that differ.")
-        found = Comparison(list(studies.values()), list(studies), job)
+        found = Comparison(list(analyses.values()), list(analyses), reporter)
         tables = {"views": found.summary(), "pairs": found.pairs(), "scores": found.cross_scores()}
         return tables | {"movers": found.movers()}, found.table()
 
@@ -67,20 +67,20 @@ def compare(specs: tuple[str, ...], **shared: Any) -> None:
 def sweep(spec: str | None, parameter: str | None, values: str | None, **shared: Any) -> None:
     """Vary one parameter and find where the clusters are stable."""
 
-    def outcome(data: Dataset, job: Job, settings: dict[str, Any]) -> Outcome[pd.DataFrame]:
+    def outcome(data: Dataset, reporter: Reporter, settings: dict[str, Any]) -> Outcome[pd.DataFrame]:
         from gme_core.analysis.sweep import sweep
         from gme_core.samplers.advice import advised_spec
 
         chosen = spec or advised_spec("walk", data)
-        found = sweep(data, chosen, parameter, values.split(",") if values else None, job, **settings)
+        found = sweep(data, chosen, parameter, values.split(",") if values else None, reporter, **settings)
         facts = {"sampler": chosen, "parameter": found.parameter.name}
-        return facts | {"stops": found.summary(), "stable": found.stretch_table()}, found.table()
+        return facts | {"stops": found.summary(), "stable": found.plateau_table()}, found.table()
 
     _run(outcome, **shared)
 
 
 def _run(
-    outcome: Callable[[Dataset, Job, dict[str, Any]], Outcome[pd.DataFrame]],
+    outcome: Callable[[Dataset, Reporter, dict[str, Any]], Outcome[pd.DataFrame]],
     k: Any,
     dim: Any,
     seed: int,
@@ -89,8 +89,8 @@ def _run(
 ) -> None:
     from gme_core.export.formats import TABLE_FORMATS
 
-    def work(data: Dataset, job: Job) -> Outcome[tuple[pd.DataFrame, bool]]:
-        facts, table = outcome(data, job, {"wanted_dim": dim, "seed": seed, "cluster_settings": {"k": k}})
+    def work(data: Dataset, reporter: Reporter) -> Outcome[tuple[pd.DataFrame, bool]]:
+        facts, table = outcome(data, reporter, {"wanted_dim": dim, "seed": seed, "cluster_settings": {"k": k}})
         return facts, (table, raw)
 
     run(work, TABLE_FORMATS, flags)

@@ -16,10 +16,10 @@ from gme_core.samplers.registry import registered
 def launch(port: int = 8501, data: str | os.PathLike[str] | None = None) -> subprocess.Popen[bytes]:
     """Start `gme app` beside this program, and return its process. It ends on `.terminate()`, or with the program."""
     folder = tempfile.TemporaryDirectory(prefix="gme-")  # only this user can write there
-    parcel = Path(folder.name) / "samplers"
-    parcel.write_bytes(cloudpickle.dumps([type(sampler) for sampler in registered.values()]))
+    buffer = Path(folder.name) / "samplers"
+    buffer.write_bytes(cloudpickle.dumps([type(sampler) for sampler in registered.values()]))
     folders = [] if data is None else ["--data", os.fspath(data)]
-    settings = {SAMPLERS_VARIABLE: str(parcel), "PYTHONPATH": os.pathsep.join(sys.path)}
+    settings = {SAMPLERS_VARIABLE: str(buffer), "PYTHONPATH": os.pathsep.join(sys.path)}
     command = [sys.executable, "-m", "gme_core", "app", "--port", str(port), *folders]
     process = subprocess.Popen(command, env=os.environ | settings, stdin=subprocess.DEVNULL)
     atexit.register(folder.cleanup)

@@ -12,7 +12,7 @@ from gme_core.runtime.phrases import ROLE_FLAGS
 
 if TYPE_CHECKING:
     from gme_core.data.dataset import Dataset
-    from gme_core.io.reading import Findings
+    from gme_core.io.reading import ReadReport
     from gme_core.runtime.progress import OnStep
 
 Command = Callable[..., Any]
@@ -85,16 +85,16 @@ def data_options(command: Command) -> Command:
     )
 
 
-def read_data(flags: dict[str, Any], on_step: OnStep) -> tuple[Dataset, Findings]:
+def read_data(flags: dict[str, Any], on_step: OnStep) -> tuple[Dataset, ReadReport]:
     """`flags` are the values of `data_options`."""
     from gme_core.io.load import read
-    from gme_core.io.reading import Reading, Wishes
+    from gme_core.io.reading import Reading, ReadOptions
 
     flags = dict(flags)
     files = [flags.pop(name) for name in ("data", "labels", "attributes")]
     columns = {column: role for role in ROLE_FLAGS for column in flags.pop(f"{role}_columns")}
     flags["separator"] = {"tab": "\t", "\\t": "\t", "space": " "}.get(flags["separator"], flags["separator"])
-    reading = Reading(on_step, wishes=Wishes(columns=columns, **flags))
+    reading = Reading(on_step, read_options=ReadOptions(columns=columns, **flags))
     return read(files[0], files[1], files[2], reading), reading.found
 
 
@@ -103,7 +103,9 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run the 
 
 def view_options(command: Command) -> Command:
     return _applied(
-        command, shared_options, click.option("--sampler", metavar="SPEC", help="The viewpoint; see below.")
+        command,
+        shared_options,
+        click.option("--sampler", metavar="SPEC", help="How pairs of nodes are drawn; see below."),
     )
 
 

@@ -12,7 +12,7 @@ import click
 from gme_core.runtime.progress import OnStep, Step
 
 _SECONDS_BETWEEN_LOG_LINES = 3
-_MOST_PRINTED_ROWS = 50
+_MAX_PRINTED_ROWS = 50
 
 
 @contextmanager
@@ -57,9 +57,9 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool) -> None:
         f"{key.replace('_', ' '):{width}}  {_readable(value)}" for key, value in facts.items() if key not in tables
     ]
     for key, table in tables.items():
-        rows = table.head(_MOST_PRINTED_ROWS).to_string(index=False, float_format="{:.4g}".format)
+        rows = table.head(_MAX_PRINTED_ROWS).to_string(index=False, float_format="{:.4g}".format)
         lines += ["", f"{key}:", rows if len(table) else "none"]
-        if len(table) > _MOST_PRINTED_ROWS:
+        if len(table) > _MAX_PRINTED_ROWS:
             lines.append(f"… of {len(table):,} rows; --json lists them all")
     text = "\n".join(lines + [f"note: {note}" for note in notes])
     # A Windows pipe cannot carry every letter.

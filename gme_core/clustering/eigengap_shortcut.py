@@ -1,29 +1,29 @@
-"""A short cut for large graphs of a few clear groups, which a narrow and rough spectrum already shows."""
+"""A short cut for large graphs of a few clear groups, which a narrow, approximate spectrum already shows."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
-from gme_core.spectral.embedding import WINDOW, narrow_spectrum
+from gme_core.spectral.embedding import WINDOW, narrow_eigensystem
 from gme_core.spectral.kmeans import kmeans
 
-FEWEST_NODES = 50_000
-_MOST_GROUPS_UNTOLD = 14
+MIN_NODES = 50_000
+_MAX_GROUPS_UNTOLD = 14
 
 
-def clear_groups(view: View, count: int | None, seed: int, job: Job) -> np.ndarray | None:
+def clear_groups(view: View, count: int | None, seed: int, reporter: Reporter) -> np.ndarray | None:
     """The `count` groups, or any few, that a clear gap speaks of. None without one, or if a split might pay."""
-    if len(view) < FEWEST_NODES or not view.has_probabilities or view.geometric or not 1 < (count or 2) <= WINDOW:
+    if len(view) < MIN_NODES or not view.has_probabilities or view.geometric or not 1 < (count or 2) <= WINDOW:
         return None
-    spectrum = narrow_spectrum(replace(view, rough=True), count or _MOST_GROUPS_UNTOLD, job)
-    gap, values = spectrum.gap, spectrum.values
+    eigensystem = narrow_eigensystem(replace(view, approximate=True), count or _MAX_GROUPS_UNTOLD, reporter)
+    gap, values = eigensystem.gap, eigensystem.values
     if not gap.clear or count not in (None, gap.dim + 1):
         return None
-    points = features(view, spectrum, gap.dim)
-    groups = kmeans(points, gap.dim + 1, seed, job)[1]
+    points = features(view, eigensystem, gap.dim)
+    groups = kmeans(points, gap.dim + 1, seed, reporter)[1]
     # Splitting a group of share s gains only along an eigenvalue within s of those of the groups.
     if count is None and values[gap.dim] > (1 - np.bincount(groups, view.marginals).max()) * values[gap.dim - 1]:
         return None

@@ -1,4 +1,4 @@
-"""One sweep of the softmax iteration, compiled. Nodes are updated in turn, each seeing all earlier updates."""
+"""One iteration of the softmax iteration, compiled. Nodes are updated in turn, each seeing all earlier updates."""
 
 import numba
 import numpy as np
@@ -7,7 +7,7 @@ _FAST = {"reassoc", "contract", "nsz"}
 
 
 @numba.njit(cache=True, nogil=True, fastmath=_FAST)
-def sweep(
+def iteration(
     first: int,
     outside: np.ndarray,
     block: np.ndarray,
@@ -31,27 +31,27 @@ def sweep(
     pair_starts, pair_nodes, pair_values = pairs
     factor_starts, factor_columns, factor_values = factor
     count = memberships.shape[1]
-    pull = np.empty(count)
+    affinity = np.empty(count)
     change = np.empty(count)
     rise, unsettled = 0.0, 0
     for offset in range(len(outside)):
         node = first + offset
         own, own_logs = memberships[node], logs[node]
         for k in range(count):
-            pull[k] = outside[offset, k] - diagonal[node] * own[k]
+            affinity[k] = outside[offset, k] - diagonal[node] * own[k]
         for entry in range(pair_starts[node], pair_starts[node + 1]):
             value, other = pair_values[entry], pair_nodes[entry]
             for k in range(count):
-                pull[k] += value * memberships[other, k]
+                affinity[k] += value * memberships[other, k]
         for entry in range(factor_starts[node], factor_starts[node + 1]):
             column = factor_columns[entry]
             value = factor_values[entry] * signs[column]
             for k in range(count):
-                pull[k] += value * totals[column, k]
+                affinity[k] += value * totals[column, k]
 
         before = own_logs.argmax()
         for k in range(count):
-            own_logs[k] += rates[node] * pull[k]
+            own_logs[k] += rates[node] * affinity[k]
         after = own_logs.argmax()
         top, mass = own_logs[after], 0.0
         for k in range(count):
@@ -63,8 +63,8 @@ def sweep(
             share = change[k] / mass
             change[k] = share - own[k]
             own[k] = share
-            rise += 2 * (pull[k] - pull[after]) * change[k]
-        if before != after or rates[node] * (pull.max() - pull[after]) > 0.5:
+            rise += 2 * (affinity[k] - affinity[after]) * change[k]
+        if before != after or rates[node] * (affinity.max() - affinity[after]) > 0.5:
             unsettled += 1
 
         for entry in range(factor_starts[node], factor_starts[node + 1]):

@@ -1,4 +1,4 @@
-"""The three ways to clusters: the softmax iteration, fast unfolding, and exactly K by the normalized objective."""
+"""The three ways to clusters: the softmax iteration, fast unfolding, and exactly K by the normalized modularity."""
 
 from dataclasses import dataclass, field
 
@@ -6,27 +6,27 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.clustering.eigengap_shortcut import clear_groups
-from gme_core.clustering.scores import own_pulls
+from gme_core.clustering.scores import own_affinities
 from gme_core.clustering.shifting import shifted
-from gme_core.clustering.softmax import MOST_SWEEPS, Snapshot, SoftmaxRun, run_softmax
+from gme_core.clustering.softmax import MAX_ITERATIONS, Snapshot, SoftmaxRun, run_softmax
 from gme_core.clustering.starts import (
     cheap_operator,
     follows_gap,
     leaning_start,
+    low_rank_approximation,
     merged,
     random_start,
-    stand_in,
     start_groups,
 )
 from gme_core.clustering.unfolding import Network, unfold
-from gme_core.runtime.cache import remembered
+from gme_core.runtime.cache import cached
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import SMALL_ENOUGH_TO_FORM, Columns
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features, scaled_coordinates
-from gme_core.spectral.embedding import WINDOW, spectrum_of, working_spectrum
+from gme_core.spectral.embedding import WINDOW, eigensystem_of, working_eigensystem
 from gme_core.spectral.kmeans import kmeans
 
 # A gap after one or two eigenvalues sets K unless other groups score this many times higher.
@@ -53,34 +53,40 @@ class Search:
     count: int | None
     dim: int | None
     seed: int
-    job: Job
+    reporter: Reporter
 
     @property
     def columns(self) -> Columns:
         def built() -> Columns:
             require_memory(_COLUMN_BYTES_A_NODE * len(self.view), f"Clustering {len(self.view):,} nodes", "use edge")
-            if (columns := self.view.operator.columns(self.job)) is not None:
+            if (columns := self.view.operator.columns(self.reporter)) is not None:
                 return columns
-            top = stand_in(self.view, self.job)
+            top = low_rank_approximation(self.view, self.reporter)
             factor = sparse.csr_array(top.factor)
             return Columns.of_factor(factor, top.signs, f"the top {len(top.signs)} eigenvectors of Q")
 
-        return remembered(("columns", self.view.key), built)
+        return cached(("columns", self.view.key), built)
 
     def by_unfolding(self) -> Found:
         found = self._unfolded()
         if self.count is None or found.labels.max() < self.count:
             return found
-        self.job.note(f"Unfolding found {found.labels.max() + 1:,} clusters, which were merged down to {self.count:,}.")
-        return self._shifted(merged(cheap_operator(self.view, self.job), found.labels, self.count), normalized=False)
+        self.reporter.note(
+            f"Unfolding found {found.labels.max() + 1:,} clusters, which were merged down to {self.count:,}."
+        )
+        return self._shifted(
+            merged(cheap_operator(self.view, self.reporter), found.labels, self.count), normalized=False
+        )
 
     def by_normalized_objective(self) -> Found:
         count = self.count or self._own_count()
         width = self.dim or max(count - 1, 1)
         # This objective is that of k-means on the plain eigenvectors, were they all of Q.
-        points = scaled_coordinates(self.view, spectrum_of(self.view, False, self.job, width), width)
-        starts = [kmeans(points / (abs(points).max() or 1), count, self.seed + turn, self.job)[1] for turn in range(3)]
-        starts.append(start_groups(self.view, count, self.dim, self.seed, self.job))
+        points = scaled_coordinates(self.view, eigensystem_of(self.view, False, self.reporter, width), width)
+        starts = [
+            kmeans(points / (abs(points).max() or 1), count, self.seed + turn, self.reporter)[1] for turn in range(3)
+        ]
+        starts.append(start_groups(self.view, count, self.dim, self.seed, self.reporter))
         results = [self._shifted(_filled(groups, count), normalized=True) for groups in starts]
         return max(results, key=lambda found: found.objective[-1])
 
@@ -88,22 +94,22 @@ class Search:
         count = self.count
         if start == "unfold":
             groups = self.by_unfolding().labels
-            run = self._swept(count or int(groups.max()) + 1, groups, theta)
+            run = self._iterated(count or int(groups.max()) + 1, groups, theta)
         elif count is None:
-            run = self._swept_with_own_k(theta)
+            run = self._iterated_with_own_k(theta)
             if start == "random":
-                run = self._swept(run.memberships.shape[1], None, theta)
+                run = self._iterated(run.memberships.shape[1], None, theta)
         else:
-            run = self._swept(count, None if start == "random" else self._start(count, start is None), theta)
+            run = self._iterated(count, None if start == "random" else self._start(count, start is None), theta)
         if not run.settled:
-            self.job.note(f"The sweeps had not settled after {MOST_SWEEPS}; a higher θ settles sooner.")
+            self.reporter.note(f"The iterations had not settled after {MAX_ITERATIONS}; a higher θ settles sooner.")
         return Found(run.memberships.argmax(axis=1), run.objective, run.memberships, run.snapshots)
 
     def _own_count(self) -> int:
-        """The normalized objective rises with almost every further cluster, so it cannot choose K itself."""
-        gap = working_spectrum(self.view, self.job).gap
+        """The normalized modularity rises with almost every further cluster, so it cannot choose K itself."""
+        gap = working_eigensystem(self.view, self.reporter).gap
         count = gap.dim + 1 if gap.clear else min(int(self._unfolded().labels.max()) + 1, WINDOW)
-        self.job.note(f"K = {count} follows from {'the clear gap' if gap.clear else 'unfolding'}.")
+        self.reporter.note(f"K = {count} follows from {'the clear gap' if gap.clear else 'unfolding'}.")
         return count
 
     def _unfolded(self) -> Found:
@@ -115,70 +121,74 @@ class Search:
                 network = Network.of_array(self.view.operator.to_array())
             else:
                 return self._unfolded_coarsely()
-            # A vote would gain less than a stand-in for Q loses.
-            clear = clear_groups(self.view, None, self.seed, self.job)
-            labels, scores = unfold(network, self.seed, self.job, clear, by_vote=not columns.approximation)
+            # A vote would gain less than an approximation of Q loses.
+            clear = clear_groups(self.view, None, self.seed, self.reporter)
+            labels, scores = unfold(network, self.seed, self.reporter, clear, by_vote=not columns.approximation)
             return Found(labels, scores + columns.diagonal().sum())
 
-        return remembered(("unfolded", self.view.key, self.seed), compute)
+        return cached(("unfolded", self.view.key, self.seed), compute)
 
     def _unfolded_coarsely(self) -> Found:
         """Where every pair counts, small groups of the embedding unfold, and single nodes move afterwards."""
-        points = features(self.view, working_spectrum(self.view, self.job), WINDOW)
-        groups = kmeans(points, _GROUPS_TO_UNFOLD, self.seed, self.job)[1]
+        points = features(self.view, working_eigensystem(self.view, self.reporter), WINDOW)
+        groups = kmeans(points, _GROUPS_TO_UNFOLD, self.seed, self.reporter)[1]
         members = (groups[:, None] == np.arange(groups.max() + 1)).astype(float)
         network = Network.of_array(members.T @ self.columns.times(members))
-        return self._shifted(unfold(network, self.seed, self.job)[0][groups], normalized=False)
+        return self._shifted(unfold(network, self.seed, self.reporter)[0][groups], normalized=False)
 
     def _shifted(self, labels: np.ndarray, normalized: bool) -> Found:
         self._require_room(labels.max() + 1)
-        return Found(*shifted(self.columns, labels, normalized, self.job))
+        return Found(*shifted(self.columns, labels, normalized, self.reporter))
 
     def _require_room(self, count: int) -> None:
         size = len(self.view)
         require_memory(48 * size * count, f"Keeping {count:,} memberships for {size:,} nodes", "lower K")
 
-    def _swept(self, count: int, groups: np.ndarray | None, theta: float) -> SoftmaxRun:
+    def _iterated(self, count: int, groups: np.ndarray | None, theta: float) -> SoftmaxRun:
         self._require_room(count)
         size = len(self.view)
         logs = random_start(size, count, self.seed) if groups is None else leaning_start(groups, count, self.seed)
-        return run_softmax(self.columns, logs, theta, self.job)
+        return run_softmax(self.columns, logs, theta, self.reporter)
 
     def _start(self, count: int, may_unfold: bool) -> np.ndarray:
         """Groups of the embedding; or those of unfolding, if it finds as many and they score higher."""
         view = self.view
-        if self.dim is None and (groups := clear_groups(view, count, self.seed, self.job)) is not None:
+        if self.dim is None and (groups := clear_groups(view, count, self.seed, self.reporter)) is not None:
             return groups
-        starts = [start_groups(view, count, self.dim, self.seed, self.job)]
+        starts = [start_groups(view, count, self.dim, self.seed, self.reporter)]
         may_unfold = may_unfold and self.dim is None and view.has_probabilities
-        if may_unfold and not follows_gap(working_spectrum(view, self.job).gap, count, None):
+        if may_unfold and not follows_gap(working_eigensystem(view, self.reporter).gap, count, None):
             unfolded = self._unfolded().labels
             if unfolded.max() + 1 >= count:
                 starts.append(merged(view.operator, unfolded, count))
-        return starts[0] if len(starts) == 1 else max(starts, key=lambda groups: own_pulls(view.operator, groups).sum())
+        return (
+            starts[0]
+            if len(starts) == 1
+            else max(starts, key=lambda groups: own_affinities(view.operator, groups).sum())
+        )
 
-    def _swept_with_own_k(self, theta: float) -> SoftmaxRun:
-        view, dim, job = self.view, self.dim, self.job
-        gap = working_spectrum(view, job, dim or 0).gap
+    def _iterated_with_own_k(self, theta: float) -> SoftmaxRun:
+        view, dim, reporter = self.view, self.dim, self.reporter
+        gap = working_eigensystem(view, reporter, dim or 0).gap
         by_the_gap = f"K = {gap.dim + 1} follows from the clear gap after eigenvalue {gap.dim}."
         by_gap = None
         if gap.clear and dim in (None, gap.dim):
-            by_gap = self._swept(gap.dim + 1, start_groups(view, gap.dim + 1, gap.dim, self.seed, job), theta)
+            by_gap = self._iterated(gap.dim + 1, start_groups(view, gap.dim + 1, gap.dim, self.seed, reporter), theta)
             # One or two eigenvalues often stand out over finer groups that matter more.
             if gap.dim > 2:
-                job.note(by_the_gap)
+                reporter.note(by_the_gap)
                 return by_gap
-        groups = start_groups(view, None, dim, self.seed, job)
+        groups = start_groups(view, None, dim, self.seed, reporter)
         count = int(groups.max()) + 1
-        freely = self._swept(count, groups, theta)
+        freely = self._iterated(count, groups, theta)
         if by_gap is None:
             where = f" in {counted(dim, 'dimension')}" if dim else ""
-            job.note(f"K = {count} gave the highest modularity{where}.")
+            reporter.note(f"K = {count} gave the highest modularity{where}.")
         elif by_gap.objective[-1] * _GAP_ALLOWANCE >= freely.objective[-1]:
-            job.note(by_the_gap)
+            reporter.note(by_the_gap)
             return by_gap
         else:
-            job.note(f"The gap suggests K = {gap.dim + 1}, but {count} clusters score clearly higher.")
+            reporter.note(f"The gap suggests K = {gap.dim + 1}, but {count} clusters score clearly higher.")
         return freely
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.view import View
-from gme_core.spectral.embedding import spectrum_of
+from gme_core.spectral.embedding import eigensystem_of
 
 _CLUSTERS_PER_PRODUCT = 32
 
@@ -22,7 +22,7 @@ def between_clusters(operator: QOperator, labels: np.ndarray) -> np.ndarray:
     return np.hstack([members @ operator.times(block) for block in blocks])
 
 
-def own_pulls(operator: QOperator, labels: np.ndarray) -> np.ndarray:
+def own_affinities(operator: QOperator, labels: np.ndarray) -> np.ndarray:
     """q(u,S) for each node u and its own cluster S. Summed over a cluster, it is q(S,S)."""
     if (quick := operator.within(labels)) is not None:
         return quick
@@ -45,9 +45,9 @@ def _own_sums(times: Callable[[np.ndarray], np.ndarray], labels: np.ndarray) -> 
     return sums
 
 
-def normalized_bound(view: View, count: int, job: Job) -> float:
+def normalized_bound(view: View, count: int, reporter: Reporter) -> float:
     """The sum of Q's `count` largest eigenvalues, the constant vector's 0 among them. No `count` clusters pass it."""
-    values = spectrum_of(view, False, job, count).values
+    values = eigensystem_of(view, False, reporter, count).values
     return float(np.sort(np.r_[values, 0.0])[::-1][:count].sum())
 
 

@@ -11,23 +11,23 @@ import numpy as np
 from scipy import sparse
 from scipy.special import softmax
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns
 
-MOST_SWEEPS = 200
+MAX_ITERATIONS = 200
 _SETTLED_RISE = 2e-5
 _DENSE_ROWS = 128
-_MOST_SNAPSHOTS = 40
+_MAX_SNAPSHOTS = 40
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """Each node's leading cluster after a sweep, and its share in it from 0 to 255. Sweep 0 is the start."""
+    """Each node's leading cluster after an iteration, and its membership from 0 to 255. Iteration 0 is the start."""
 
-    sweep: int
+    iteration: int
     objective: float
     leaders: np.ndarray
-    shares: np.ndarray
+    memberships: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,39 +38,39 @@ class SoftmaxRun:
     settled: bool
 
 
-def run_softmax(columns: Columns, logs: np.ndarray, theta: float, job: Job) -> SoftmaxRun:
-    """Sweep until nothing moves. `logs` are the logarithms of the starting memberships, up to a constant."""
+def run_softmax(columns: Columns, logs: np.ndarray, theta: float, reporter: Reporter) -> SoftmaxRun:
+    """Iteration until nothing moves. `logs` are the logarithms of the starting memberships, up to a constant."""
     memberships = softmax(logs, axis=1)
-    objective = [float(np.vdot(memberships, pulls(columns, memberships)))]
+    objective = [float(np.vdot(memberships, affinities(columns, memberships)))]
     snapshots = [_snapshot(0, objective[0], memberships)]
     settled = False
-    for rise, unsettled in sweeps(columns, logs.copy(), memberships, theta, job):
+    for rise, unsettled in iterations(columns, logs.copy(), memberships, theta, reporter):
         objective.append(objective[-1] + rise)
         snapshots.append(_snapshot(len(objective) - 1, objective[-1], memberships))
-        if len(snapshots) > _MOST_SNAPSHOTS:
+        if len(snapshots) > _MAX_SNAPSHOTS:
             # Most happens early, so thin the later half.
-            del snapshots[_MOST_SNAPSHOTS // 2 : -1 : 2]
+            del snapshots[_MAX_SNAPSHOTS // 2 : -1 : 2]
         # A low θ moves slowly, which must not pass for having arrived.
         negligible = _SETTLED_RISE * min(theta / 50, 1) * abs(objective[-1])
         at_rest = unsettled <= len(logs) / 500 and rise <= negligible
         # Where there is little structure, a few nodes go on trading places for next to no gain.
         creeping = len(objective) > 10 and objective[-1] - objective[-11] <= 40 * negligible
         settled = at_rest or creeping
-        if settled or len(objective) > MOST_SWEEPS:
+        if settled or len(objective) > MAX_ITERATIONS:
             break
     return SoftmaxRun(memberships, np.array(objective[1:]), snapshots, settled)
 
 
-def pulls(columns: Columns, memberships: np.ndarray) -> np.ndarray:
+def affinities(columns: Columns, memberships: np.ndarray) -> np.ndarray:
     """z for every node at once."""
     return columns.times(memberships) - columns.diagonal()[:, None] * memberships
 
 
-def sweeps(
-    columns: Columns, logs: np.ndarray, memberships: np.ndarray, theta: float, job: Job
+def iterations(
+    columns: Columns, logs: np.ndarray, memberships: np.ndarray, theta: float, reporter: Reporter
 ) -> Iterator[tuple[float, int]]:
-    """Updates `logs` and `memberships` in place; yields each sweep's rise and its count of unsettled nodes."""
-    from gme_core.clustering.kernel import sweep
+    """Updates `logs` and `memberships` in place; yields each iteration's rise and its count of unsettled nodes."""
+    from gme_core.clustering.kernel import iteration
 
     size, count = memberships.shape
     dense = columns.pairs if isinstance(columns.pairs, np.ndarray) else None
@@ -79,8 +79,8 @@ def sweeps(
     rates = np.divide(theta, columns.scale, out=np.zeros(size), where=columns.scale > 1e-12 * columns.scale.max())
     totals = np.ascontiguousarray(columns.factor.T @ memberships)
     height = size if dense is None else _DENSE_ROWS
-    for number in range(1, MOST_SWEEPS + 1):
-        job.step(f"Softmax sweep {number}")
+    for number in range(1, MAX_ITERATIONS + 1):
+        reporter.step(f"Softmax iteration {number}")
         rise, unsettled = 0.0, 0
         for first in range(0, size, height):
             rows = slice(first, first + height)
@@ -88,7 +88,7 @@ def sweeps(
                 outside, block = np.zeros((size, count)), np.empty((0, 0))
             else:
                 outside, block = dense[rows] @ memberships, dense[rows, rows].copy()
-            gained, moving = sweep(
+            gained, moving = iteration(
                 first,
                 outside,
                 block,
@@ -110,6 +110,6 @@ def _triple(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray, np.ndarra
     return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False), matrix.data
 
 
-def _snapshot(sweep: int, objective: float, memberships: np.ndarray) -> Snapshot:
+def _snapshot(iteration: int, objective: float, memberships: np.ndarray) -> Snapshot:
     leaders = memberships.argmax(axis=1).astype(np.min_scalar_type(memberships.shape[1]))
-    return Snapshot(sweep, objective, leaders, (memberships.max(axis=1) * 255).round().astype(np.uint8))
+    return Snapshot(iteration, objective, leaders, (memberships.max(axis=1) * 255).round().astype(np.uint8))

@@ -48,11 +48,11 @@ def move_nodes(
         if members[own] > 1 and most < 0:
             best, most = vacant[vacancies - 1], 0.0
         for label in linked[:count]:
-            pull, links[label], seen[label] = links[label], 0.0, False
+            affinity, links[label], seen[label] = links[label], 0.0, False
             for column in range(width):
-                pull += masses[node, column] * totals[label, column]
-            if pull > most:
-                best, most = label, pull
+                affinity += masses[node, column] * totals[label, column]
+            if affinity > most:
+                best, most = label, affinity
         for column in range(width):
             totals[best, column] += signs[column] * masses[node, column]
         if best == own:
@@ -94,11 +94,11 @@ def refine(pairs: Triple, masses: np.ndarray, signs: np.ndarray, labels: np.ndar
                 links[piece] += weights[entry]
         best, most = node, 0.0
         for piece in linked[:count]:
-            pull, links[piece], seen[piece] = links[piece], 0.0, False
+            affinity, links[piece], seen[piece] = links[piece], 0.0, False
             for column in range(width):
-                pull += signs[column] * masses[node, column] * totals[piece, column]
-            if pull > most:
-                best, most = piece, pull
+                affinity += signs[column] * masses[node, column] * totals[piece, column]
+            if affinity > most:
+                best, most = piece, affinity
         if best != node:
             pieces[node], alone[node], alone[best] = best, False, False
             for column in range(width):

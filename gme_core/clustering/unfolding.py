@@ -10,13 +10,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 _STAGE = "Unfolding the clusters"
 # As many runs vote as can each visit their share of this many entries of Q.
 _EFFORT = 3_000_000
-_FEWEST_RUNS, _MOST_RUNS = 3, 12
-_PASSES_A_RUN, _MOST_PASSES = 2, 30
+_MIN_RUNS, _MAX_RUNS = 3, 12
+_PASSES_A_RUN, _MAX_PASSES = 2, 30
 _PASSES_WITHOUT_A_VOTE = 3
 _SETTLED_RISE = 5e-5
 
@@ -73,10 +73,10 @@ class Network:
 
 
 def unfold(
-    network: Network, seed: int, job: Job, clear: np.ndarray | None = None, by_vote: bool = True
+    network: Network, seed: int, reporter: Reporter, clear: np.ndarray | None = None, by_vote: bool = True
 ) -> tuple[np.ndarray, np.ndarray]:
     """Connected clusters, and the best score so far after each run. From `clear` groups, only single nodes move."""
-    search = _Search(np.random.default_rng(seed), job, 1e-12 * abs(network.pairs[2]).sum() / len(network))
+    search = _Search(np.random.default_rng(seed), reporter, 1e-12 * abs(network.pairs[2]).sum() / len(network))
     scores: list[float] = []
     if clear is not None:
         labels = search.moved(network, clear)
@@ -91,12 +91,12 @@ def unfold(
 @dataclass
 class _Search:
     random: np.random.Generator
-    job: Job
+    reporter: Reporter
     least_gain: float
 
     def by_vote(self, network: Network) -> tuple[np.ndarray, list[float]]:
         size = len(network)
-        runs = int(np.clip(_EFFORT // (len(network.pairs[1]) + 4 * size), _FEWEST_RUNS, _MOST_RUNS))
+        runs = int(np.clip(_EFFORT // (len(network.pairs[1]) + 4 * size), _MIN_RUNS, _MAX_RUNS))
         votes = [self.settled(network, np.arange(size, dtype=np.int32), 0.0, _PASSES_A_RUN) for _ in range(runs)]
         cores = votes[0]
         for vote in votes[1:]:
@@ -104,12 +104,12 @@ class _Search:
         if cores.max() + 1 < 0.98 * size:
             votes.append(self.by_vote(network.contracted(cores))[0][cores])
         scores = [network.score(vote) for vote in votes]
-        return self.settled(network, votes[np.argmax(scores)], max(scores), _MOST_PASSES), scores
+        return self.settled(network, votes[np.argmax(scores)], max(scores), _MAX_PASSES), scores
 
     def moved(self, network: Network, groups: np.ndarray) -> np.ndarray:
         from gme_core.clustering.unfold_kernel import move_nodes
 
-        self.job.step(_STAGE)
+        self.reporter.step(_STAGE)
         labels, order = groups.astype(np.int32), np.arange(len(network), dtype=np.int32)
         move_nodes(network.pairs, network.masses, network.signs, labels, order, self.least_gain)
         return labels
@@ -128,7 +128,7 @@ class _Search:
 
         labels, owners, rise = labels.copy(), np.arange(len(network)), 0.0
         while True:
-            self.job.step(_STAGE)
+            self.reporter.step(_STAGE)
             order = self.random.permutation(len(network)).astype(np.int32)
             rise += move_nodes(network.pairs, network.masses, network.signs, labels, order, self.least_gain)
             labels = _renumbered(labels)

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.runtime.cache import remembered
+from gme_core.runtime.cache import cached
 
 _LEVELS = ("low", "middle", "high")
 _LARGEST_USUAL_COUNT = 10
@@ -45,7 +45,7 @@ def raw_attributes(data: Dataset) -> tuple[sparse.csr_array, tuple[Name, ...]] |
         return data.attributes, data.attribute_names
     if not data.own_columns:
         return None
-    return remembered(("own attributes", data.digest), lambda: _from_columns(data.labels[list(data.own_columns)]))
+    return cached(("own attributes", data.digest), lambda: _from_columns(data.labels[list(data.own_columns)]))
 
 
 def _from_columns(columns: pd.DataFrame) -> tuple[sparse.csr_array, tuple[Name, ...]] | None:

@@ -4,25 +4,25 @@ import numba
 import numpy as np
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread, over_rows
 
 _WANTED_RECALL = 0.9
-_MOST_PAIRS = 2e9
+_MAX_PAIRS = 2e9
 _ROWS_AT_ONCE = 512
 
 
 @one_blas_thread()
-def nearest_by_cells(points: np.ndarray, probes: np.ndarray, truth: np.ndarray, job: Job) -> np.ndarray:
+def nearest_by_cells(points: np.ndarray, probes: np.ndarray, truth: np.ndarray, reporter: Reporter) -> np.ndarray:
     """`truth` holds the exact neighbours of `probes`, which tell how many cells to search."""
     size, count = len(points), truth.shape[1]
     points = (points / abs(points).max()).astype(np.float32)
-    centres = _centres(points, job)
-    home = _nearest_cells(points, centres, 1)[:, 0]
-    ranks = np.argsort(_nearest_cells(points[probes], centres, len(centres)), axis=1)
+    centers = _centers(points, reporter)
+    home = _nearest_cells(points, centers, 1)[:, 0]
+    ranks = np.argsort(_nearest_cells(points[probes], centers, len(centers)), axis=1)
     needed = np.quantile(np.take_along_axis(ranks, home[truth], axis=1), _WANTED_RECALL) + 1
-    searched = int(np.clip(min(needed, _MOST_PAIRS * len(centres) / size**2), 4, len(centres)))
-    cells = _nearest_cells(points, centres, searched)
+    searched = int(np.clip(min(needed, _MAX_PAIRS * len(centers) / size**2), 4, len(centers)))
+    cells = _nearest_cells(points, centers, searched)
     visitors = sparse.csr_array((np.ones(cells.size, bool), cells.ravel(), np.arange(size + 1) * searched)).tocsc()
 
     found, gaps = np.full((size, count), -1, np.int32), np.full((size, count), np.inf, np.float32)
@@ -35,35 +35,35 @@ def nearest_by_cells(points: np.ndarray, probes: np.ndarray, truth: np.ndarray, 
             _keep_nearest(points[some] @ inside.T, halves, some, members, found, gaps)
 
     for cell, members in enumerate(np.split(np.argsort(home), np.cumsum(np.bincount(home))[:-1])):
-        job.step("Finding nearest neighbours", cell / len(centres))
+        reporter.step("Finding nearest neighbours", cell / len(centers))
         queries = visitors.indices[visitors.indptr[cell] : visitors.indptr[cell + 1]]
         over_rows(visit, len(queries), 10 * len(queries) * len(members), queries, members)
     return found
 
 
-def _centres(points: np.ndarray, job: Job) -> np.ndarray:
+def _centers(points: np.ndarray, reporter: Reporter) -> np.ndarray:
     """A few rounds of k-means on a sample."""
     count = int(1.5 * np.sqrt(len(points)))
     some = points[np.random.default_rng(0).permutation(len(points))[: 40 * count]]
-    centres = some[:count]
+    centers = some[:count]
     for _ in range(4):
-        job.step("Finding nearest neighbours")
-        cells = np.unique(_nearest_cells(some, centres, 1)[:, 0], return_inverse=True)[1]
+        reporter.step("Finding nearest neighbours")
+        cells = np.unique(_nearest_cells(some, centers, 1)[:, 0], return_inverse=True)[1]
         members = sparse.csr_array((np.ones(len(some), np.float32), (cells, np.arange(len(some)))))
-        centres = members @ some / members.sum(axis=1)[:, None]
-    return centres
+        centers = members @ some / members.sum(axis=1)[:, None]
+    return centers
 
 
-def _nearest_cells(points: np.ndarray, centres: np.ndarray, count: int) -> np.ndarray:
-    halves, cells = (centres**2).sum(axis=1) / 2, np.empty((len(points), count), np.int32)
+def _nearest_cells(points: np.ndarray, centers: np.ndarray, count: int) -> np.ndarray:
+    halves, cells = (centers**2).sum(axis=1) / 2, np.empty((len(points), count), np.int32)
 
     def rank(first: int, last: int) -> None:
         for start in range(first, last, _ROWS_AT_ONCE):
             rows = slice(start, min(start + _ROWS_AT_ONCE, last))
-            gaps = halves - points[rows] @ centres.T
+            gaps = halves - points[rows] @ centers.T
             cells[rows] = gaps.argmin(axis=1)[:, None] if count == 1 else gaps.argsort(axis=1)[:, :count]
 
-    over_rows(rank, len(points), len(points) * centres.size)
+    over_rows(rank, len(points), len(points) * centers.size)
     return cells
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.runtime.cache import kept_property
+from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 
@@ -35,7 +35,7 @@ class Dataset:
     def size_in_words(self) -> str:
         return counted(len(self), "node")
 
-    @kept_property
+    @cached_property
     def names(self) -> np.ndarray:
         """What to call each node: its display name if the file gave one, or else its id."""
         if "name" not in self.labels:
@@ -46,11 +46,11 @@ class Dataset:
     def to_frame(self) -> pd.DataFrame:
         return node_frame(self.ids, self.labels)
 
-    @kept_property
+    @cached_property
     def ids_digest(self) -> str:
         return hashlib.sha256(*_content(self.ids)).hexdigest()
 
-    @kept_property
+    @cached_property
     def digest(self) -> str:
         """A hash of the whole content, for cache keys."""
         hasher = hashlib.sha256(self.kind.encode())

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids
-from gme_core.runtime.cache import kept_property
+from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 
@@ -31,16 +31,16 @@ class Graph(Dataset):
     attribute_names: tuple[tuple[str, str], ...] = ()
     own_columns: tuple[str, ...] = ()
 
-    @kept_property
+    @cached_property
     def is_signed(self) -> bool:
         return bool(self.arcs.data.min() < 0)
 
-    @kept_property
+    @cached_property
     def adjacency(self) -> sparse.csr_array:
         """Symmetric. A loop of weight w puts 2w on the diagonal."""
         return sparse.csr_array(self.arcs + self.arcs.T)
 
-    @kept_property
+    @cached_property
     def edge_count(self) -> int:
         """Distinct unordered pairs, loops not counted."""
         present = abs(self.arcs)

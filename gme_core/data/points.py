@@ -27,18 +27,18 @@ class Points(Dataset):
     def size_in_words(self) -> str:
         return f"{counted(len(self), 'point')}, {counted(len(self.features), 'feature')}"
 
-    def centred(self, standardize: bool) -> np.ndarray:
-        centred = self.coordinates - self.coordinates.mean(axis=0)
+    def centered(self, standardize: bool) -> np.ndarray:
+        centered = self.coordinates - self.coordinates.mean(axis=0)
         # A constant column would otherwise keep its rounding error, and be scaled up to noise.
         varying = np.ptp(self.coordinates, axis=0) > 0
-        centred[:, ~varying] = 0
+        centered[:, ~varying] = 0
         if standardize:
-            centred[:, varying] /= centred[:, varying].std(axis=0)
-        return centred
+            centered[:, varying] /= centered[:, varying].std(axis=0)
+        return centered
 
     def scales_differ(self) -> bool:
         """Whether the widest column would drown a typical one."""
-        spreads = np.sort(self.centred(False).std(axis=0))
+        spreads = np.sort(self.centered(False).std(axis=0))
         spreads = spreads[spreads > 0]
         return bool(spreads[-1] > 10 * spreads[(len(spreads) - 1) // 2])
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.data.neighbors import nearest_at_scale
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 Rows = Callable[[np.ndarray], np.ndarray]
 
@@ -15,10 +15,10 @@ Rows = Callable[[np.ndarray], np.ndarray]
 class Space(Protocol):
     most_landmarks: int
 
-    def to(self, sources: np.ndarray, job: Job) -> Rows:
+    def to(self, sources: np.ndarray, reporter: Reporter) -> Rows:
         """A function from some nodes to their distances from `sources`, one row a node."""
 
-    def nearest(self, count: int, job: Job) -> tuple[np.ndarray, np.ndarray]:
+    def nearest(self, count: int, reporter: Reporter) -> tuple[np.ndarray, np.ndarray]:
         """Each node's nearest others, and their distances."""
 
 
@@ -31,7 +31,7 @@ class PointSpace:
         self.points, self.metric = points, metric
         self._halves = np.full(len(points), 0.5) if metric == "cosine" else (points**2).sum(axis=1) / 2
 
-    def to(self, sources: np.ndarray, job: Job) -> Rows:
+    def to(self, sources: np.ndarray, reporter: Reporter) -> Rows:
         from scipy.spatial.distance import cdist
 
         ends, halves = self.points[sources], self._halves[sources]
@@ -47,9 +47,9 @@ class PointSpace:
 
         return rows
 
-    def nearest(self, count: int, job: Job) -> tuple[np.ndarray, np.ndarray]:
+    def nearest(self, count: int, reporter: Reporter) -> tuple[np.ndarray, np.ndarray]:
         """Nearest in a straight line, whatever the metric."""
-        found = nearest_at_scale(self.points, count, job)
+        found = nearest_at_scale(self.points, count, reporter)
         distances = np.empty(found.shape)
         for start in range(0, len(found), 1024):
             steps = self.points[found[start : start + 1024]] - self.points[start : start + 1024, None]
@@ -67,10 +67,10 @@ class HopSpace:
         self.adjacency, self._apart = adjacency, 0
         self.most_landmarks = int(np.clip(2**28 // adjacency.shape[0] // 64 * 64, 128, 1024))
 
-    def to(self, sources: np.ndarray, job: Job) -> Rows:
+    def to(self, sources: np.ndarray, reporter: Reporter) -> Rows:
         from gme_core.data.hops import hop_counts
 
-        hops = hop_counts(self.adjacency, job, sources)
+        hops = hop_counts(self.adjacency, reporter, sources)
         self._apart = self._apart or int(hops.max()) + 1
 
         def rows(nodes: np.ndarray) -> np.ndarray:
@@ -80,8 +80,8 @@ class HopSpace:
 
         return rows
 
-    def nearest(self, count: int, job: Job) -> tuple[np.ndarray, np.ndarray]:
+    def nearest(self, count: int, reporter: Reporter) -> tuple[np.ndarray, np.ndarray]:
         from gme_core.data.hops import nearest_by_hops
 
-        job.step("Finding nearest neighbours")
+        reporter.step("Finding nearest neighbours")
         return nearest_by_hops(self.adjacency.indptr, self.adjacency.indices, count)

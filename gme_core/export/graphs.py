@@ -32,21 +32,21 @@ def gexf(results: Results) -> bytes:
 
 
 def _graph(results: Results) -> Any:
-    view, nodes, clustering = results.study.view, results.nodes, results.study.clustering
-    places = results.study.layout.places[:, :2]
-    places = (places - places.mean(axis=0)) * _CANVAS / (np.ptp(places, axis=0).max() or 1)
+    view, nodes, clustering = results.analysis.view, results.nodes, results.analysis.clustering
+    coordinates = results.analysis.layout.coordinates[:, :2]
+    coordinates = (coordinates - coordinates.mean(axis=0)) * _CANVAS / (np.ptp(coordinates, axis=0).max() or 1)
     ids, names = [xml_text(node) for node in view.ids[nodes]], view.names
     labels = results.labels(_RESERVED).drop(columns="name", errors="ignore")
 
     graph = nx.DiGraph() if isinstance(view.data, Graph) and view.data.directed else nx.Graph()
     for name, node, row in zip(ids, nodes, labels.to_numpy(dtype=object), strict=True):
-        colour = bytes.fromhex(marker_style(clustering.labels[node])[0][1:])
-        position = {"x": float(places[node, 0]), "y": float(places[node, 1]), "z": 0.0}
+        color = bytes.fromhex(marker_style(clustering.labels[node])[0][1:])
+        position = {"x": float(coordinates[node, 0]), "y": float(coordinates[node, 1]), "z": 0.0}
         values = {
             "label": xml_text(names[node]),
             "cluster": int(clustering.labels[node]),
             "margin": round(float(clustering.margins[node]), 4),
-            "viz": {"position": position, "color": dict(zip("rgb", colour, strict=True))},
+            "viz": {"position": position, "color": dict(zip("rgb", color, strict=True))},
         }
         own = {
             xml_text(title): xml_text(cell) for title, cell in zip(labels, row, strict=True) if isinstance(cell, str)

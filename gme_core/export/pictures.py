@@ -13,7 +13,7 @@ from gme_core.export.results import Results, xml_text
 
 _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "triangle-up": "^", "cross": "P", "triangle-down": "v"}
 _POINTS_PER_PIXEL = 0.85
-_MOST_VECTOR_MARKS = 50_000
+_MAX_VECTOR_MARKS = 50_000
 _FALLBACK_FONTS = ("Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
 # matplotlib's settings are process-wide, and each visitor is a thread.
 _turn = threading.Lock()
@@ -24,7 +24,7 @@ def web_page(results: Results) -> bytes:
     figure = go.Figure(results.figure()).update_layout(height=None, paper_bgcolor="white")
     config = {"scrollZoom": True, "displaylogo": False}
     body = figure.to_html(config, include_plotlyjs=True, full_html=False, default_height="96vh")
-    title = html.escape(f"{results.study.view.data.name} · {results.study.view.spec}")
+    title = html.escape(f"{results.analysis.view.data.name} · {results.analysis.view.spec}")
     return f'<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title>{body}</html>'.encode()
 
 
@@ -57,10 +57,10 @@ def _draw(figure: go.Figure, axes: Any) -> None:
 
     marks = []
     for trace in figure.data:
-        many = len(trace.x) > _MOST_VECTOR_MARKS
+        many = len(trace.x) > _MAX_VECTOR_MARKS
         if trace.mode == "lines":
-            *colour, opacity = map(float, trace.line.color.removeprefix("rgba(").rstrip(")").split(","))
-            axes.plot(trace.x, trace.y, color=np.array(colour) / 255, alpha=opacity, linewidth=0.7, zorder=1)
+            *color, opacity = map(float, trace.line.color.removeprefix("rgba(").rstrip(")").split(","))
+            axes.plot(trace.x, trace.y, color=np.array(color) / 255, alpha=opacity, linewidth=0.7, zorder=1)
             continue
         area = (np.asarray(6 if trace.marker.size is None else trace.marker.size) * _POINTS_PER_PIXEL) ** 2
         by_side = isinstance(symbol := trace.marker.symbol, np.ndarray)

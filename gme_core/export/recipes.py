@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from gme_core.analysis.analysis import Study
-from gme_core.io.reading import Wishes
+from gme_core.analysis.analysis import Analysis
+from gme_core.io.reading import ReadOptions
 from gme_core.runtime.phrases import ROLE_FLAGS
 
 _SWITCHES = {"header": "no-header", "directed": "undirected", "two_mode": "one-mode"}
@@ -19,12 +19,12 @@ class Origin:
     name: str
     labels: str | None = None
     attributes: str | None = None
-    wishes: Wishes = field(default_factory=Wishes)
+    read_options: ReadOptions = field(default_factory=ReadOptions)
     is_whole: bool = True
 
     @property
     def _options(self) -> dict[str, Any]:
-        options = {"labels": self.labels, "attributes": self.attributes} | asdict(self.wishes)
+        options = {"labels": self.labels, "attributes": self.attributes} | asdict(self.read_options)
         return {key: value for key, value in options.items() if value is not None and value != {}}
 
     def python(self, *imports: str) -> list[str]:
@@ -57,9 +57,9 @@ def _call(function: str, *arguments: str, **keywords: Any) -> str:
     return f"gme.{function}({', '.join([*arguments, *named])})"
 
 
-def explore_recipe(origin: Origin, study: Study) -> Recipe:
-    spec, dim, layout = study.view.spec, study.wanted_dim, study.layout
-    clusters = study.cluster_settings | {"dim": dim}
+def explore_recipe(origin: Origin, analysis: Analysis) -> Recipe:
+    spec, dim, layout = analysis.view.spec, analysis.wanted_dim, analysis.layout
+    clusters = analysis.cluster_settings | {"dim": dim}
     axes = layout.axes and layout.axes[:2]
     python = [
         *origin.python(),
@@ -74,17 +74,17 @@ def explore_recipe(origin: Origin, study: Study) -> Recipe:
         ),
     ]
     remarks = ["The page may turn or mirror the map, to keep it steady.", *origin.remarks]
-    if study.rough or layout.places.shape[1] == 3:
+    if analysis.approximate or layout.coordinates.shape[1] == 3:
         remarks.append("The code gives the exact, flat map.")
     return Recipe("\n".join(python), "\n".join(shell), remarks)
 
 
-def compare_recipe(origin: Origin, studies: Sequence[Study], k: Any) -> Recipe:
+def compare_recipe(origin: Origin, analyses: Sequence[Analysis], k: Any) -> Recipe:
     calls = [
-        f"    {_call('cluster', _call('sample', 'data', repr(study.view.spec)), k=k, method=study.clustering.method)},"
-        for study in studies
+        f"    {_call('cluster', _call('sample', 'data', repr(each.view.spec)), k=k, method=each.clustering.method)},"
+        for each in analyses
     ]
-    words = [word for study in studies for word in ("--sampler", study.view.spec)]
+    words = [word for analysis in analyses for word in ("--sampler", analysis.view.spec)]
     shell = origin.command("compare", *words, k=k, out="clusters.csv")
     return Recipe("\n".join([*origin.python(), "groups = [", *calls, "]"]), shell, origin.remarks)
 
@@ -99,19 +99,24 @@ def sweep_recipe(origin: Origin, spec: str, parameter: str, stops: Mapping[str, 
 
 
 def classify_recipe(
-    origin: Origin, settings: Mapping[str, Any], column: str | None, share: float, kept: int, painted: Mapping[str, str]
+    origin: Origin,
+    settings: Mapping[str, Any],
+    column: str | None,
+    share: float,
+    kept: int,
+    annotated: Mapping[str, str],
 ) -> Recipe:
     """`kept` of the column's labels stay known, which is its `share`."""
     known = ["known = {}" if column is None else f"known = data.labels[{column!r}].set_axis(data.ids).dropna()"]
     if share < 1:
         known.append(f"known = known.iloc[default_rng([{settings['seed']}, 0]).permutation(len(known))[:{kept}]]")
-    if painted:
-        known.append(f"known = dict(known) | {dict(painted)!r}")
+    if annotated:
+        known.append(f"known = dict(known) | {dict(annotated)!r}")
     imports = ["from numpy.random import default_rng"] if share < 1 else []
     python = [*origin.python(*imports), *known, f"guess = {_call('classify', 'data', 'known', **settings)}"]
     if share < 1:
         shell = origin.command("evaluate", predict=column, train=share, splits=1, **settings)
     else:
         shell = origin.command("classify", predict=column, **settings, out="classes.csv")
-    remarks = ["The command does not know what you painted; give it a file of labels."] if painted else []
+    remarks = ["The command does not know your annotations; give it a file of labels."] if annotated else []
     return Recipe("\n".join(python), shell, [*remarks, *origin.remarks])

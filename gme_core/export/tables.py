@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from gme_core.io.tables.formulas import guarded
 from gme_core.runtime.errors import InputError
 
-_MOST_ROWS_FOR_PANDAS = 50_000
+_MAX_ROWS_FOR_PANDAS = 50_000
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_LETTERS = 1_048_575, 16_384, 32_767
 
 
@@ -20,7 +20,7 @@ def _delimited(frame: pd.DataFrame, separator: str, raw: bool) -> bytes:
         frame = frame.apply(lambda column: guarded(column) if pd.api.types.is_string_dtype(column) else column)
         frame = frame.set_axis(guarded(pd.Series(frame.columns, dtype="str")), axis=1)
     # With this ending Python quotes a cell that holds a lone carriage return, where a spreadsheet starts a row.
-    is_long = len(frame) > _MOST_ROWS_FOR_PANDAS and all(kind != np.dtype(object) for kind in frame.dtypes)
+    is_long = len(frame) > _MAX_ROWS_FOR_PANDAS and all(kind != np.dtype(object) for kind in frame.dtypes)
     start = (frame.head(0) if is_long else frame).to_csv(index=False, sep=separator, lineterminator="\r\n").encode()
     return start + _rows_by_arrow(frame, separator) if is_long else start
 

@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 from gme_core.analysis.inspection import PooledQ
 from gme_core.clustering.softmax import Snapshot
 from gme_core.figures.style import ACCENT, HIGHLIGHT, MUTED, cursor, fixed_axis, framed, marker_style
-from gme_core.spectral.eigengap import Gap
+from gme_core.spectral.eigengap import Eigengap
 
 
-def spectrum_chart(values: np.ndarray, dim: int, gap: Gap, height: int = 190, clickable: bool = True) -> go.Figure:
+def spectrum_chart(values: np.ndarray, dim: int, gap: Eigengap, height: int = 190, clickable: bool = True) -> go.Figure:
     ranks = list(range(1, len(values) + 1))
     bars = go.Bar(
         x=ranks,
@@ -48,22 +48,22 @@ def objective_chart(start: Snapshot, objective: np.ndarray, height: int = 150) -
         y=values,
         mode="lines+markers" if len(values) <= 20 else "lines",
         line={"color": ACCENT},
-        hovertemplate="Sweep %{x}: %{y:.5~g}<extra></extra>",
+        hovertemplate="Iteration %{x}: %{y:.5~g}<extra></extra>",
     )
     return framed(
         [line],
         height,
         shapes=[cursor(len(objective))],
-        xaxis=fixed_axis("sweep", showgrid=False, zeroline=False, tick0=0, dtick=_tick_step(len(values))),
+        xaxis=fixed_axis("iteration", showgrid=False, zeroline=False, tick0=0, dtick=_tick_step(len(values))),
         yaxis=fixed_axis(tickformat=".3~g", nticks=4),
     )
 
 
-def sizes_chart(sizes: np.ndarray, slots: np.ndarray, height: int = 200) -> go.Figure:
+def sizes_chart(sizes: np.ndarray, palette_indices: np.ndarray, height: int = 200) -> go.Figure:
     bars = go.Bar(
         x=list(range(len(sizes))),
         y=sizes.tolist(),
-        marker={"color": [marker_style(slot)[0] for slot in slots]},
+        marker={"color": [marker_style(palette_index)[0] for palette_index in palette_indices]},
         hovertemplate="Cluster %{x}: %{y:,} nodes<extra></extra>",
     )
     across = fixed_axis("cluster", showgrid=False, tick0=0, dtick=_tick_step(len(sizes) // 2))

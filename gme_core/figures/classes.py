@@ -1,4 +1,4 @@
-"""Charts of how well hidden labels were guessed."""
+"""Charts of how well hidden labels were predicted."""
 
 import numpy as np
 import pandas as pd
@@ -6,18 +6,18 @@ import plotly.graph_objects as go
 
 from gme_core.figures.style import ACCENT, HIGHLIGHT, cursor, fixed_axis, framed, plain
 
-_MOST_NUMBERED = 10
+_MAX_NUMBERED = 10
 
 
 def confusion_chart(counts: np.ndarray, names: list[str], height: int = 330) -> go.Figure:
     """Each row is shaded by its own total, so that a small class shows as clearly as a large one."""
-    places, full = list(range(len(counts))), [plain(name) for name in names]
+    coordinates, full = list(range(len(counts))), [plain(name) for name in names]
     cells = go.Heatmap(
         z=(counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)).tolist(),
         text=[[f"{count:,}" if count else "" for count in row] for row in counts.tolist()],
-        texttemplate="%{text}" if len(counts) <= _MOST_NUMBERED else None,
+        texttemplate="%{text}" if len(counts) <= _MAX_NUMBERED else None,
         hovertext=[
-            [f"{count:,} of {actual}<br>guessed as {guess}" for count, guess in zip(row, full, strict=True)]
+            [f"{count:,} of {actual}<br>predicted as {predicted}" for count, predicted in zip(row, full, strict=True)]
             for row, actual in zip(counts.tolist(), full, strict=True)
         ],
         hoverinfo="text",
@@ -28,10 +28,10 @@ def confusion_chart(counts: np.ndarray, names: list[str], height: int = 330) -> 
         xgap=1,
         ygap=1,
     )
-    ticks = {"tickvals": places, "ticktext": [plain(name, 12) for name in names], "tickfont": {"size": 10}}
+    ticks = {"tickvals": coordinates, "ticktext": [plain(name, 12) for name in names], "tickfont": {"size": 10}}
     bare = {"showgrid": False, "zeroline": False} | ticks
     down = fixed_axis("true class", autorange="reversed", **bare)
-    return framed([cells], height, xaxis=fixed_axis("guess", **bare), yaxis=down)
+    return framed([cells], height, xaxis=fixed_axis("prediction", **bare), yaxis=down)
 
 
 def curve_chart(curve: pd.DataFrame, share: float, height: int = 330) -> go.Figure:
@@ -43,10 +43,10 @@ def curve_chart(curve: pd.DataFrame, share: float, height: int = 330) -> go.Figu
             y=curve[column].tolist(),
             name=name,
             mode="lines+markers",
-            line={"color": colour, "dash": dash},
+            line={"color": color, "dash": dash},
             hovertemplate=f"{name} with %{{x:.0%}} known: %{{y:.1%}}<extra></extra>",
         )
-        for column, name, colour, dash in (
+        for column, name, color, dash in (
             ("micro_f1", "Micro-F1", ACCENT, "solid"),
             ("macro_f1", "Macro-F1", HIGHLIGHT, "dot"),
         )

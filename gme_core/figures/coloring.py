@@ -8,17 +8,17 @@ from scipy.optimize import linear_sum_assignment
 
 from gme_core.io.tables.numbers import read_numbers
 
-NO_SLOT = -1
+NO_COLOR = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Classes:
-    """`codes` give each node's place in `names`, and `slots` each name's place in the palette."""
+    """`codes` give each node's place in `names`, and `palette_indices` each name's place in the palette."""
 
     title: str
     codes: np.ndarray
     names: list[str]
-    slots: np.ndarray
+    palette_indices: np.ndarray
     captioned: bool = True
 
 
@@ -29,11 +29,13 @@ class Scale:
     ends: tuple[float, float] | None = None  # by default those of the values
 
 
-def by_cluster(labels: np.ndarray, slots: np.ndarray | None = None, names: list[str] | None = None) -> Classes:
+def by_cluster(
+    labels: np.ndarray, palette_indices: np.ndarray | None = None, names: list[str] | None = None
+) -> Classes:
     """A node labelled −1 is in no cluster."""
     count = labels.max() + 1
-    slots = np.arange(count) if slots is None else slots
-    return _with_missing("Cluster", labels, names or [str(label) for label in range(count)], slots)
+    palette_indices = np.arange(count) if palette_indices is None else palette_indices
+    return _with_missing("Cluster", labels, names or [str(label) for label in range(count)], palette_indices)
 
 
 def by_label(title: str, column: pd.Series) -> Classes | Scale:
@@ -48,26 +50,28 @@ def by_label(title: str, column: pd.Series) -> Classes | Scale:
     return _with_missing(title, pd.Index(names).get_indexer(column), names, np.arange(len(names)))
 
 
-def _with_missing(title: str, codes: np.ndarray, names: list[str], slots: np.ndarray) -> Classes:
+def _with_missing(title: str, codes: np.ndarray, names: list[str], palette_indices: np.ndarray) -> Classes:
     if (codes >= 0).all():
-        return Classes(title, codes, names, slots)
-    return Classes(title, np.where(codes < 0, len(names), codes), [*names, "(none)"], np.r_[slots, NO_SLOT])
+        return Classes(title, codes, names, palette_indices)
+    return Classes(title, np.where(codes < 0, len(names), codes), [*names, "(none)"], np.r_[palette_indices, NO_COLOR])
 
 
-def inherited_slots(labels: np.ndarray, earlier: np.ndarray) -> np.ndarray:
-    """A palette slot for each cluster: the one that many of its nodes had before, if no other needs it more.
+def inherited_colors(labels: np.ndarray, earlier: np.ndarray) -> np.ndarray:
+    """A palette index for each cluster: the one that many of its nodes had before, if no other needs it more.
 
-    `earlier` is each node's previous slot, or NO_SLOT.
+    `earlier` is each node's previous index, or NO_COLOR.
     """
     sizes = np.bincount(labels)
     count = len(sizes)
     # A few clusters stay among the first ten colours, which are the easiest to tell apart.
     overlap = np.zeros((count, max(count, 10)))
-    known = (earlier != NO_SLOT) & (earlier < overlap.shape[1])
+    known = (earlier != NO_COLOR) & (earlier < overlap.shape[1])
     np.add.at(overlap, (labels[known], earlier[known]), 1)
-    slots = np.full(count, NO_SLOT)
-    for cluster, slot in zip(*linear_sum_assignment(overlap, maximize=True), strict=True):
-        if overlap[cluster, slot] >= sizes[cluster] / 3:
-            slots[cluster] = slot
-    slots[slots == NO_SLOT] = np.setdiff1d(np.arange(2 * count), slots)[: np.count_nonzero(slots == NO_SLOT)]
-    return slots
+    palette_indices = np.full(count, NO_COLOR)
+    for cluster, palette_index in zip(*linear_sum_assignment(overlap, maximize=True), strict=True):
+        if overlap[cluster, palette_index] >= sizes[cluster] / 3:
+            palette_indices[cluster] = palette_index
+    palette_indices[palette_indices == NO_COLOR] = np.setdiff1d(np.arange(2 * count), palette_indices)[
+        : np.count_nonzero(palette_indices == NO_COLOR)
+    ]
+    return palette_indices

@@ -11,7 +11,7 @@ from gme_core.figures.style import ACCENT, HIGHLIGHT, PALETTE, cursor, fixed_axi
 from gme_core.samplers.parameters import spelled
 
 _DASHES = ("solid", "dash", "dot", "dashdot")
-_MOST_FLOWS = 48  # further clusters share one grey band
+_MAX_FLOWS = 48  # further clusters share one grey band
 _LEGEND_ABOVE = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0}
 
 
@@ -34,16 +34,16 @@ def spectra_chart(spectra: Sequence[np.ndarray], names: Sequence[str], height: i
 
 
 def flow_chart(
-    labels: Sequence[np.ndarray], slots: Sequence[np.ndarray], names: Sequence[str], height: int = 300
+    labels: Sequence[np.ndarray], palette_indices: Sequence[np.ndarray], names: Sequence[str], height: int = 300
 ) -> go.Figure:
     """A Sankey diagram: one column of clusters a view, and a band for the nodes that two clusters share."""
-    labels = [np.minimum(own, _MOST_FLOWS) for own in labels]
-    slots = [np.r_[own[:_MOST_FLOWS], -1] if len(own) > _MOST_FLOWS else own for own in slots]
-    starts = np.cumsum([0, *map(len, slots)])
-    colours = [marker_style(slot)[0] for own in slots for slot in own]
+    labels = [np.minimum(own, _MAX_FLOWS) for own in labels]
+    palette_indices = [np.r_[own[:_MAX_FLOWS], -1] if len(own) > _MAX_FLOWS else own for own in palette_indices]
+    starts = np.cumsum([0, *map(len, palette_indices)])
+    colors = [marker_style(palette_index)[0] for own in palette_indices for palette_index in own]
     titles = [
-        f"{plain(name)}, " + (f"cluster {label}" if label < _MOST_FLOWS else "all smaller clusters")
-        for name, own in zip(names, slots, strict=True)
+        f"{plain(name)}, " + (f"cluster {label}" if label < _MAX_FLOWS else "all smaller clusters")
+        for name, own in zip(names, palette_indices, strict=True)
         for label in range(len(own))
     ]
     steps = [
@@ -55,7 +55,7 @@ def flow_chart(
         arrangement="fixed",
         valueformat=",",
         node={
-            "color": colours,
+            "color": colors,
             "customdata": titles,
             "pad": 3,
             "thickness": 14,
@@ -66,7 +66,7 @@ def flow_chart(
             "source": bands[:, 0].tolist(),
             "target": bands[:, 1].tolist(),
             "value": counts.tolist(),
-            "color": ["rgba({},{},{},0.35)".format(*bytes.fromhex(colours[source][1:])) for source in bands[:, 0]],
+            "color": ["rgba({},{},{},0.35)".format(*bytes.fromhex(colors[source][1:])) for source in bands[:, 0]],
             "hovertemplate": "%{source.customdata}<br>→ %{target.customdata}<extra>%{value} nodes</extra>",
         },
     )
@@ -78,9 +78,9 @@ def flow_chart(
 
 
 def stability_chart(sweep: Sweep, height: int = 430) -> go.Figure:
-    """The number of clusters above and their stability below, with the stable stretches shaded."""
-    table, positions = sweep.summary(), list(range(len(sweep.stops)))
-    ticks = [spelled(stop.value) for stop in sweep.stops]
+    """The number of clusters above and their stability below, with the plateaus shaded."""
+    table, positions = sweep.summary(), list(range(len(sweep.results)))
+    ticks = [spelled(result.value) for result in sweep.results]
     shared = {"x": positions, "mode": "lines+markers", "text": ticks}
     counts = go.Scatter(
         y=table["clusters"].tolist(),
@@ -104,7 +104,7 @@ def stability_chart(sweep: Sweep, height: int = 430) -> go.Figure:
         yaxis2=fixed_axis("clusters", domain=[0.48, 1], rangemode="tozero", tickformat="d"),
         shapes=[cursor(0)],
     )
-    for run, count in zip(sweep.stretches(), sweep.stretch_table()["clusters"], strict=True):
+    for run, count in zip(sweep.plateaus(), sweep.plateau_table()["clusters"], strict=True):
         span = {"x0": run[0] - 0.35, "x1": run[-1] + 0.35, "y0": 0, "y1": 1, "yref": "paper"}
         figure.add_shape(type="rect", fillcolor=PALETTE[2], opacity=0.14, line_width=0, layer="below", **span)
         middle = {"x": (run[0] + run[-1]) / 2, "y": 1, "yref": "paper", "yanchor": "bottom"}

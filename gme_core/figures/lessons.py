@@ -9,19 +9,23 @@ _PANELS = ((0.0, 0.28), (0.34, 0.64), (0.7, 1.0))
 
 
 def pairs_figure(
-    names: list[str], places: np.ndarray, edges: np.ndarray, walk: np.ndarray, joint: np.ndarray, q: np.ndarray
+    names: list[str], coordinates: np.ndarray, edges: np.ndarray, walk: np.ndarray, joint: np.ndarray, q: np.ndarray
 ) -> go.Figure:
     """The graph with the last `walk` on it, then P, then Q."""
-    gaps = np.concatenate([places[edges], np.full((len(edges), 1, 2), np.nan)], axis=1).reshape(-1, 2)
+    gaps = np.concatenate([coordinates[edges], np.full((len(edges), 1, 2), np.nan)], axis=1).reshape(-1, 2)
     fills = [HIGHLIGHT if node in walk[[0, -1]] else ACCENT for node in range(len(names))]
     traces = [
         go.Scatter(x=gaps[:, 0], y=gaps[:, 1], mode="lines", line={"color": MUTED, "width": 1.5}, hoverinfo="skip"),
         go.Scatter(
-            x=places[walk, 0], y=places[walk, 1], mode="lines", line={"color": HIGHLIGHT, "width": 6}, hoverinfo="skip"
+            x=coordinates[walk, 0],
+            y=coordinates[walk, 1],
+            mode="lines",
+            line={"color": HIGHLIGHT, "width": 6},
+            hoverinfo="skip",
         ),
         go.Scatter(
-            x=places[:, 0],
-            y=places[:, 1],
+            x=coordinates[:, 0],
+            y=coordinates[:, 1],
             mode="markers+text",
             text=names,
             textfont={"color": "white"},
@@ -65,7 +69,7 @@ def overlay_figure(dots: np.ndarray, rings: np.ndarray, titles: tuple[str, str],
     traces = [
         go.Scatter(x=links[:, 0], y=links[:, 1], mode="lines", line={"color": MUTED, "width": 1}, showlegend=False)
     ]
-    for places, marker, title in zip((dots, rings), markers, titles, strict=True):
-        traces.append(go.Scatter(x=places[:, 0], y=places[:, 1], mode="markers", marker=marker, name=title))
+    for coordinates, marker, title in zip((dots, rings), markers, titles, strict=True):
+        traces.append(go.Scatter(x=coordinates[:, 0], y=coordinates[:, 1], mode="markers", marker=marker, name=title))
     frame = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}, "hovermode": False}
     return framed(traces, height, showlegend=True, legend={"orientation": "h", "y": 1.06}, dragmode=False, **frame)

@@ -18,11 +18,11 @@ MUTED = "#A9B0BA"
 GRID = "rgba(128,136,148,0.2)"
 
 
-def marker_style(slot: int) -> tuple[str, str]:
-    """A colour and a shape. A negative slot is grey."""
-    if slot < 0:
+def marker_style(palette_index: int) -> tuple[str, str]:
+    """A colour and a shape. A negative index is grey."""
+    if palette_index < 0:
         return MUTED, SHAPES[0]
-    return PALETTE[slot % len(PALETTE)], SHAPES[slot // 10 % len(SHAPES)]
+    return PALETTE[palette_index % len(PALETTE)], SHAPES[palette_index // 10 % len(SHAPES)]
 
 
 def plain(text: object, longest: int = 60) -> str:

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from gme_core.io.reading import Doubt, Reading
+from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
@@ -24,11 +24,11 @@ _STRAY = re.compile("[\udc80-\udcff]")
 
 def decode(source: Source, reading: Reading) -> str:
     """The text, with plain line feeds and no byte-order mark."""
-    encoding = reading.wishes.encoding or _unicode_form(source.content)
+    encoding = reading.read_options.encoding or _unicode_form(source.content)
     try:
         text = source.content.decode(encoding or "utf-8")
     except (LookupError, ValueError):
-        if reading.wishes.encoding:
+        if reading.read_options.encoding:
             raise InputError(
                 f"{quoted(source.name)} is not in an encoding called {quoted(encoding)}; name another, such as cp1252."
             ) from None
@@ -65,8 +65,8 @@ def _without_utf8(source: Source, reading: Reading) -> str:
     word = next(re.finditer(rb"\w{0,12}[\x80-\xff][\w\x80-\xff]{0,24}", source.content))[0]
     spellings = {word.decode(page, "ignore"): page for page in reversed(others)}
     shown = word.decode(best, "ignore")
-    reading.doubt(
-        Doubt(
+    reading.ambiguity(
+        Ambiguity(
             "The file is not UTF-8. Which spelling is right?",
             f"{quoted(source.name)} is not UTF-8 and was read as {best}, giving {quoted(shown)}; "
             "--encoding changes that.",

@@ -21,7 +21,7 @@ from gme_core.io.workspace import MANIFEST, read_workspace
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 
-_MOST_WRAPPINGS = 3
+_MAX_WRAPPINGS = 3
 _UNREADABLE = (
     (rb"\x80[\x02-\x05]", "a Python pickle, which is never opened because it can run code; save the data as CSV"),
     (
@@ -43,7 +43,7 @@ class Contents:
 
 
 def open_file(source: Source, reading: Reading, wrappings: int = 0) -> Contents:
-    if wrappings > _MOST_WRAPPINGS:
+    if wrappings > _MAX_WRAPPINGS:
         raise InputError(f"{quoted(source.name)} is an archive within archives; unpack it first.")
     if archives.is_gzip(source):
         return open_file(archives.gunzipped(source), reading, wrappings + 1)
@@ -100,7 +100,7 @@ def _text_table(source: Source, reading: Reading) -> Table:
     if _JSON_START.match(text) or re.match(r"\s*\[[^\]]*\]\s*$", text):
         reading.found.format = "JSON"
         return read_json_table(text, name)
-    if reading.wishes.kind in (None, "points") and (vectors := read_word_vectors(text, name)) is not None:
+    if reading.read_options.kind in (None, "points") and (vectors := read_word_vectors(text, name)) is not None:
         reading.found.format = "Word vectors"
         return vectors
     reading.found.format = "Text table"

@@ -3,11 +3,11 @@
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 
-MOST_BYTES = 2**30
-MOST_NODES = 10_000_000
-MOST_EDGES = 100_000_000
-MOST_CELLS = 500_000_000
-MOST_COLUMNS = 50_000
+MAX_BYTES = 2**30
+MAX_NODES = 10_000_000
+MAX_EDGES = 100_000_000
+MAX_CELLS = 500_000_000
+MAX_COLUMNS = 50_000
 DEEPEST_NESTING = 100
 
 

@@ -16,7 +16,7 @@ from gme_core.data.graph import Graph
 from gme_core.io.catalog import dataset_folder, samples
 from gme_core.io.files import Contents, open_file
 from gme_core.io.objects import from_array, from_networkx, from_sparse
-from gme_core.io.reading import Reading, Wishes
+from gme_core.io.reading import Reading, ReadOptions
 from gme_core.io.source import Source
 from gme_core.io.tables.attribute_table import with_attributes
 from gme_core.io.tables.node_table import with_labels
@@ -52,8 +52,8 @@ def load(
     """
     roles = {str(name): role for name, role in (columns or {}).items()}
     part = None if sheet is None else str(sheet)
-    wishes = Wishes(kind, roles, header, directed, two_mode, part, separator, decimal, encoding)
-    return read(source, labels, attributes, Reading(on_step, wishes=wishes))
+    read_options = ReadOptions(kind, roles, header, directed, two_mode, part, separator, decimal, encoding)
+    return read(source, labels, attributes, Reading(on_step, read_options=read_options))
 
 
 def read(source: Any, labels: Any, attributes: Any, reading: Reading) -> Dataset:
@@ -73,7 +73,7 @@ def read(source: Any, labels: Any, attributes: Any, reading: Reading) -> Dataset
     contents = open_file(source, reading) if isinstance(source, Source) else Contents(source)
     data = _dataset(contents.main, reading)
     reading.found.kind = data.kind
-    if reading.wishes.kind not in (None, data.kind):
+    if reading.read_options.kind not in (None, data.kind):
         raise InputError(f"{quoted(name)} holds {data.kind} data and cannot be read otherwise; leave the kind out.")
     reading.notes.extend(data.notes)
     if isinstance(contents.nodes, pd.DataFrame):

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from gme_core.runtime.errors import InputError, one_of
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 KINDS = ("graph", "points", "distances")
 EDGE_ROLES = ("source", "target", "weight", "ignore")
@@ -15,7 +15,7 @@ POINT_ROLES = ("id", "feature", "label", "ignore")
 
 
 @dataclass(frozen=True)
-class Wishes:
+class ReadOptions:
     """None, and a column that is not listed, leave the choice to the reader."""
 
     kind: str | None = None
@@ -45,22 +45,24 @@ class Wishes:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Ambiguity:
     """A second likely reading. The app asks; elsewhere `note` says what was taken and how to change it."""
 
     question: str
     note: str
     taken: str
-    alternatives: Mapping[str, Mapping[str, Any]]  # from an answer to the wishes that it stands for
+    alternatives: Mapping[str, Mapping[str, Any]]  # from an answer to the options that it stands for
 
 
-def kind_doubt(meaning: str, other: str, other_meaning: str) -> Doubt:
+def kind_ambiguity(meaning: str, other: str, other_meaning: str) -> Ambiguity:
     note = f"The numbers were read as {meaning}; if they are {other_meaning}, use --kind {other}."
-    return Doubt("What are these numbers?", note, meaning.capitalize(), {other_meaning.capitalize(): {"kind": other}})
+    return Ambiguity(
+        "What are these numbers?", note, meaning.capitalize(), {other_meaning.capitalize(): {"kind": other}}
+    )
 
 
 @dataclass
-class Findings:
+class ReadReport:
     """For the preview. It fills as reading goes on, so that a refused file can be corrected too."""
 
     format: str = ""
@@ -71,15 +73,15 @@ class Findings:
     header: bool | None = None
     roles: dict[str, str] = field(default_factory=dict)  # a table's columns, or a graph file's edge attributes
     workspace: Any = None  # the rest of a saved workspace
-    doubts: list[Doubt] = field(default_factory=list)
+    ambiguities: list[Ambiguity] = field(default_factory=list)
 
 
 @dataclass
-class Reading(Job):
-    wishes: Wishes = field(default_factory=Wishes)
-    found: Findings = field(default_factory=Findings)
+class Reading(Reporter):
+    read_options: ReadOptions = field(default_factory=ReadOptions)
+    found: ReadReport = field(default_factory=ReadReport)
     is_node_table: bool = False  # the file is about the nodes of data that is already read
 
-    def doubt(self, doubt: Doubt) -> None:
-        self.found.doubts.append(doubt)
-        self.note(doubt.note)
+    def ambiguity(self, ambiguity: Ambiguity) -> None:
+        self.found.ambiguities.append(ambiguity)
+        self.note(ambiguity.note)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from gme_core.io.limits import MOST_BYTES, check_count
+from gme_core.io.limits import MAX_BYTES, check_count
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 
@@ -20,12 +20,12 @@ class Source:
         try:
             with path.open("rb") as file:
                 size = path.stat().st_size
-                check_count(path.name, size, MOST_BYTES, "bytes")
-                content = file.read(size or MOST_BYTES + 1)  # a pipe has no size
+                check_count(path.name, size, MAX_BYTES, "bytes")
+                content = file.read(size or MAX_BYTES + 1)  # a pipe has no size
         except OSError as error:
             cause = (error.strerror or "unknown cause").lower()
             raise InputError(f"{quoted(path, 200)} cannot be read ({cause}); check the path.") from None
-        check_count(path.name, len(content), MOST_BYTES, "bytes")
+        check_count(path.name, len(content), MAX_BYTES, "bytes")
         return cls(path.name, content)
 
 

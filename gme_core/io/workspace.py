@@ -1,4 +1,4 @@
-"""A workspace: data, views and painted labels in one zip file. docs/input-output.md defines the format."""
+"""A workspace: data, views and annotations in one zip file. docs/input-output.md defines the format."""
 
 import io
 import json
@@ -29,7 +29,7 @@ Link = dict[str, list[str]]
 
 @dataclass(frozen=True, eq=False)
 class Workspace:
-    """`views` holds each page's link. `painted` maps a label column, or "" for none, to labels by id.
+    """`views` holds each page's link. `annotated` maps a label column, or "" for none, to labels by id.
 
     `focus` lists the ids of each part that was embedded alone, one inside the other.
     """
@@ -37,7 +37,7 @@ class Workspace:
     data: Dataset
     page: str = "explore"
     views: dict[str, Link] = field(default_factory=dict)
-    painted: dict[str, dict[str, str]] = field(default_factory=dict)
+    annotated: dict[str, dict[str, str]] = field(default_factory=dict)
     selected: list[str] = field(default_factory=list)
     focus: list[list[str]] = field(default_factory=list)
 
@@ -56,7 +56,8 @@ def write_workspace(workspace: Workspace) -> bytes:
         arrays["coordinates"] = data.coordinates
     elif isinstance(data, Distances):
         about["has_own_ids"], arrays["distances"] = data.has_own_ids, data.matrix
-    state = {key: getattr(workspace, key) for key in ("page", "views", "painted", "selected", "focus")}
+    state = {key: getattr(workspace, key) for key in ("page", "views", "selected", "focus")}
+    state["painted"] = workspace.annotated
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open(MANIFEST, "w", force_zip64=True) as member:
@@ -82,8 +83,8 @@ def read_workspace(archive: zipfile.ZipFile, name: str) -> Workspace:
             str(manifest["page"]),
             {page: {key: _texts(link[key]) for key in link} for page, link in manifest["views"].items()},
             {
-                title: dict(zip(painted, _texts(list(painted.values())), strict=True))
-                for title, painted in manifest["painted"].items()
+                title: dict(zip(annotated, _texts(list(annotated.values())), strict=True))
+                for title, annotated in manifest["painted"].items()
             },
             _texts(manifest["selected"]),
             [_texts(part) for part in manifest["focus"]],

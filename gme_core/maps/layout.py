@@ -10,15 +10,15 @@ from gme_core.data.dataset import node_frame
 from gme_core.maps.libraries import tsne_map, umap_map
 from gme_core.maps.quality import neighbors_kept
 from gme_core.maps.quick import quick_map
-from gme_core.maps.small_components import find_islands, with_islands
-from gme_core.runtime.cache import remembered
+from gme_core.maps.small_components import find_small_components, with_small_components
+from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job, OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.coordinates import features, is_padded, scaled_coordinates
-from gme_core.spectral.embedding import Spectrum, checked_dim, working_spectrum
+from gme_core.spectral.embedding import Eigensystem, checked_dim, working_eigensystem
 
 METHODS = ("quick", "axes", "tsne", "umap")
 _BYTES_A_NODE = {"axes": 0, "quick": 1200, "tsne": 6000, "umap": 4000}
@@ -30,7 +30,7 @@ class Layout:
     """`axes` are the eigenvectors shown, counted from 1, if the map shows them as they are."""
 
     ids: np.ndarray = field(repr=False)
-    places: np.ndarray = field(repr=False)
+    coordinates: np.ndarray = field(repr=False)
     method: str
     dim: int
     axes: tuple[int, ...] | None
@@ -38,8 +38,13 @@ class Layout:
     notes: tuple[str, ...]
     key: tuple[object, ...] = field(repr=False)
 
+    @property
+    def places(self) -> np.ndarray:
+        """Another name for `coordinates`."""
+        return self.coordinates
+
     def to_frame(self) -> pd.DataFrame:
-        return node_frame(self.ids, {"x": self.places[:, 0], "y": self.places[:, 1]})
+        return node_frame(self.ids, {"x": self.coordinates[:, 0], "y": self.coordinates[:, 1]})
 
 
 def default_method(view: View, dim: int) -> str:
@@ -57,23 +62,29 @@ def layout(
     on_step: OnStep = None,
 ) -> Layout:
     """A flat map of the first `dim` eigenvectors. `axes` picks two of them, counted from 1, and implies that method."""
-    job = Job(on_step, list(checked_view(view, "layout").notes))
+    reporter = Reporter(on_step, list(checked_view(view, "layout").notes))
     if axes is not None and (method not in (None, "axes") or np.shape(axes) != (2,)):
         raise InputError("axes takes two numbers, and goes with the method 'axes' only; leave one of them out.")
-    count = checked_dim(dim, view, job)
-    spectrum = working_spectrum(view, job, count or 0)
+    count = checked_dim(dim, view, reporter)
+    eigensystem = working_eigensystem(view, reporter, count or 0)
     shown = tuple(whole_number(axis, "An axis", 1) for axis in axes or (1, 2))
     found = lay_out(
-        view, spectrum, count or spectrum.gap.dim, job, method="axes" if axes else method, axes=shown, seed=seed
+        view,
+        eigensystem,
+        count or eigensystem.gap.dim,
+        reporter,
+        method="axes" if axes else method,
+        axes=shown,
+        seed=seed,
     )
-    return replace(found, notes=(*job.notes, *found.notes))
+    return replace(found, notes=(*reporter.notes, *found.notes))
 
 
 def lay_out(
     view: View,
-    spectrum: Spectrum,
+    eigensystem: Eigensystem,
     dim: int,
-    job: Job,
+    reporter: Reporter,
     *,
     method: str | None = None,
     axes: tuple[int, ...] = (1, 2),
@@ -83,35 +94,37 @@ def lay_out(
     """`in_3d` gives the default method's map with a third coordinate."""
     chosen = one_of(method if method and not in_3d else default_method(view, dim), METHODS, "map method")
     shown = None if chosen != "axes" else (1, 2, 3) if in_3d else axes
-    key = ("map", spectrum.key, dim, chosen, in_3d, shown or checked_seed(seed))
+    key = ("map", eigensystem.key, dim, chosen, in_3d, shown or checked_seed(seed))
 
     def compute() -> Layout:
-        own = Job(job.on_step)
+        own = Reporter(reporter.on_step)
         require_memory(_BYTES_A_NODE[chosen] * len(view), f"This map of {len(view):,} nodes", "choose the axes map")
-        points = features(view, spectrum, dim, for_map=True)
+        points = features(view, eigensystem, dim, for_map=True)
         if shown:
-            places = _axes(view, spectrum, shown, own)
+            coordinates = _axes(view, eigensystem, shown, own)
         elif in_3d:
-            places = quick_map(points, checked_seed(seed), own, directions=3)
+            coordinates = quick_map(points, checked_seed(seed), own, directions=3)
         else:
-            islands = find_islands(view, spectrum.vectors[:, : points.shape[1]])
-            places = _PROJECTIONS[chosen](points[islands < 0], checked_seed(seed), own)
-            if count := len(np.unique(islands[islands >= 0])):
+            components = find_small_components(view, eigensystem.vectors[:, : points.shape[1]])
+            coordinates = _PROJECTIONS[chosen](points[components < 0], checked_seed(seed), own)
+            if count := len(np.unique(components[components >= 0])):
                 own.note(f"The map sets {counted(count, 'small component')} around the rest, by size.")
-                places = with_islands(places, islands)
-        if not shown and is_padded(view, spectrum, dim):
+                coordinates = with_small_components(coordinates, components)
+        if not shown and is_padded(view, eigensystem, dim):
             own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
-        return Layout(view.ids, places, chosen, dim, shown, neighbors_kept(points, places, own), tuple(own.notes), key)
+        return Layout(
+            view.ids, coordinates, chosen, dim, shown, neighbors_kept(points, coordinates, own), tuple(own.notes), key
+        )
 
-    return remembered(key, compute)
+    return cached(key, compute)
 
 
-def _axes(view: View, spectrum: Spectrum, axes: tuple[int, ...], job: Job) -> np.ndarray:
-    count = len(spectrum.values)
+def _axes(view: View, eigensystem: Eigensystem, axes: tuple[int, ...], reporter: Reporter) -> np.ndarray:
+    count = len(eigensystem.values)
     if min(axes) < 1 or max(axes) > max(len(axes), count):
         raise InputError(f"There are no axes {' and '.join(map(str, axes))}; use numbers from 1 to {count}.")
     # Two nodes have one eigenvector, and further axes of zeros.
-    places = np.pad(scaled_coordinates(view, spectrum, count), ((0, 0), (0, 2)))[:, np.array(axes) - 1]
-    if not places.any(axis=0).all():
-        job.note("An axis whose eigenvalue is not positive has no length, so the map is flat along it.")
-    return places
+    coordinates = np.pad(scaled_coordinates(view, eigensystem, count), ((0, 0), (0, 2)))[:, np.array(axes) - 1]
+    if not coordinates.any(axis=0).all():
+        reporter.note("An axis whose eigenvalue is not positive has no length, so the map is flat along it.")
+    return coordinates

@@ -8,18 +8,18 @@ import warnings
 import numpy as np
 
 from gme_core.maps.quick import exact_tsne, perplexity_for, principal_axes, shrunk
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
-_FEWEST_FOR_A_LIBRARY = 20
+_MIN_FOR_A_LIBRARY = 20
 _TSNE_STEPS = (250, 500)
 # numba's default thread pool aborts the process when two threads enter it, and each visitor is a thread.
 _umap_turn = threading.Lock()
 
 
-def tsne_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
-    if len(points) < _FEWEST_FOR_A_LIBRARY:
-        return exact_tsne(points, seed, job)
-    job.step("Preparing t-SNE")
+def tsne_map(points: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
+    if len(points) < _MIN_FOR_A_LIBRARY:
+        return exact_tsne(points, seed, reporter)
+    reporter.step("Preparing t-SNE")
     from openTSNE import TSNE
 
     reports = iter(range(10, sum(_TSNE_STEPS) + 1, 10))
@@ -30,25 +30,25 @@ def tsne_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
         initialization=shrunk(principal_axes(points), seed) / 100,
         n_jobs=-1 if len(points) > 1000 else 1,  # on few points, threads mostly wait for each other
         random_state=seed,
-        callbacks=lambda *_: job.step("Running t-SNE", next(reports) / sum(_TSNE_STEPS)),
+        callbacks=lambda *_: reporter.step("Running t-SNE", next(reports) / sum(_TSNE_STEPS)),
         callbacks_every_iters=10,
     )
     return np.array(model.fit(_parted(points, seed)))
 
 
-def umap_map(points: np.ndarray, seed: int, job: Job) -> np.ndarray:
-    if len(points) < _FEWEST_FOR_A_LIBRARY:
-        job.note(f"UMAP needs {_FEWEST_FOR_A_LIBRARY} nodes or more, so this map is t-SNE.")
-        return exact_tsne(points, seed, job)
+def umap_map(points: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
+    if len(points) < _MIN_FOR_A_LIBRARY:
+        reporter.note(f"UMAP needs {_MIN_FOR_A_LIBRARY} nodes or more, so this map is t-SNE.")
+        return exact_tsne(points, seed, reporter)
     while not _umap_turn.acquire(timeout=0.2):
-        job.wait("Waiting for another UMAP run to finish")
+        reporter.wait("Waiting for another UMAP run to finish")
     try:
-        job.step("Loading UMAP, which takes a minute or two the first time")
+        reporter.step("Loading UMAP, which takes a minute or two the first time")
         with warnings.catch_warnings(action="ignore", category=ImportWarning):
             from umap import UMAP
 
-        job.step("Preparing UMAP")
-        reporting = {"file": _ProgressReader(job), "disable": False, "bar_format": "{percentage:.0f}%"}
+        reporter.step("Preparing UMAP")
+        reporting = {"file": _ProgressReader(reporter), "disable": False, "bar_format": "{percentage:.0f}%"}
         model = UMAP(min_dist=0.3, random_state=seed, n_jobs=1, compatibility_layout=True, tqdm_kwds=reporting)
         return np.array(model.fit_transform(_parted(points, seed)), dtype=float)
     finally:
@@ -63,15 +63,15 @@ def _parted(points: np.ndarray, seed: int) -> np.ndarray:
 class _ProgressReader(io.StringIO):
     """UMAP has no callback, but it writes a progress bar to any file."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, reporter: Reporter) -> None:
         super().__init__()
-        self._job = job
+        self._reporter = reporter
         self._stopped = False
 
     def write(self, text: str) -> int:
         if not self._stopped and (percent := re.search(r"(\d+)%", text)):
             # If the listener raises, the bar still writes as it closes, and must not raise again.
             self._stopped = True
-            self._job.step("Running UMAP", int(percent[1]) / 100)
+            self._reporter.step("Running UMAP", int(percent[1]) / 100)
             self._stopped = False
         return len(text)

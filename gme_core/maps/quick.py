@@ -3,11 +3,11 @@
 import numpy as np
 
 from gme_core.data.neighbors import nearest, nearest_others
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.spectral.kmeans import kmeans
 
 _LANDMARKS = 1000
-_MOST_WITHOUT_LANDMARKS = 3000
+_MAX_WITHOUT_LANDMARKS = 3000
 _ANCHORS = 5
 _STEPS_PER_REPORT = 50
 # (exaggeration, steps): strong attraction first, so that groups form before they spread.
@@ -15,59 +15,61 @@ _SCHEDULE = ((8.0, 100), (3.0, 50), (1.0, 250))
 
 
 def quick_map(
-    points: np.ndarray, seed: int, job: Job, directions: int = 2, start: np.ndarray | None = None
+    points: np.ndarray, seed: int, reporter: Reporter, directions: int = 2, start: np.ndarray | None = None
 ) -> np.ndarray:
     """`start` is an earlier map of the same nodes, whose arrangement the new one then keeps where it can."""
     from gme_core.maps.spreading import spread
 
     start = principal_axes(points, directions) if start is None else start
-    place = exact_tsne if len(points) <= _MOST_WITHOUT_LANDMARKS else _by_landmarks
-    places = place(points, seed, job, start)
-    return spread(places, seed, job) if directions == 2 else places
+    place = exact_tsne if len(points) <= _MAX_WITHOUT_LANDMARKS else _by_landmarks
+    coordinates = place(points, seed, reporter, start)
+    return spread(coordinates, seed, reporter) if directions == 2 else coordinates
 
 
-def _by_landmarks(points: np.ndarray, seed: int, job: Job, start: np.ndarray) -> np.ndarray:
-    landmarks, groups = kmeans(points, _LANDMARKS, seed, job, rounds=6)
+def _by_landmarks(points: np.ndarray, seed: int, reporter: Reporter, start: np.ndarray) -> np.ndarray:
+    landmarks, groups = kmeans(points, _LANDMARKS, seed, reporter, rounds=6)
     if len(landmarks) <= _ANCHORS:
         return start
     landmarks = landmarks.astype(float)
     sums = np.column_stack([np.bincount(groups, axis) for axis in start.T])
-    places = exact_tsne(landmarks, seed, job, sums / np.bincount(groups)[:, None])
-    spacing = np.median(np.linalg.norm(places - places[nearest_others(places, _ANCHORS, job)[:, -1]], axis=1))
-    closeness = 1 / (1 + (np.linalg.norm(places[:, None] - places, axis=2) / (2 * spacing + 1e-12)) ** 4)
-    distances, anchors = nearest(landmarks, points, _ANCHORS, job)
+    coordinates = exact_tsne(landmarks, seed, reporter, sums / np.bincount(groups)[:, None])
+    spacing = np.median(
+        np.linalg.norm(coordinates - coordinates[nearest_others(coordinates, _ANCHORS, reporter)[:, -1]], axis=1)
+    )
+    closeness = 1 / (1 + (np.linalg.norm(coordinates[:, None] - coordinates, axis=2) / (2 * spacing + 1e-12)) ** 4)
+    distances, anchors = nearest(landmarks, points, _ANCHORS, reporter)
     weights = 1 / (distances**2 + 1e-12)
     # Averaging anchors that the map keeps apart would strand a node in the empty space between them.
     support = np.column_stack([(closeness[anchor[:, None], anchors] * weights).sum(axis=1) for anchor in anchors.T])
     weights *= closeness[np.take_along_axis(anchors, support.argmax(axis=1)[:, None], axis=1), anchors]
-    return np.einsum("na,nad->nd", weights, places[anchors]) / weights.sum(axis=1, keepdims=True)
+    return np.einsum("na,nad->nd", weights, coordinates[anchors]) / weights.sum(axis=1, keepdims=True)
 
 
-def exact_tsne(points: np.ndarray, seed: int, job: Job, start: np.ndarray | None = None) -> np.ndarray:
+def exact_tsne(points: np.ndarray, seed: int, reporter: Reporter, start: np.ndarray | None = None) -> np.ndarray:
     from gme_core.maps.tsne_kernel import descend
 
-    affinities = _affinities(points, job)
+    affinities = _affinities(points, reporter)
     start = principal_axes(points) if start is None else start
-    places = np.zeros((3, len(points)), dtype=np.float32)
-    places[: start.shape[1]] = shrunk(start, seed).T
-    velocity = np.zeros_like(places)
+    coordinates = np.zeros((3, len(points)), dtype=np.float32)
+    coordinates[: start.shape[1]] = shrunk(start, seed).T
+    velocity = np.zeros_like(coordinates)
     plan = [exaggeration for exaggeration, steps in _SCHEDULE for _ in range(steps // _STEPS_PER_REPORT)]
     for done, exaggeration in enumerate(plan):
-        job.step("Laying out the map", done / len(plan))
-        descend(affinities, places, velocity, exaggeration, len(points) / exaggeration, _STEPS_PER_REPORT)
-    return places[: start.shape[1]].T.astype(float)
+        reporter.step("Laying out the map", done / len(plan))
+        descend(affinities, coordinates, velocity, exaggeration, len(points) / exaggeration, _STEPS_PER_REPORT)
+    return coordinates[: start.shape[1]].T.astype(float)
 
 
 def perplexity_for(size: int) -> float:
     return float(np.clip((size - 1) / 4, 1, 30))
 
 
-def _affinities(points: np.ndarray, job: Job) -> np.ndarray:
+def _affinities(points: np.ndarray, reporter: Reporter) -> np.ndarray:
     """Each point's Gaussian is narrowed by bisection until it covers `perplexity` neighbours."""
     size = len(points)
     perplexity = perplexity_for(size)
-    neighbours = nearest_others(points, min(size - 1, int(3 * perplexity)), job)
-    squares = ((points[:, None] - points[neighbours]) ** 2).sum(axis=2)
+    neighbors = nearest_others(points, min(size - 1, int(3 * perplexity)), reporter)
+    squares = ((points[:, None] - points[neighbors]) ** 2).sum(axis=2)
     squares -= squares.min(axis=1, keepdims=True)
     squares /= squares.mean(axis=1, keepdims=True) + 1e-12
     low, high = np.full((size, 1), -8.0), np.full((size, 1), 8.0)
@@ -80,16 +82,16 @@ def _affinities(points: np.ndarray, job: Job) -> np.ndarray:
         too_wide = entropy > np.log(perplexity)
         low, high = np.where(too_wide, middle, low), np.where(too_wide, high, middle)
     affinities = np.zeros((size, size), dtype=np.float32)
-    np.put_along_axis(affinities, neighbours, np.where(weights > 1e-12, weights, 0) / mass / (2 * size), axis=1)
+    np.put_along_axis(affinities, neighbors, np.where(weights > 1e-12, weights, 0) / mass / (2 * size), axis=1)
     return affinities + affinities.T
 
 
 def principal_axes(points: np.ndarray, count: int = 2) -> np.ndarray:
     """The usual start of a map, which keeps the large-scale order."""
-    centred = points - points.mean(axis=0)
-    directions = np.linalg.eigh(centred.T @ centred)[1][:, ::-1][:, :count]
+    centered = points - points.mean(axis=0)
+    directions = np.linalg.eigh(centered.T @ centered)[1][:, ::-1][:, :count]
     directions *= np.sign(directions[abs(directions).argmax(axis=0), range(directions.shape[1])])
-    return np.pad(centred @ directions, ((0, 0), (0, count - directions.shape[1])))
+    return np.pad(centered @ directions, ((0, 0), (0, count - directions.shape[1])))
 
 
 def shrunk(start: np.ndarray, seed: int) -> np.ndarray:

@@ -10,28 +10,28 @@ _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _MOAT = 0.9  # around each disc, in units of the spacing between nodes
 
 
-def find_islands(view: View, vectors: np.ndarray) -> np.ndarray:
-    """Each node's island, or −1 on the mainland. The embedding would pile all islands on one spot."""
+def find_small_components(view: View, vectors: np.ndarray) -> np.ndarray:
+    """Each node's small component, or −1 in the main part. The embedding would pile them all on one spot."""
     data = view.data
     if not isinstance(data, Graph) or len(view) < len(data) or view.beyond_edges:
         return np.full(len(view), -1)
     component = connected_components(data.arcs, directed=False)[1]
     sizes, spoken_of = np.bincount(component), np.bincount(component, (vectors**2).sum(axis=1))
-    is_island = (spoken_of < 0.5) & (sizes < sizes.max()) & (sizes < len(view) / 10)
-    return np.where(is_island[component], component, -1)
+    is_small = (spoken_of < 0.5) & (sizes < sizes.max()) & (sizes < len(view) / 10)
+    return np.where(is_small[component], component, -1)
 
 
-def with_islands(mainland: np.ndarray, islands: np.ndarray) -> np.ndarray:
-    """`mainland` has the places of the nodes that are on no island. Larger islands lie on inner rings."""
+def with_small_components(main_part: np.ndarray, components: np.ndarray) -> np.ndarray:
+    """`main_part` has the coordinates of the other nodes. Larger components lie on inner rings."""
     from gme_core.maps.spreading import node_spacing
 
-    spacing = node_spacing(mainland)
-    places = np.empty((len(islands), 2))
-    places[islands < 0] = mainland - (mainland.min(axis=0) + mainland.max(axis=0)) / 2
-    order = np.argsort(islands, kind="stable")[np.count_nonzero(islands < 0) :]
-    groups = sorted(np.split(order, np.flatnonzero(np.diff(islands[order])) + 1), key=len, reverse=True)
+    spacing = node_spacing(main_part)
+    coordinates = np.empty((len(components), 2))
+    coordinates[components < 0] = main_part - (main_part.min(axis=0) + main_part.max(axis=0)) / 2
+    order = np.argsort(components, kind="stable")[np.count_nonzero(components < 0) :]
+    groups = sorted(np.split(order, np.flatnonzero(np.diff(components[order])) + 1), key=len, reverse=True)
 
-    shore = np.linalg.norm(places[islands < 0], axis=1).max() + spacing
+    shore = np.linalg.norm(coordinates[components < 0], axis=1).max() + spacing
     angle, ring = 2 * np.pi, shore
     for members in groups:
         # A sunflower's spiral fills a disc evenly.
@@ -42,5 +42,5 @@ def with_islands(mainland: np.ndarray, islands: np.ndarray) -> np.ndarray:
             angle, ring, shore = 0.0, shore + room, shore + 2 * room
         half = np.arcsin(room / ring)
         spots = ring * np.exp(1j * (angle + half)) + radii * np.exp(1j * _GOLDEN_ANGLE * turns)
-        places[members], angle = np.c_[spots.real, spots.imag], angle + 2 * half
-    return places
+        coordinates[members], angle = np.c_[spots.real, spots.imag], angle + 2 * half
+    return coordinates

@@ -6,14 +6,14 @@ import numpy as np
 
 @numba.njit(cache=True, nogil=True, fastmath=True)
 def descend(
-    affinities: np.ndarray, places: np.ndarray, velocity: np.ndarray, exaggeration: float, rate: float, steps: int
+    affinities: np.ndarray, coordinates: np.ndarray, velocity: np.ndarray, exaggeration: float, rate: float, steps: int
 ) -> None:
     """Gradient steps with momentum, in place. All arrays are float32.
 
-    `places` and `velocity` are 3 × n. A flat map has a third row of zeros, which no force ever moves.
+    `coordinates` and `velocity` are 3 × n. A flat map has a third row of zeros, which no force ever moves.
     """
-    size = places.shape[1]
-    xs, ys, zs = places[0], places[1], places[2]
+    size = coordinates.shape[1]
+    xs, ys, zs = coordinates[0], coordinates[1], coordinates[2]
     pulls, pushes = np.empty((3, size), np.float32), np.empty((3, size), np.float32)
     one, zero = np.float32(1), np.float32(0)
     for _ in range(steps):
@@ -39,4 +39,4 @@ def descend(
             for point in range(size):
                 gradient = exaggeration * pulls[axis, point] - pushes[axis, point] / total
                 velocity[axis, point] = 0.85 * velocity[axis, point] - rate * gradient
-                places[axis, point] += velocity[axis, point]
+                coordinates[axis, point] += velocity[axis, point]

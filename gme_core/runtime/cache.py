@@ -1,4 +1,4 @@
-"""Keeping results for later. Nothing is kept unless a caller, such as the app, lends a store."""
+"""Keeping results for later. Nothing is kept unless a caller, such as the app, activates a cache."""
 
 import sys
 import threading
@@ -16,7 +16,7 @@ from gme_core.runtime.memory import available_bytes
 Result = TypeVar("Result")
 
 
-class kept_property(Generic[Result]):
+class cached_property(Generic[Result]):
     """`functools.cached_property` without its lock, which in Python 3.11 one visitor holds against all others."""
 
     def __init__(self, compute: Callable[[Any], Result]) -> None:
@@ -49,7 +49,7 @@ def size_in_bytes(value: object, seen: set[int] | None = None) -> int:
     return sys.getsizeof(value) + sum(size_in_bytes(part, seen) for part in parts)
 
 
-class Store:
+class Cache:
     """A thread-safe cache that drops the least recently used results beyond `capacity` bytes."""
 
     def __init__(self, capacity: int) -> None:
@@ -89,31 +89,31 @@ class Store:
                     used -= self._entries.popitem(last=False)[1][1]
 
 
-_lent: ContextVar[tuple[Store | None, Callable[[], object] | None]] = ContextVar("store", default=(None, None))
+_active: ContextVar[tuple[Cache | None, Callable[[], object] | None]] = ContextVar("cache", default=(None, None))
 
 
-def lent_store() -> Store | None:
-    return _lent.get()[0]
+def active_cache() -> Cache | None:
+    return _active.get()[0]
 
 
 @contextmanager
-def reusing(store: Store | None, on_wait: Callable[[], object] | None = None) -> Iterator[None]:
-    token = _lent.set((store, on_wait))
+def use_cache(cache: Cache | None, on_wait: Callable[[], object] | None = None) -> Iterator[None]:
+    token = _active.set((cache, on_wait))
     try:
         yield
     finally:
-        _lent.reset(token)
+        _active.reset(token)
 
 
 @contextmanager
-def reusing_within_call() -> Iterator[None]:
-    """For work whose parts share results. A store that is already lent serves; else one lasts for the call."""
-    store, on_wait = _lent.get()
-    with reusing(store or Store(available_bytes() // 4), on_wait):
+def ensure_cache() -> Iterator[None]:
+    """For work whose parts share results. A cache that is already active serves; else one lasts for the call."""
+    cache, on_wait = _active.get()
+    with use_cache(cache or Cache(available_bytes() // 4), on_wait):
         yield
 
 
-def remembered(key: Hashable, compute: Callable[[], Result]) -> Result:
+def cached(key: Hashable, compute: Callable[[], Result]) -> Result:
     """`compute()`, or its earlier result. `key` must cover everything that the result depends on."""
-    store, on_wait = _lent.get()
-    return compute() if store is None else store.fetch(key, compute, on_wait)
+    cache, on_wait = _active.get()
+    return compute() if cache is None else cache.fetch(key, compute, on_wait)

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from gme_core.runtime.cache import Store, lent_store, reusing
+from gme_core.runtime.cache import Cache, active_cache, use_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import available_bytes
 from gme_core.runtime.phrases import quoted
-from gme_core.runtime.progress import Job, Step
+from gme_core.runtime.progress import Reporter, Step
 from gme_core.runtime.threads import cores, one_blas_thread
 
 Item = TypeVar("Item")
@@ -26,24 +26,24 @@ class _StoppedError(Exception):
 
 
 class _SideWork:
-    """Work on other threads. It shares this thread's store, reports nothing, and ends once `stop` is set."""
+    """Work on other threads. It shares this thread's cache, reports nothing, and ends once `stop` is set."""
 
     def __init__(self) -> None:
-        self.store, self.stop = lent_store(), threading.Event()
+        self.cache, self.stop = active_cache(), threading.Event()
 
     def check(self, _: Step | None = None) -> None:
         if self.stop.is_set():
             raise _StoppedError
 
-    def do(self, work: Callable[[Item, Job], Result], item: Item) -> Result:
+    def do(self, work: Callable[[Item, Reporter], Result], item: Item) -> Result:
         self.check()
-        with reusing(self.store, self.check), one_blas_thread():
-            return work(item, Job(self.check))
+        with use_cache(self.cache, self.check), one_blas_thread():
+            return work(item, Reporter(self.check))
 
 
 @contextmanager
-def ahead(work: Callable[[Item, Job], object], item: Item) -> Iterator[None]:
-    """Another core fills the store with what the block will soon ask for. If that fails, the block meets the error."""
+def ahead(work: Callable[[Item, Reporter], object], item: Item) -> Iterator[None]:
+    """Another core fills the cache with what the block will soon ask for. If that fails, the block meets the error."""
     side = _SideWork()
     with ThreadPoolExecutor(1) as runner:
         runner.submit(side.do, work, item)
@@ -80,16 +80,23 @@ def on_cluster(address: str | None) -> Iterator[None]:
 
 
 def each_of(
-    work: Callable[[Item, Job], Result], items: Sequence[Item], stage: str, job: Job, *, in_turn: bool = False
+    work: Callable[[Item, Reporter], Result],
+    items: Sequence[Item],
+    stage: str,
+    reporter: Reporter,
+    *,
+    in_turn: bool = False,
 ) -> list[Result]:
-    """`work(item, job)` for every item, in their order. `in_turn` keeps local jobs from sharing the memory at once."""
+    """`work(item, reporter)` for every item, in order. `in_turn` runs local jobs one at a time, to spare memory."""
     from joblib import Parallel, delayed, parallel_config
 
     client = _client.get()
     if client is None and len(items) == 1:
-        return [work(items[0], Job(job.on_step))]
+        return [work(items[0], Reporter(reporter.on_step))]
     if client is None and in_turn:
-        return [work(item, Job(job.as_one_stage(stage, done / len(items)))) for done, item in enumerate(items)]
+        return [
+            work(item, Reporter(reporter.as_one_stage(stage, done / len(items)))) for done, item in enumerate(items)
+        ]
     results: list[Result] = []
     side = _SideWork()
 
@@ -111,7 +118,7 @@ def each_of(
         running = runner.submit(run)
         try:
             while not wait([running], timeout=0.1).done:
-                job.step(stage, len(results) / len(items))
+                reporter.step(stage, len(results) / len(items))
         finally:
             side.stop.set()
         running.result()
@@ -119,10 +126,10 @@ def each_of(
 
 
 @cache
-def _worker_store() -> Store:
-    return Store(available_bytes() // 8)
+def _worker_cache() -> Cache:
+    return Cache(available_bytes() // 8)
 
 
-def _remotely(work: Callable[[Item, Job], Result], item: Item) -> Result:
-    with reusing(_worker_store()):
-        return work(item, Job())
+def _remotely(work: Callable[[Item, Reporter], Result], item: Item) -> Result:
+    with use_cache(_worker_cache()):
+        return work(item, Reporter())

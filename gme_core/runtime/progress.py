@@ -17,7 +17,7 @@ OnStep = Callable[[Step], object] | None
 
 
 @dataclass
-class Job:
+class Reporter:
     on_step: OnStep = None
     notes: list[str] = field(default_factory=list)
 

@@ -11,7 +11,7 @@ from typing import Any
 from threadpoolctl import ThreadpoolController
 
 _WORTH_SHARING = 2_000_000
-_MOST_STRETCHES = 16
+_MAX_STRETCHES = 16
 _lock = threading.Lock()
 _limit = ExitStack()
 _holders = 0
@@ -61,7 +61,7 @@ def over_rows(work: Callable[..., object], rows: int, operations: int, *argument
         work(0, rows, *arguments)
         return
     # Whoever is free takes the next stretch, so a busy core holds nobody up. The stretches are the same on any machine.
-    height = -(-rows // int(min(2 * operations // _WORTH_SHARING, _MOST_STRETCHES)))
+    height = -(-rows // int(min(2 * operations // _WORTH_SHARING, _MAX_STRETCHES)))
     firsts = iter(range(0, rows, height))
 
     def take_turns() -> None:

@@ -7,7 +7,7 @@ from gme_core.samplers.parameters import Value
 from gme_core.samplers.registry import sampler_named
 from gme_core.samplers.spec import format_spec
 
-_FEWEST_FOR_NEIGHBOURS = 60
+_MIN_FOR_NEIGHBORS = 60
 
 
 def sampler_for(task: str, data: Dataset) -> str:
@@ -18,9 +18,9 @@ def sampler_for(task: str, data: Dataset) -> str:
         # Walks smooth a map; `edge` gives the modularity that other tools report.
         return "walk" if task == "map" else "edge"
     already_flat = isinstance(data, Points) and len(data.features) <= 3
-    if task == "map" and (already_flat or len(data) < _FEWEST_FOR_NEIGHBOURS):
+    if task == "map" and (already_flat or len(data) < _MIN_FOR_NEIGHBORS):
         return "pca"
-    return "exponential" if len(data) < _FEWEST_FOR_NEIGHBOURS else "walk"
+    return "exponential" if len(data) < _MIN_FOR_NEIGHBORS else "walk"
 
 
 def advised_spec(name: str, data: Dataset, **given: Value) -> str:

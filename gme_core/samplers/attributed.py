@@ -10,7 +10,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import LENGTH, adjacency_of
 from gme_core.samplers.operators.sharing import SharingQ
@@ -47,7 +47,7 @@ class Attributed(Sampler):
         settings = ((1, True), (3, True), (2, False)) if has_attributes(data) else ()
         return [({"weight": 1.0, "length": length}, balance) for length, balance in settings]
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         if not isinstance(data, Graph):
             raise InputError("The attributed sampler needs a graph with node attributes; for this data use walk.")
         if (attributes := node_attributes(data)) is None:
@@ -57,12 +57,12 @@ class Attributed(Sampler):
             )
         if data.attributes is None:
             used = dict.fromkeys(column for column, _ in attributes.names)
-            job.note(f"The attributes are the graph file's own node columns: {examples(used, 6)}.")
+            reporter.note(f"The attributes are the graph file's own node columns: {examples(used, 6)}.")
         if attributes.graded:
-            job.note(f"Measurements count as low, middle or high, by rank: {examples(attributes.graded, 6)}.")
+            reporter.note(f"Measurements count as low, middle or high, by rank: {examples(attributes.graded, 6)}.")
         if bare := int((attributes.matrix.sum(axis=1) == 0).sum()):
-            job.note(f"Only edges place the {counted(bare, 'node')} without any attribute.")
-        walks = WalkQ(adjacency_of(data, values, job), [1 / values["length"]] * values["length"])
+            reporter.note(f"Only edges place the {counted(bare, 'node')} without any attribute.")
+        walks = WalkQ(adjacency_of(data, values, reporter), [1 / values["length"]] * values["length"])
         operator = SharingQ(walks, tf_idf(attributes.matrix), values["weight"])
         return Sampled(operator, operator.marginals, beyond_edges=values["weight"] > 0)
 

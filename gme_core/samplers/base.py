@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from gme_core.data.dataset import Dataset
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.given import from_matrix
 from gme_core.samplers.parameters import Parameter
 from gme_core.samplers.sampled import Sampled
@@ -13,7 +13,7 @@ Values = Mapping[str, Any]
 
 
 class Sampler:
-    """A viewpoint. A subclass sets `name` and supplies `matrix`; the built-in ones replace `build` instead."""
+    """A way to draw pairs of nodes. A subclass sets `name` and supplies `matrix`, or replaces `build`."""
 
     name: ClassVar[str]
     aliases: ClassVar[tuple[str, ...]] = ()
@@ -40,6 +40,6 @@ class Sampler:
         """The settings that an automatic classification tries, each with whether to balance it."""
         return []
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         """`values` holds every parameter that applies to this kind of data."""
-        return from_matrix(data, self.matrix(data, **values), job)
+        return from_matrix(data, self.matrix(data, **values), reporter)

@@ -1,7 +1,7 @@
 """P = diag(π)·exp(t·(T − I)), which makes the modularity the Markov stability at time t."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.walks import DiffusionQ
@@ -32,8 +32,8 @@ class Diffusion(Sampler):
     def is_offered_for(self, data: Dataset) -> bool:
         return data.kind == "graph"
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
-        operator = DiffusionQ(adjacency_of(data, values, job), values["time"])
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
+        operator = DiffusionQ(adjacency_of(data, values, reporter), values["time"])
         if values["time"] < 0.5:
-            job.note("In so short a time most walkers stay put, so the view shows single nodes more than groups.")
+            reporter.note("In so short a time most walkers stay put, so the view shows single nodes more than groups.")
         return Sampled(operator, operator.marginals)

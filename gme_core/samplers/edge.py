@@ -1,7 +1,7 @@
 """P = A / Σd, which makes Q Newman's modularity matrix."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.walks import WalkQ
@@ -20,6 +20,6 @@ class Edge(Sampler):
     def trials(self, data: Dataset) -> list[tuple[Values, bool]]:
         return [({}, False)] if data.kind == "graph" else []
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
-        operator = WalkQ(adjacency_of(data, values, job), shares=[1.0])
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
+        operator = WalkQ(adjacency_of(data, values, reporter), shares=[1.0])
         return Sampled(operator, operator.marginals)

@@ -10,10 +10,10 @@ from gme_core.data.graph import Graph
 from gme_core.data.metrics import graph_distances, point_distances, point_space
 from gme_core.data.points import Points
 from gme_core.data.spaces import HopSpace, PointSpace, Space
-from gme_core.runtime.cache import remembered
+from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import fits_in_memory, require_memory
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import STANDARDIZE, undirected, unsigned
 from gme_core.samplers.operators.dense import DenseQ, cohesion, row_blocks
@@ -22,8 +22,8 @@ from gme_core.samplers.parameters import Parameter
 from gme_core.samplers.sampled import Sampled
 from gme_core.samplers.some_pairs import from_some_pairs
 
-MOST_FOR_ALL_PAIRS = 12_000
-_FEWEST_TO_APPROXIMATE = 2000
+MAX_FOR_ALL_PAIRS = 12_000
+_MIN_TO_APPROXIMATE = 2000
 
 
 class Exponential(Sampler):
@@ -71,73 +71,75 @@ class Exponential(Sampler):
     )  # fmt: skip
     position = 3
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         size = len(data)
         bytes_per_pair = {"hops": 11, "resistance": 17}.get(values.get("metric", ""), 8)
         needed, pairs = bytes_per_pair * size**2, values.get("pairs", "all")
         geometric = not isinstance(data, Graph)
-        is_too_large = size > MOST_FOR_ALL_PAIRS or not fits_in_memory(needed)
-        if size > _FEWEST_TO_APPROXIMATE and (pairs == "some" or (pairs == "auto" and is_too_large)):
-            return from_some_pairs(_space(data, values, job), size, values["theta"], geometric, job)
+        is_too_large = size > MAX_FOR_ALL_PAIRS or not fits_in_memory(needed)
+        if size > _MIN_TO_APPROXIMATE and (pairs == "some" or (pairs == "auto" and is_too_large)):
+            return from_some_pairs(_space(data, values, reporter), size, values["theta"], geometric, reporter)
         remedy = "choose walk, which needs far less" + ", or set pairs=some" * (
-            size > _FEWEST_TO_APPROXIMATE and "pairs" in values
+            size > _MIN_TO_APPROXIMATE and "pairs" in values
         )
         require_memory(needed, f"Comparing all pairs of {size:,} nodes with the exponential sampler", remedy)
-        distances = _distances(data, values, job)
+        distances = _distances(data, values, reporter)
         mean = distances.sum() / (size * (size - 1))
         if mean < 1e-12 and values.get("metric") == "cosine":
             raise InputError("All the points lie in one direction, so no angle parts them; use another metric.")
         if values["theta"] == 0:
             return Sampled(cohesion(distances), geometric=geometric)
-        marginals = _overwrite_with_q(distances, values["theta"] / mean, job)
+        marginals = _overwrite_with_q(distances, values["theta"] / mean, reporter)
         if (alone := distances.trace() + marginals @ marginals) > 0.5:
-            job.note(
+            reporter.note(
                 f"At this θ, {alone:.0%} of the pairs drawn are a node and itself, which inflates the modularity "
                 "and hides the groups; bring θ closer to 0."
             )
         return Sampled(DenseQ(distances), marginals, geometric=geometric)
 
 
-def _space(data: Dataset, values: Values, job: Job) -> Space:
+def _space(data: Dataset, values: Values, reporter: Reporter) -> Space:
     if isinstance(data, Points):
-        return point_space(data, values["metric"], values["standardize"], job)
+        return point_space(data, values["metric"], values["standardize"], reporter)
     assert isinstance(data, Graph)
-    adjacency = undirected(unsigned(data), job)
+    adjacency = undirected(unsigned(data), reporter)
     if values["metric"] == "hops":
         return HopSpace(adjacency)
     if connected_components(adjacency, directed=False)[0] > 1:
         raise InputError("Resistances can be approximated on a connected graph only; use metric=hops or pairs=all.")
     currents = int(np.clip(2**20 // len(data), 3, 32)) * 16
-    job.note(f"The resistances are estimated from {currents} random currents, to about {(2 / currents) ** 0.5:.0%}.")
-    points = remembered(("voltages", data.digest), lambda: _voltages(adjacency, currents, job))
+    reporter.note(
+        f"The resistances are estimated from {currents} random currents, to about {(2 / currents) ** 0.5:.0%}."
+    )
+    points = cached(("voltages", data.digest), lambda: _voltages(adjacency, currents, reporter))
     return PointSpace(points, "sqeuclidean")
 
 
-def _voltages(adjacency: sparse.csr_array, currents: int, job: Job) -> np.ndarray:
+def _voltages(adjacency: sparse.csr_array, currents: int, reporter: Reporter) -> np.ndarray:
     """Points whose halved squared distances are the resistances on average (Spielman and Srivastava)."""
     edges = sparse.triu(adjacency, 1, "coo")
     layout = np.arange(edges.nnz)
     wires = sparse.csr_array(
         (np.r_[edges.data**0.5, -(edges.data**0.5)], (np.concatenate(edges.coords), np.r_[layout, layout]))
     )
-    random, solver, parts = np.random.default_rng(0), InverseLaplacianQ(adjacency, job), []
+    random, solver, parts = np.random.default_rng(0), InverseLaplacianQ(adjacency, reporter), []
     for done in range(0, currents, 16):
-        job.step("Estimating the resistances", done / currents)
+        reporter.step("Estimating the resistances", done / currents)
         parts.append(solver.times(wires @ random.choice([-1.0, 1.0], (edges.nnz, 16))))
     return np.hstack(parts) * np.sqrt(2 / currents)
 
 
-def _distances(data: Dataset, values: Values, job: Job) -> np.ndarray:
+def _distances(data: Dataset, values: Values, reporter: Reporter) -> np.ndarray:
     if isinstance(data, Graph):
-        undirected(unsigned(data), job)
-        return graph_distances(data, values["metric"], job)
+        undirected(unsigned(data), reporter)
+        return graph_distances(data, values["metric"], reporter)
     if isinstance(data, Points):
-        return point_distances(point_space(data, values["metric"], values["standardize"], job), job)
+        return point_distances(point_space(data, values["metric"], values["standardize"], reporter), reporter)
     assert isinstance(data, Distances)
     return data.matrix.copy()
 
 
-def _overwrite_with_q(matrix: np.ndarray, rate: float, job: Job) -> np.ndarray:
+def _overwrite_with_q(matrix: np.ndarray, rate: float, reporter: Reporter) -> np.ndarray:
     """Turn distances into Q in place, and return the marginals.
 
     Near θ = 0 both P and ppᵀ are almost uniform, and their difference would be rounding noise. So write
@@ -146,13 +148,13 @@ def _overwrite_with_q(matrix: np.ndarray, rate: float, job: Job) -> np.ndarray:
     """
     size = len(matrix)
     for rows in row_blocks(size):
-        job.step("Weighing all pairs", rows.start / size / 2)
+        reporter.step("Weighing all pairs", rows.start / size / 2)
         np.expm1(rate * matrix[rows], out=matrix[rows])
     sums = matrix.sum(axis=1)
     total = size**2 + sums.sum()
     shared = sums.sum() - size * sums
     for rows in row_blocks(size):
-        job.step("Weighing all pairs", (1 + rows.start / size) / 2)
+        reporter.step("Weighing all pairs", (1 + rows.start / size) / 2)
         matrix[rows] += (shared - np.outer(sums[rows], size + sums)) / total
         matrix[rows] /= total
     return (size + sums) / total

@@ -10,17 +10,17 @@ from gme_core.data.dataset import Dataset, check_magnitude
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import examples, quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.dense import DenseQ, cohesion
 from gme_core.samplers.operators.pairs import PairsQ
 from gme_core.samplers.sampled import Sampled
 
 
-def from_matrix(data: Dataset, given: Any, job: Job) -> Sampled:
+def from_matrix(data: Dataset, given: Any, reporter: Reporter) -> Sampled:
     """A matrix that sums to 1 is a joint distribution; any other must be a semi-metric."""
     matrix = _checked(data, given)
     if abs((total := matrix.sum()) - 1) <= 1e-5:
-        return _from_joint(matrix / total, job)
+        return _from_joint(matrix / total, reporter)
     size = len(data)
     if (matrix > 0).sum() < size * (size - 1) / 2 or matrix.diagonal().max() > 1e-6 * matrix.max():
         raise InputError(
@@ -35,15 +35,15 @@ def from_matrix(data: Dataset, given: Any, job: Job) -> Sampled:
             "make it symmetric, or divide it by its sum to draw pairs by it."
         )
     check_magnitude(distances.max(), "distances")
-    job.note("The matrix does not sum to 1, so it was read as distances, and Q is their cohesion.")
+    reporter.note("The matrix does not sum to 1, so it was read as distances, and Q is their cohesion.")
     return Sampled(cohesion((distances + distances.T) / 2), geometric=data.kind != "graph", beyond_edges=True)
 
 
-def _from_joint(joint: Any, job: Job) -> Sampled:
+def _from_joint(joint: Any, reporter: Reporter) -> Sampled:
     first, second = joint.sum(axis=1), joint.sum(axis=0)
     marginals, lean = (first + second) / 2, (first - second) / 2
     if abs(joint - joint.T).max() > 1e-9 * joint.max():
-        job.note("The distribution is not symmetric, so Q was averaged with its transpose; no modularity changes.")
+        reporter.note("The distribution is not symmetric, so Q was averaged with its transpose; no modularity changes.")
     pairs = (joint + joint.T) / 2
     if not sparse.issparse(joint):
         dense = DenseQ(pairs - np.outer(marginals, marginals) + np.outer(lean, lean))

@@ -9,12 +9,12 @@ from gme_core.data.neighbors import neighbor_graph
 from gme_core.data.points import Points
 from gme_core.runtime.errors import WrongSamplerError
 from gme_core.runtime.phrases import quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Values
 from gme_core.samplers.parameters import Parameter
 
 
-def _neighbours_for(data: Dataset) -> int:
+def _neighbors_for(data: Dataset) -> int:
     return max(1, min(15, len(data) // 4))
 
 
@@ -25,7 +25,7 @@ NEIGHBORS = Parameter(
     default=15,
     options=(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 20, 30, 50, 100, 200),
     kinds=("points", "distances"),
-    advice=_neighbours_for,
+    advice=_neighbors_for,
     sweep=(3, 4, 5, 7, 10, 15, 20, 30, 50),
     rare=True,
 )
@@ -64,19 +64,19 @@ def unsigned(graph: Graph) -> Graph:
     return graph
 
 
-def undirected(graph: Graph, job: Job) -> sparse.csr_array:
+def undirected(graph: Graph, reporter: Reporter) -> sparse.csr_array:
     if graph.directed:
-        job.note("Edge directions are ignored: the weights there and back are added. PageRank follows them.")
+        reporter.note("Edge directions are ignored: the weights there and back are added. PageRank follows them.")
     return graph.adjacency
 
 
-def adjacency_of(data: Dataset, values: Values, job: Job) -> sparse.csr_array:
+def adjacency_of(data: Dataset, values: Values, reporter: Reporter) -> sparse.csr_array:
     """A graph's own adjacency matrix, or that of the nearest-neighbour graph."""
     if isinstance(data, Graph):
-        return undirected(unsigned(data), job)
+        return undirected(unsigned(data), reporter)
     assert isinstance(data, Points | Distances)
     count = values["neighbors"]
     if count >= len(data):
         count = max(1, len(data) // 3)
-        job.note(f"neighbors was lowered to {count}, as there are only {len(data)} points.")
-    return neighbor_graph(data, count, values.get("standardize", False), job)
+        reporter.note(f"neighbors was lowered to {count}, as there are only {len(data)} points.")
+    return neighbor_graph(data, count, values.get("standardize", False), reporter)

@@ -7,7 +7,7 @@ from scipy import sparse
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import LENGTH, NEIGHBORS, STANDARDIZE, adjacency_of, unsigned
 from gme_core.samplers.operators.surfer import SurferQ
@@ -43,20 +43,20 @@ class PageRank(Sampler):
     def trials(self, data: Dataset) -> list[tuple[Values, bool]]:
         return [({"length": 3}, True)] if isinstance(data, Graph) and data.directed else []
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         arcs = None
         if isinstance(data, Graph):
             arcs = data.arcs if unsigned(data).directed else data.listed
             if arcs is not None and not data.directed:
-                job.note(
+                reporter.note(
                     "The table does not say whether its edges have a direction, and PageRank reads each from source "
                     "to target; --undirected lets the surfer go both ways."
                 )
         if (followed := arcs) is None:
-            both_ways = adjacency_of(data, values, job)
+            both_ways = adjacency_of(data, values, reporter)
             followed = both_ways - sparse.diags_array(both_ways.diagonal() / 2)  # a loop is one way out
-            job.note("The edges have no direction, so the surfer follows them both ways.")
+            reporter.note("The edges have no direction, so the surfer follows them both ways.")
         if dangling := int((followed.sum(axis=1) == 0).sum()):
-            job.note(f"No edge leaves {counted(dangling, 'node')}; from there the surfer always jumps.")
-        operator = SurferQ(sparse.csr_array(followed), values["damping"], values["length"], job)
+            reporter.note(f"No edge leaves {counted(dangling, 'node')}; from there the surfer always jumps.")
+        operator = SurferQ(sparse.csr_array(followed), values["damping"], values["length"], reporter)
         return Sampled(operator, operator.marginals, arcs=arcs)

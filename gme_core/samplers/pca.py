@@ -4,7 +4,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import STANDARDIZE, undirected, unsigned
 from gme_core.samplers.operators.dense import cohesion
@@ -28,13 +28,13 @@ class Pca(Sampler):
     def trials(self, data: Dataset) -> list[tuple[Values, bool]]:
         return [] if data.kind == "graph" else [({}, False)]
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         if isinstance(data, Points):
-            return Sampled(GramQ(data.centred(values["standardize"])), geometric=True)
+            return Sampled(GramQ(data.centered(values["standardize"])), geometric=True)
         if isinstance(data, Distances):
             return Sampled(cohesion(data.matrix**2 / 2), geometric=True)
         assert isinstance(data, Graph)
         if data.attributes is not None:
-            job.note("PCA reads the node attributes, not the edges.")
+            reporter.note("PCA reads the node attributes, not the edges.")
             return Sampled(SparseGramQ(data.attributes), beyond_edges=True)
-        return Sampled(SparseGramQ(undirected(unsigned(data), job)))
+        return Sampled(SparseGramQ(undirected(unsigned(data), reporter)))

@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.runtime.phrases import counted, examples
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.laplacian import InverseLaplacianQ
@@ -42,21 +42,21 @@ class Resistance(Sampler):
     )
     position = 4
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
-        adjacency = adjacency_of(data, values, job)
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
+        adjacency = adjacency_of(data, values, reporter)
         count, component = connected_components(adjacency, directed=False)
         if count == 1:
-            return Sampled(InverseLaplacianQ(adjacency, job))
+            return Sampled(InverseLaplacianQ(adjacency, reporter))
         inside = component == np.bincount(component).argmax()
         if values["join"] or inside.sum() < 2:
-            job.note(f"The {count:,} components were joined by a weak tie between every pair of nodes.")
+            reporter.note(f"The {count:,} components were joined by a weak tie between every pair of nodes.")
             # A twentieth of one node's edges, spread over the whole graph: weaker than any real cut.
             tie = adjacency.sum() / len(data) ** 2 / 20
-            return Sampled(InverseLaplacianQ(adjacency, job, tie))
+            return Sampled(InverseLaplacianQ(adjacency, reporter, tie))
         outside = data.ids[~inside]
-        job.note(
+        reporter.note(
             f"Only the largest of {count:,} components is used, with {counted(len(outside), 'node')} left out "
             f"({examples(outside)}); join=true keeps them."
         )
         nodes = np.flatnonzero(inside)
-        return Sampled(InverseLaplacianQ(adjacency[nodes][:, nodes], job), nodes=nodes)
+        return Sampled(InverseLaplacianQ(adjacency[nodes][:, nodes], reporter), nodes=nodes)

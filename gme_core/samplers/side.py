@@ -6,7 +6,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.sides import sides_of
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.operators.walks import OneSideQ, WalkQ
@@ -41,7 +41,7 @@ class Side(Sampler):
     def is_offered_for(self, data: Dataset) -> bool:
         return sides_of(data) is not None
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         if (sides := sides_of(data)) is None:
             raise InputError(
                 "The side sampler needs a graph with two kinds of node; read the edges with --two-mode, "
@@ -51,7 +51,7 @@ class Side(Sampler):
         nodes, name = np.flatnonzero(sides[0] == kept), quoted(sides[1][kept])
         if len(nodes) < 2:
             raise InputError(f"The side {name} has a single node; keep the other side.")
-        job.note(f"Only the {len(nodes):,} nodes of the side {name} are shown.")
-        walks = WalkQ(adjacency_of(data, values, job), [0.0, 1 / values["trips"]] * values["trips"])
+        reporter.note(f"Only the {len(nodes):,} nodes of the side {name} are shown.")
+        walks = WalkQ(adjacency_of(data, values, reporter), [0.0, 1 / values["trips"]] * values["trips"])
         operator = OneSideQ(walks, nodes)
         return Sampled(operator, operator.marginals, nodes)

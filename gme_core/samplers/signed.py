@@ -5,7 +5,7 @@ import numpy as np
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.runtime.errors import InputError
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE, adjacency_of, undirected
 from gme_core.samplers.operators.pairs import PairsQ
@@ -40,10 +40,10 @@ class Signed(Sampler):
     def trials(self, data: Dataset) -> list[tuple[Values, bool]]:
         return [({}, True), ({}, False), ({"negative": "attract"}, True)] if self.is_offered_for(data) else []
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
-        weights = undirected(data, job) if isinstance(data, Graph) else adjacency_of(data, values, job)
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
+        weights = undirected(data, reporter) if isinstance(data, Graph) else adjacency_of(data, values, reporter)
         if not self.is_offered_for(data):
-            job.note("No weight is negative, so this is the edge view.")
+            reporter.note("No weight is negative, so this is the edge view.")
         weights = {"repel": weights, "drop": weights.maximum(0), "attract": abs(weights)}[values["negative"]]
         if (total := abs(weights).sum()) == 0:
             raise InputError("No edge is left: all were dropped, or they cancel there and back; check the weights.")

@@ -9,28 +9,28 @@ from gme_core.data.spaces import Space
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread, over_rows
 from gme_core.samplers.operators.low_rank import LowRankQ
 from gme_core.samplers.operators.pairs import PairsQ
 from gme_core.samplers.sampled import Sampled
 
 _PROBES = 64
-_MOST_RANK, _MOST_FACTOR_ENTRIES = 192, 2**25
-_MOST_NEIGHBOURS, _MOST_NEIGHBOUR_ENTRIES = 60, 2**24
+_MAX_RANK, _MAX_FACTOR_ENTRIES = 192, 2**25
+_MAX_NEIGHBORS, _MAX_NEIGHBOR_ENTRIES = 60, 2**24
 _GOOD_ENOUGH = 0.25
 _FITTED_ROWS = 8192
 _ROWS_AT_ONCE = 256
 
 
-def from_some_pairs(space: Space, size: int, theta: float, geometric: bool, job: Job) -> Sampled:
+def from_some_pairs(space: Space, size: int, theta: float, geometric: bool, reporter: Reporter) -> Sampled:
     """Exact rows for a few nodes tell the mean distance, which way to take, and the error of the result."""
     require_memory(3000 * size, f"Approximating the pairs of {size:,} nodes", "choose edge or pca, which need less")
     shuffled = np.random.default_rng(0).permutation(size)
     probes = shuffled[-_PROBES:]
     others = shuffled[: -len(probes)]
-    probed = space.to(probes, job)(np.arange(size))
-    count = int(np.clip(_MOST_NEIGHBOUR_ENTRIES // size, 15, _MOST_NEIGHBOURS))
+    probed = space.to(probes, reporter)(np.arange(size))
+    count = int(np.clip(_MAX_NEIGHBOR_ENTRIES // size, 15, _MAX_NEIGHBORS))
     rate = theta / _mean_distance(probed, probes)
 
     missed = np.inf
@@ -50,13 +50,13 @@ def from_some_pairs(space: Space, size: int, theta: float, geometric: bool, job:
     built, error, way = None, np.inf, ""
     if missed > _GOOD_ENOUGH:
         marks = min(space.most_landmarks, len(others) // 3)
-        built, way = _by_landmarks(space, size, others, marks, rate, job), counted(marks, "landmark")
+        built, way = _by_landmarks(space, size, others, marks, rate, reporter), counted(marks, "landmark")
         error = error_of(built)
     if built is None or missed < 2 * error:
-        near = _by_neighbours(space, size, count, rate, job)
+        near = _by_neighbors(space, size, count, rate, reporter)
         if (near_error := error_of(near)) < error or built is None:
             built, error, way = near, near_error, f"the {count} nearest neighbours of each"
-    job.note(
+    reporter.note(
         f"The pairs of {size:,} nodes were approximated by {way}. On {len(probes)} rows that were also computed in "
         f"full, the entries of Q are off by {error:.1%}; pairs=all is exact where memory allows."
     )
@@ -83,7 +83,9 @@ def _exact_columns(distances: np.ndarray, rate: float, marginals: np.ndarray | N
 
 
 @one_blas_thread()
-def _by_landmarks(space: Space, size: int, shuffled: np.ndarray, count: int, rate: float, job: Job) -> Sampled:
+def _by_landmarks(
+    space: Space, size: int, shuffled: np.ndarray, count: int, rate: float, reporter: Reporter
+) -> Sampled:
     """The kernel less 1, which keeps its precision near θ = 0, is fitted on each node's likeness to the landmarks.
 
     Nyström's method would reuse the landmarks for the fit, where each one's likeness to itself shrinks the eigenvalues.
@@ -94,11 +96,11 @@ def _by_landmarks(space: Space, size: int, shuffled: np.ndarray, count: int, rat
 
     marks, columns, rows = shuffled[:count], shuffled[-count:], shuffled[-count - _FITTED_ROWS :][:-count]
     rows = rows[~np.isin(rows, marks)]
-    fitted = excess(space.to(columns, job)(rows))
-    distances = space.to(marks, job)
+    fitted = excess(space.to(columns, reporter)(rows))
+    distances = space.to(marks, reporter)
     among = excess(distances(rows[: 4 * count]))
     strengths, directions = np.linalg.eigh(among.T @ among)
-    rank = int(np.clip(_MOST_FACTOR_ENTRIES // size, 48, _MOST_RANK))
+    rank = int(np.clip(_MAX_FACTOR_ENTRIES // size, 48, _MAX_RANK))
     rank = max(min(rank, count // 4, int(np.count_nonzero(strengths > 1e-15 * strengths[-1]))), 1)
     is_smooth = strengths[:-rank].sum() < 1e-6 * strengths[-2]
     mixing = directions[:, -rank:] / np.sqrt(strengths[-rank:] + 1e-300)
@@ -114,7 +116,7 @@ def _by_landmarks(space: Space, size: int, shuffled: np.ndarray, count: int, rat
             factor[nodes, 1:] = excess(distances(nodes)) @ mixing
 
     for offset in range(0, size, 32 * _ROWS_AT_ONCE):
-        job.step("Measuring from the landmarks", offset / size)
+        reporter.step("Measuring from the landmarks", offset / size)
         height = min(32 * _ROWS_AT_ONCE, size - offset)
         over_rows(fill, height, height * mixing.size, offset)
     if not is_smooth:
@@ -134,8 +136,8 @@ def _by_landmarks(space: Space, size: int, shuffled: np.ndarray, count: int, rat
     return Sampled(LowRankQ(factor, signs), marginals)
 
 
-def _by_neighbours(space: Space, size: int, count: int, rate: float, job: Job) -> Sampled:
-    found, distances = space.nearest(count, job)
+def _by_neighbors(space: Space, size: int, count: int, rate: float, reporter: Reporter) -> Sampled:
+    found, distances = space.nearest(count, reporter)
     starts = np.arange(0, found.size + 1, count, dtype=np.int32)
     near = sparse.csr_array((np.exp(rate * distances).ravel(), found.ravel().astype(np.int32), starts), (size, size))
     near.sort_indices()

@@ -2,13 +2,13 @@
 
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.parameters import Value, spelled
 from gme_core.samplers.registry import sampler_named
 
 
-def parse_spec(spec: str, kind: str, job: Job) -> tuple[Sampler, dict[str, Value]]:
+def parse_spec(spec: str, kind: str, reporter: Reporter) -> tuple[Sampler, dict[str, Value]]:
     """The sampler, and a value for each of its parameters that applies to this kind of data."""
     if not isinstance(spec, str):
         raise InputError(f"A sampler is named by text, not by {quoted(spec)}; write it as 'walk:length=3'.")
@@ -27,7 +27,7 @@ def parse_spec(spec: str, kind: str, job: Job) -> tuple[Sampler, dict[str, Value
             raise InputError(f"The parameter {key} needs exactly one value; write it once, as {key}=VALUE.")
         given[key] = known[key].parse(text)
         if key not in applicable:
-            job.note(f"{key} was ignored: it applies to {' and '.join(known[key].kinds)} only.")
+            reporter.note(f"{key} was ignored: it applies to {' and '.join(known[key].kinds)} only.")
     return sampler, {key: given.get(key, parameter.default) for key, parameter in applicable.items()}
 
 

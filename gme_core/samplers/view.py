@@ -11,7 +11,7 @@ from scipy import sparse
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.graph import Graph
 from gme_core.runtime.errors import InputError, checked_seed
-from gme_core.runtime.progress import Job, OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.given import from_matrix
 from gme_core.samplers.inputs import STANDARDIZE
 from gme_core.samplers.operators.base import QOperator
@@ -35,7 +35,7 @@ class View:
     is_signed: bool = field(repr=False)
     arcs: sparse.csr_array | None = field(repr=False)
     _maker: object = field(repr=False)  # tells apart matrices, and classes, that go by one name
-    rough: bool = field(default=False, repr=False)  # whether its spectra may stop short of exact
+    approximate: bool = field(default=False, repr=False)  # whether its spectra may stop short of exact
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -70,24 +70,24 @@ def sample(data: Dataset, sampler: Any = None, *, seed: int = 0, on_step: OnStep
     if not isinstance(data, Dataset):
         raise InputError(f"sample() cannot take a {type(data).__name__}; pass it through gme.load() first.")
     checked_seed(seed)
-    job = Job(on_step, list(data.notes))
-    job.step("Building Q")
+    reporter = Reporter(on_step, list(data.notes))
+    reporter.step("Building Q")
     if not (sparse.issparse(sampler) or pd.api.types.is_list_like(sampler)):
-        chosen, values = parse_spec(default_sampler(data) if sampler is None else sampler, data.kind, job)
+        chosen, values = parse_spec(default_sampler(data) if sampler is None else sampler, data.kind, reporter)
         if values.get(STANDARDIZE.name):
-            job.note("Each column was standardized to the same spread.")
+            reporter.note("Each column was standardized to the same spread.")
         elif STANDARDIZE.name in values and STANDARDIZE.advised(data):
-            job.note("The columns differ widely in scale, so the widest decides; standardize=true evens them.")
-        built, spec, maker = chosen.build(data, values, job), format_spec(chosen, values, data.kind), id(chosen)
+            reporter.note("The columns differ widely in scale, so the widest decides; standardize=true evens them.")
+        built, spec, maker = chosen.build(data, values, reporter), format_spec(chosen, values, data.kind), id(chosen)
     else:
-        built, spec, maker = from_matrix(data, sampler, job), "matrix", uuid4().int
+        built, spec, maker = from_matrix(data, sampler, reporter), "matrix", uuid4().int
     nodes = np.arange(len(data)) if built.nodes is None else built.nodes
     return View(
         spec=spec,
         operator=built.operator,
         ids=data.ids[nodes],
         marginals=np.full(len(nodes), 1 / len(nodes)) if built.marginals is None else built.marginals,
-        notes=tuple(job.notes),
+        notes=tuple(reporter.notes),
         data=data,
         nodes=nodes,
         has_probabilities=built.marginals is not None,
@@ -96,7 +96,7 @@ def sample(data: Dataset, sampler: Any = None, *, seed: int = 0, on_step: OnStep
         is_signed=built.is_signed,
         arcs=data.arcs if built.arcs is None and isinstance(data, Graph) and data.directed else built.arcs,
         _maker=maker,
-        rough=built.is_approximate,
+        approximate=built.is_approximate,
     )
 
 

@@ -1,7 +1,7 @@
 """P = diag(π)·(T + … + T^L) / L, or diag(π)·T^L for walks of exactly L steps."""
 
 from gme_core.data.dataset import Dataset
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import LENGTH, NEIGHBORS, STANDARDIZE, adjacency_of
 from gme_core.samplers.operators.walks import WalkQ
@@ -34,8 +34,8 @@ class Walk(Sampler):
         alike: list[tuple[Values, bool]] = [({"length": 2, "exact": True}, True)] if data.kind == "graph" else []
         return [({"length": 3}, True), ({"length": 16}, True), *alike]
 
-    def build(self, data: Dataset, values: Values, job: Job) -> Sampled:
+    def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
         length = values["length"]
         shares = [0.0] * (length - 1) + [1.0] if values["exact"] else [1 / length] * length
-        operator = WalkQ(adjacency_of(data, values, job), shares)
+        operator = WalkQ(adjacency_of(data, values, reporter), shares)
         return Sampled(operator, operator.marginals)

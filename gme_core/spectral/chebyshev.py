@@ -6,16 +6,16 @@ The block is wider than the count asked for, so repeated eigenvalues are found. 
 import numpy as np
 from scipy import linalg
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import over_rows
 from gme_core.samplers.operators.products import aligned_empty
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, allowed_residuals
 
 _BOUND_STEPS = 12
 _ROWS_IN_CACHE = 1024
-_MOST_DEGREE, _MOST_PRODUCTS = 60, 3000
+_MAX_DEGREE, _MAX_PRODUCTS = 60, 3000
 # A filter may favour the top eigenvector this much (as a logarithm) before it drowns the block's last one.
-_MOST_GROWTH = {np.dtype(np.float32): 13.0, np.dtype(np.float64): 25.0}
+_MAX_GROWTH = {np.dtype(np.float32): 13.0, np.dtype(np.float64): 25.0}
 _SINGLE_PRECISION_FLOOR = 3e-6
 
 
@@ -23,7 +23,7 @@ def chebyshev_eigenpairs(
     problem: Problem,
     count: int,
     random: np.random.Generator,
-    job: Job,
+    reporter: Reporter,
     tolerance: float = 0.0,
     start: np.ndarray | None = None,
 ) -> Eigenpairs | None:
@@ -34,7 +34,7 @@ def chebyshev_eigenpairs(
     if start is not None:
         block[:, : start.shape[1]] = start[:, :width] + 1e-4 * problem.size**-0.5 * block[:, : start.shape[1]]
     products = 0
-    while highest > problem.noise and products < _MOST_PRODUCTS:
+    while highest > problem.noise and products < _MAX_PRODUCTS:
         if (found := _ritz_pairs(problem, block)) is None:
             return None
         values, block, residuals = found
@@ -49,11 +49,11 @@ def chebyshev_eigenpairs(
             return values[:count], block[:, :count].astype(float)
         if cut <= lowest or (products > 20 and values[count - 1] <= 1e-4 * highest):
             return None
-        job.step(STAGE, float(np.mean(excess <= 1)))
+        reporter.step(STAGE, float(np.mean(excess <= 1)))
 
         gains = np.arccosh(1 + 2 * np.maximum(np.r_[values[:count], highest] - cut, 0) / (cut - lowest))
         needed = (np.log(2 * np.maximum(excess, 0.5)) / np.maximum(gains[:-1], 1e-9)).max()
-        if products > 200 and needed > 4 * _MOST_PRODUCTS:
+        if products > 200 and needed > 4 * _MAX_PRODUCTS:
             return None
         floor = _SINGLE_PRECISION_FLOOR * max(highest, -lowest)
         if residuals[:count][excess > 1].max() < 10 * floor:
@@ -61,12 +61,12 @@ def chebyshev_eigenpairs(
         # Early Ritz values lie too low, so the first filters are short.
         degree = int(
             np.clip(
-                min(needed + 1, _MOST_GROWTH[block.dtype] / gains[-1], (4 if start is None else 8) + products),
+                min(needed + 1, _MAX_GROWTH[block.dtype] / gains[-1], (4 if start is None else 8) + products),
                 2,
-                _MOST_DEGREE,
+                _MAX_DEGREE,
             )
         )
-        block = _filtered(problem, block, degree, (lowest, cut, highest), job)
+        block = _filtered(problem, block, degree, (lowest, cut, highest), reporter)
         products += degree + 1
     return None
 
@@ -138,21 +138,23 @@ def _inner(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.asarray(np.sum([parts[first] for first in sorted(parts)], axis=0, dtype=float))
 
 
-def _filtered(problem: Problem, block: np.ndarray, degree: int, edges: tuple[float, ...], job: Job) -> np.ndarray:
+def _filtered(
+    problem: Problem, block: np.ndarray, degree: int, edges: tuple[float, ...], reporter: Reporter
+) -> np.ndarray:
     """Damps the eigenvalues between the first two `edges`, and keeps the size of what lies at the third."""
     from gme_core.spectral.filter_kernel import recur
 
     lowest, cut, highest = edges
-    centre, half = (cut + lowest) / 2, (cut - lowest) / 2
-    top, ratio = (highest - centre) / half, 0.0
+    center, half = (cut + lowest) / 2, (cut - lowest) / 2
+    top, ratio = (highest - center) / half, 0.0
     # On scale·block the matrix is diag(scale²)·Q, which saves scaling before each product.
     scale, squares = problem.scale.astype(block.dtype)[:, None], problem.scale**2
     current, previous = np.multiply(block, scale, out=aligned_empty(block.shape, block.dtype)), block
     for step in range(degree):
-        job.step(STAGE)
+        reporter.step(STAGE)
         ratio, last = 1 / (2 * top - ratio) if step else 1 / top, ratio
         stretch = (2 if step else 1) * ratio / half
-        factors, image = (stretch, -stretch * centre, -ratio * last), problem.operator.times(current)
+        factors, image = (stretch, -stretch * center, -ratio * last), problem.operator.times(current)
         over_rows(
             recur,
             len(block),

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.spectral.problem import STAGE, Eigenpairs, orthonormal_beside, unsettled_error
 
 _TOLERANCE = 1e-7
-_MOST_ROUNDS = 5000
-_MOST_ENTRIES_FOR_A_WIDE_BASIS = 4_000_000
+_MAX_ROUNDS = 5000
+_MAX_ENTRIES_FOR_A_WIDE_BASIS = 4_000_000
 
 
 def davidson_eigenpairs(
@@ -17,18 +17,18 @@ def davidson_eigenpairs(
     null: np.ndarray,
     count: int,
     random: np.random.Generator,
-    job: Job,
+    reporter: Reporter,
     preconditioner: Callable[[np.ndarray], np.ndarray] | None = None,
     tolerance: float = 0.0,
 ) -> Eigenpairs:
     """The top eigenpairs at right angles to `null`. Without a preconditioner this is block Lanczos."""
     width, tolerance = count + 8, max(tolerance, _TOLERANCE)
-    widest, spare = (5, 2) if len(null) * width < _MOST_ENTRIES_FOR_A_WIDE_BASIS else (1, 1)
+    widest, spare = (5, 2) if len(null) * width < _MAX_ENTRIES_FOR_A_WIDE_BASIS else (1, 1)
     basis = orthonormal_beside(random.standard_normal((len(null), width)), null)
     images = times(basis)
     projected = basis.T @ images
     previous = np.eye(width)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         values, rotation = np.linalg.eigh(projected)
         values, rotation = values[::-1], rotation[:, ::-1]
         best = np.ascontiguousarray(rotation[:, :width])
@@ -39,7 +39,7 @@ def davidson_eigenpairs(
         worst = errors[:count].max()
         if worst <= tolerance:
             return values[:count], vectors[:, :count]
-        job.step(STAGE, max(0.0, np.log(worst) / np.log(tolerance)))
+        reporter.step(STAGE, max(0.0, np.log(worst) / np.log(tolerance)))
 
         if basis.shape[1] > widest * width:
             # Keeping the last round's vectors too preserves the momentum that a plain restart loses.

@@ -10,7 +10,7 @@ _DIMENSION_WITHOUT_GAP = 32
 
 
 @dataclass(frozen=True)
-class Gap:
+class Eigengap:
     """`dim` ends at the gap if there is a `clear` one, and is otherwise a size that works."""
 
     dim: int
@@ -28,10 +28,10 @@ def is_tie(values: np.ndarray, dim: int) -> bool:
     return bool(values[dim - 1] - values[dim] <= 1e-7 * abs(values[dim - 1]) + 1e-12 * abs(values).max())
 
 
-def find_gap(values: np.ndarray, vectors: np.ndarray) -> Gap:
+def find_gap(values: np.ndarray, vectors: np.ndarray) -> Eigengap:
     """The largest ratio of neighbouring eigenvalues, among the drops that stand out from those after them."""
     if positive_count(values) == 0 or len(values) == 1:
-        return Gap(1, clear=False)
+        return Eigengap(1, clear=False)
     # Any spectrum's ratios explode where it crosses zero; adding a tenth of the top value tames them.
     levels = np.maximum(values, 0) + values[0] / 10
     ratios = levels[:-1] / levels[1:]
@@ -40,8 +40,8 @@ def find_gap(values: np.ndarray, vectors: np.ndarray) -> Gap:
         later = drops[last + 1 : last + 9]
         stands_out = drops[last] >= _STANDS_OUT * later.mean() if len(later) else ratios[last] >= 1.5
         if stands_out and values[last] >= values[0] / 5 and _are_spread(vectors[:, : last + 1]):
-            return Gap(int(last) + 1, clear=True)
-    return Gap(working_dimension(values), clear=False)
+            return Eigengap(int(last) + 1, clear=True)
+    return Eigengap(working_dimension(values), clear=False)
 
 
 def working_dimension(values: np.ndarray) -> int:

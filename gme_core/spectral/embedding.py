@@ -7,18 +7,18 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
-from gme_core.runtime.cache import kept_property, remembered
+from gme_core.runtime.cache import cached, cached_property
 from gme_core.runtime.errors import checked_seed, whole_number
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job, OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View, checked_view
-from gme_core.spectral.eigengap import Gap, find_gap, is_tie, positive_count
+from gme_core.spectral.eigengap import Eigengap, find_gap, is_tie, positive_count
 from gme_core.spectral.problem import Problem
 from gme_core.spectral.solve import top_eigenpairs
 
 # The gap is looked for among this many eigenvalues.
 WINDOW = 48
-ROUGH, _VERY_ROUGH = 0.01, 0.06  # residuals, as shares of their eigenvalues
+APPROXIMATE, _COARSE = 0.01, 0.06  # residuals, as shares of their eigenvalues
 _CHEAP_TO_SOLVE = 3000
 
 
@@ -42,7 +42,7 @@ class Embedding:
 
 
 @dataclass(frozen=True, eq=False)
-class Spectrum:
+class Eigensystem:
     """More eigenpairs than are in use, so that the dimension can change without solving again."""
 
     values: np.ndarray
@@ -57,11 +57,11 @@ class Spectrum:
     @property
     def residual(self) -> float:
         """The largest ‖Qv − λv‖, over the largest eigenvalue."""
-        errors = remembered(("residuals", self.key), lambda: self.problem.residuals(self.values, self.vectors))
+        errors = cached(("residuals", self.key), lambda: self.problem.residuals(self.values, self.vectors))
         return float(errors.max() / (abs(self.values).max() or 1))
 
-    @kept_property
-    def gap(self) -> Gap:
+    @cached_property
+    def gap(self) -> Eigengap:
         # The drop to zero after a table's last column says nothing about the data.
         return find_gap(self.values[: self.problem.operator.most_rank], self.vectors)
 
@@ -71,43 +71,51 @@ class Spectrum:
         return min(WINDOW, len(self.values), max(len(np.trim_zeros(self.values, "b")) + 2, 4))
 
 
-def spectrum_of(
-    view: View, balance: bool, job: Job, dim: int = 0, seed: int = 0, start: np.ndarray | None = None
-) -> Spectrum:
+def eigensystem_of(
+    view: View, balance: bool, reporter: Reporter, dim: int = 0, seed: int = 0, start: np.ndarray | None = None
+) -> Eigensystem:
     """The window of eigenpairs, widened if `dim` needs more. `seed` and `start` matter only inside ties."""
-    return _solved(view, max(WINDOW, dim) + 1, balance, seed, job, ROUGH * view.rough, start)
+    return _solved(view, max(WINDOW, dim) + 1, balance, seed, reporter, APPROXIMATE * view.approximate, start)
 
 
-def working_spectrum(view: View, job: Job, dim: int = 0, start: np.ndarray | None = None) -> Spectrum:
+def working_eigensystem(view: View, reporter: Reporter, dim: int = 0, start: np.ndarray | None = None) -> Eigensystem:
     """What maps and clusters start from: balanced, wherever there are marginals to balance by."""
-    return spectrum_of(view, view.has_probabilities, job, dim, start=start)
+    return eigensystem_of(view, view.has_probabilities, reporter, dim, start=start)
 
 
-def narrow_spectrum(view: View, count: int, job: Job) -> Spectrum:
+def narrow_eigensystem(view: View, count: int, reporter: Reporter) -> Eigensystem:
     """Balanced, and only as accurate as it takes to see a clear gap among the first `count` eigenvalues."""
-    return _solved(view, count + 1, True, 0, job, _VERY_ROUGH)
+    return _solved(view, count + 1, True, 0, reporter, _COARSE)
 
 
 def _solved(
-    view: View, count: int, balance: bool, seed: int, job: Job, tolerance: float = 0.0, start: np.ndarray | None = None
-) -> Spectrum:
+    view: View,
+    count: int,
+    balance: bool,
+    seed: int,
+    reporter: Reporter,
+    tolerance: float = 0.0,
+    start: np.ndarray | None = None,
+) -> Eigensystem:
     count, problem = min(count, len(view) - 1), Problem.of(view, balance)
     key = ("spectrum", view.key, count, balance, seed, tolerance)
-    values, vectors = remembered(key, lambda: top_eigenpairs(problem, count, seed, job, tolerance, start))
-    return Spectrum(values, vectors, problem, key)
+    values, vectors = cached(key, lambda: top_eigenpairs(problem, count, seed, reporter, tolerance, start))
+    return Eigensystem(values, vectors, problem, key)
 
 
-def checked_dim(dim: object, view: View, job: Job) -> int | None:
+def checked_dim(dim: object, view: View, reporter: Reporter) -> int | None:
     """None for "auto"."""
     if isinstance(dim, str) and dim == "auto":
         return None
     wanted = whole_number(dim, "The dimension", 1, ', or "auto"')
     if wanted >= len(view):
-        job.note(f"The dimension was lowered from {wanted:,} to {len(view) - 1:,}, all that {len(view):,} nodes have.")
+        reporter.note(
+            f"The dimension was lowered from {wanted:,} to {len(view) - 1:,}, all that {len(view):,} nodes have."
+        )
     return min(wanted, len(view) - 1)
 
 
-def gap_in_words(gap: Gap) -> str:
+def gap_in_words(gap: Eigengap) -> str:
     if gap.clear:
         return f"The eigenvalues have a clear gap after number {gap.dim}."
     return f"The eigenvalues have no clear gap, so {counted(gap.dim, 'dimension')} will do."
@@ -143,28 +151,28 @@ def embed(
     With `balance` they are those of S^-½·Q·S^-½, S = diag(p + mean p), which keeps hubs from owning
     the axes. "auto" reads the gap in that balanced spectrum either way.
     """
-    job = Job(on_step, list(checked_view(view, "embed").notes))
-    view, seed = replace(view, rough=False), checked_seed(seed)
-    count = checked_dim(dim, view, job)
+    reporter = Reporter(on_step, list(checked_view(view, "embed").notes))
+    view, seed = replace(view, approximate=False), checked_seed(seed)
+    count = checked_dim(dim, view, reporter)
     if count is None:
-        spectrum = spectrum_of(view, balance or view.has_probabilities, job, seed=seed)
-        gap = spectrum.gap
+        eigensystem = eigensystem_of(view, balance or view.has_probabilities, reporter, seed=seed)
+        gap = eigensystem.gap
         count = gap.dim
-        job.note(gap_in_words(gap))
+        reporter.note(gap_in_words(gap))
         if view.has_probabilities and not balance:
-            spectrum = _solved(view, count + 1, balance, seed, job)
+            eigensystem = _solved(view, count + 1, balance, seed, reporter)
     else:
-        spectrum = _solved(view, count + 1, balance, seed, job)
+        eigensystem = _solved(view, count + 1, balance, seed, reporter)
         # A second solve just for the gap is worth it only while it is cheap.
-        gap = (working_spectrum(view, job) if len(view) <= _CHEAP_TO_SOLVE else spectrum).gap
+        gap = (working_eigensystem(view, reporter) if len(view) <= _CHEAP_TO_SOLVE else eigensystem).gap
 
-    values, vectors = spectrum.values[:count].copy(), spectrum.vectors[:, :count].copy()
-    errors = spectrum.problem.residuals(values, vectors)
+    values, vectors = eigensystem.values[:count].copy(), eigensystem.vectors[:, :count].copy()
+    errors = eigensystem.problem.residuals(values, vectors)
     return Embedding(
         ids=view.ids,
         vectors=vectors,
         eigenvalues=values,
         clear_gap=gap.clear,
-        residual=float(errors.max() / (abs(spectrum.values).max() or 1)),
-        notes=(*job.notes, *cut_warnings(spectrum.values, count)),
+        residual=float(errors.max() / (abs(eigensystem.values).max() or 1)),
+        notes=(*reporter.notes, *cut_warnings(eigensystem.values, count)),
     )

@@ -12,12 +12,12 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from gme_core.data.points import points_from_array
 from gme_core.runtime.errors import InputError, whole_number
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.spec import format_spec, parse_spec
 from gme_core.samplers.view import sample
 from gme_core.spectral.embedding import embed
 
-_NEIGHBOURS = 10
+_NEIGHBORS = 10
 
 
 class ModularityEmbedding(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
@@ -39,18 +39,18 @@ class ModularityEmbedding(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Bas
         points = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
         if (dim := whole_number(self.n_components, "n_components", 1)) >= len(points):
             raise InputError(f"n_components cannot be {dim} with {len(points)} points; use {len(points) - 1} or fewer.")
-        job = Job()
-        sampler, values = parse_spec(self.sampler, "points", job)
+        reporter = Reporter()
+        sampler, values = parse_spec(self.sampler, "points", reporter)
         if "join" in values:
             values["join"] = True  # every row needs a place, so no component may be left out
         view = sample(points_from_array(points), format_spec(sampler, values, "points"))
         found = embed(view, dim, balance=view.has_probabilities, seed=self._seed())
-        self.eigenvalues_, self.notes_, self._n_features_out = found.eigenvalues, (*job.notes, *found.notes), dim
+        self.eigenvalues_, self.notes_, self._n_features_out = found.eigenvalues, (*reporter.notes, *found.notes), dim
 
         varies, standardize = np.ptp(points, axis=0) > 0, bool(values.get("standardize"))
         self._metric = values.get("metric")
         # Angles are measured from the origin, so centring would change them.
-        self._centre = 0 if self._metric == "cosine" and not standardize else points.mean(axis=0)
+        self._center = 0 if self._metric == "cosine" and not standardize else points.mean(axis=0)
         self._spread = np.where(varies & standardize, points.std(axis=0), 1)
         points, lengths = self._as_measured(points), np.sqrt(np.maximum(found.eigenvalues, 0))
         self._place: _Projection | _Interpolation
@@ -58,8 +58,8 @@ class ModularityEmbedding(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Bas
             self._place = _Projection((points * varies).T @ found.vectors / np.where(lengths > 0, lengths, np.inf))
         else:
             # Q's scale shrinks with the number of points, which would upset any regularized step that follows.
-            places = found.vectors * np.sqrt(len(points)) * (lengths / lengths[0] if lengths[0] else 1)
-            self._place = _Interpolation(points, places, 1 if self._metric == "manhattan" else 2)
+            coordinates = found.vectors * np.sqrt(len(points)) * (lengths / lengths[0] if lengths[0] else 1)
+            self._place = _Interpolation(points, coordinates, 1 if self._metric == "manhattan" else 2)
         self.embedding_ = self._place(points)
         return self
 
@@ -73,7 +73,7 @@ class ModularityEmbedding(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Bas
         return int(check_random_state(self.random_state).randint(2**31 - 1))
 
     def _as_measured(self, points: np.ndarray) -> np.ndarray:
-        points = (points - self._centre) / self._spread
+        points = (points - self._center) / self._spread
         if self._metric != "cosine":
             return points
         # On rows of length 1, the nearest by angle are the nearest by distance.
@@ -92,16 +92,16 @@ class _Projection:
 class _Interpolation:
     """`power` is 1 for Manhattan distances and 2 for Euclidean ones."""
 
-    def __init__(self, points: np.ndarray, places: np.ndarray, power: int) -> None:
+    def __init__(self, points: np.ndarray, coordinates: np.ndarray, power: int) -> None:
         # Ties in the neighbour graph can part equal points, which no function of a point can tell apart.
         self.points, twins, copies = np.unique(points, axis=0, return_inverse=True, return_counts=True)
-        self.places = np.zeros((len(copies), places.shape[1]))
-        np.add.at(self.places, twins.ravel(), places / copies[twins.ravel(), None])
-        self.index = NearestNeighbors(n_neighbors=min(_NEIGHBOURS, len(copies)), p=power).fit(self.points)
+        self.coordinates = np.zeros((len(copies), coordinates.shape[1]))
+        np.add.at(self.coordinates, twins.ravel(), coordinates / copies[twins.ravel(), None])
+        self.index = NearestNeighbors(n_neighbors=min(_NEIGHBORS, len(copies)), p=power).fit(self.points)
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         nearest = self.index.kneighbors(points, return_distance=False).T
         # Measured again, since the search's own distance from a point to itself is rounding error and not 0.
         distances = np.array([np.linalg.norm(self.points[rank] - points, self.index.p, axis=1) for rank in nearest])
         weights = np.divide(distances.min(axis=0), distances, out=np.ones_like(distances), where=distances > 0)
-        return np.einsum("np,npd->pd", weights / weights.sum(axis=0), self.places[nearest])
+        return np.einsum("np,npd->pd", weights / weights.sum(axis=0), self.coordinates[nearest])

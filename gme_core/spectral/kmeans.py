@@ -3,45 +3,47 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread, over_rows
 
 _ROWS_PER_BLOCK = 512
 
 
 @one_blas_thread()
-def kmeans(points: np.ndarray, count: int, seed: int, job: Job, rounds: int = 30) -> tuple[np.ndarray, np.ndarray]:
+def kmeans(
+    points: np.ndarray, count: int, seed: int, reporter: Reporter, rounds: int = 30
+) -> tuple[np.ndarray, np.ndarray]:
     """Centres and each point's centre. There are fewer than `count` if there are fewer distinct points.
 
     scikit-learn's KMeans cannot be stopped midway, and its seeding is slow for a thousand centres.
     """
     points = np.ascontiguousarray(points, dtype=np.float32)
-    centres = _spread_centres(points, count, np.random.default_rng(seed))
+    centers = _spread_centers(points, count, np.random.default_rng(seed))
     groups = np.full(len(points), -1)
     for _ in range(rounds):
-        job.step("Grouping the embedding")
-        previous, groups = groups, np.unique(_closest(points, centres), return_inverse=True)[1]
+        reporter.step("Grouping the embedding")
+        previous, groups = groups, np.unique(_closest(points, centers), return_inverse=True)[1]
         members = sparse.csr_array((np.ones(len(points), np.float32), (groups, np.arange(len(points)))))
-        centres = (members @ points) / members.sum(axis=1)[:, None]
+        centers = (members @ points) / members.sum(axis=1)[:, None]
         if np.count_nonzero(previous != groups) <= len(points) // 1000:
             break
-    return centres, groups
+    return centers, groups
 
 
-def _closest(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-    half_squares = (centres**2).sum(axis=1) / 2
+def _closest(points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+    half_squares = (centers**2).sum(axis=1) / 2
     closest = np.empty(len(points), int)
 
     def find(first: int, last: int) -> None:
         for start in range(first, last, _ROWS_PER_BLOCK):
             rows = slice(start, min(start + _ROWS_PER_BLOCK, last))
-            closest[rows] = (points[rows] @ centres.T - half_squares).argmax(axis=1)
+            closest[rows] = (points[rows] @ centers.T - half_squares).argmax(axis=1)
 
-    over_rows(find, len(points), len(points) * len(centres) // 4)
+    over_rows(find, len(points), len(points) * len(centers) // 4)
     return closest
 
 
-def _spread_centres(points: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+def _spread_centers(points: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
     """Greedy k-means++ for a few centres; for many, a random draw is as good and far quicker."""
     if count > 200:
         return points[random.choice(len(points), min(count, len(points)), replace=False)]

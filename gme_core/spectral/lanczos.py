@@ -6,20 +6,20 @@ From two it shows up twice, which is the sign to look for more; and one that sho
 
 import numpy as np
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, allowed_residuals, unsettled_error
 
 _BLOCK = 2
 _HARMLESS = 1e-12  # an overlap with the basis that is not worth removing
-_MOST_RESTARTS = 20_000
+_MAX_RESTARTS = 20_000
 
 
-def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator, job: Job) -> Eigenpairs:
+def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator, reporter: Reporter) -> Eigenpairs:
     values, rows = np.empty(0), np.empty((0, problem.size))
     wanted = count
     while True:
         krylov = _Krylov(problem, rows, wanted, random)
-        found, found_rows = krylov.converge(job)
+        found, found_rows = krylov.converge(reporter)
         values, rows = np.r_[values, found], np.vstack([rows, found_rows])
         best = np.argsort(-values, kind="stable")[:count]
         values, rows = values[best], rows[best]
@@ -48,13 +48,13 @@ class _Krylov:
         for position in range(_BLOCK):
             self._start_afresh(position)
 
-    def converge(self, job: Job) -> tuple[np.ndarray, np.ndarray]:
+    def converge(self, reporter: Reporter) -> tuple[np.ndarray, np.ndarray]:
         """The eigenvalues, and the eigenvectors as rows."""
         first, keep, width = 0, self.keep, self.width
-        for _ in range(_MOST_RESTARTS):
+        for _ in range(_MAX_RESTARTS):
             for step in range(first, width, _BLOCK):
                 if step % (4 * _BLOCK) == 0:
-                    job.step(STAGE)
+                    reporter.step(STAGE)
                 self._extend(step, coupled_from=0 if step == first else step - _BLOCK)
             values, rotation = np.linalg.eigh(self.projected[:width, :width], UPLO="L")
             values, rotation = values[::-1][:keep], rotation[:, ::-1][:, :keep]
@@ -64,7 +64,7 @@ class _Krylov:
             done = np.linalg.norm(couplings[:, : self.count], axis=0) <= allowed
             if done.all():
                 return values[: self.count], self.basis[: self.count]
-            job.step(STAGE, done.mean())
+            reporter.step(STAGE, done.mean())
             self.basis[keep : keep + _BLOCK] = self.basis[width:]
             self.projected[:] = 0
             self.projected[range(keep), range(keep)] = values

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gme_core.runtime.cache import kept_property
+from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.operators.laplacian import InverseLaplacianQ
@@ -31,11 +31,11 @@ class Problem:
     def size(self) -> int:
         return len(self.scale)
 
-    @kept_property
+    @cached_property
     def is_plain(self) -> bool:
         return bool((self.scale == 1).all())
 
-    @kept_property
+    @cached_property
     def null(self) -> np.ndarray:
         """What the constant vector becomes, as a unit column. Its eigenvalue is 0, and it is no coordinate."""
         return (1 / self.scale / np.linalg.norm(1 / self.scale))[:, None]

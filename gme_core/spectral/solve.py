@@ -5,7 +5,7 @@ from contextlib import nullcontext
 import numpy as np
 
 from gme_core.runtime.memory import require_memory
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread
 from gme_core.samplers.operators.dense import DenseQ
 from gme_core.samplers.operators.gram import GramQ
@@ -21,22 +21,22 @@ from gme_core.spectral.problem import STAGE, Eigenpairs, Problem
 DENSE_LIMIT = 600
 ARRAY_LIMIT = 1500  # for a Q that is an array already
 _WIDEST_FACTOR = 500
-FEWEST_TO_FILTER = 20_000
-FEWEST_TO_CUT_SHORT = 2000
+MIN_TO_FILTER = 20_000
+MIN_TO_CUT_SHORT = 2000
 _WORTH_REORDERING = 2_000_000
 _WORTH_MORE_THREADS = 4_000_000
 
 
 def top_eigenpairs(
-    problem: Problem, count: int, seed: int, job: Job, tolerance: float = 0.0, start: np.ndarray | None = None
+    problem: Problem, count: int, seed: int, reporter: Reporter, tolerance: float = 0.0, start: np.ndarray | None = None
 ) -> Eigenpairs:
     """The `count` algebraically largest eigenvalues, and orthonormal eigenvectors with their signs fixed.
 
     A `tolerance` allows residuals of that share of each eigenvalue. `start` holds vectors near the wanted ones.
     """
-    job.step(STAGE)
+    reporter.step(STAGE)
     random = np.random.default_rng(seed)
-    values, vectors = _solve(problem, count, random, job, tolerance, start)
+    values, vectors = _solve(problem, count, random, reporter, tolerance, start)
     # Rounding noise must not pass for structure where the top eigenvalues are all 0, as on a star.
     frobenius = np.linalg.norm(problem.times(random.standard_normal((problem.size, 1))))
     values = np.where(abs(values) > max(1e-13 * frobenius, 1e-13 * values[0], problem.noise), values, 0.0)
@@ -49,7 +49,12 @@ def top_eigenpairs(
 
 
 def _solve(
-    problem: Problem, count: int, random: np.random.Generator, job: Job, tolerance: float, start: np.ndarray | None
+    problem: Problem,
+    count: int,
+    random: np.random.Generator,
+    reporter: Reporter,
+    tolerance: float,
+    start: np.ndarray | None,
 ) -> Eigenpairs:
     operator, size = problem.operator, problem.size
     dense = size <= (ARRAY_LIMIT if isinstance(operator, DenseQ) else DENSE_LIMIT) or size <= 8 * (count + 8)
@@ -60,38 +65,43 @@ def _solve(
     )
     work = size * (size if isinstance(operator, DenseQ) else count)
     with one_blas_thread() if work < _WORTH_MORE_THREADS else nullcontext():
-        if isinstance(operator, GramQ) and operator.centred.shape[1] <= _WIDEST_FACTOR:
-            return factor_eigenpairs(problem, operator.centred, count, random)
+        if isinstance(operator, GramQ) and operator.centered.shape[1] <= _WIDEST_FACTOR:
+            return factor_eigenpairs(problem, operator.centered, count, random)
         if isinstance(operator, LowRankQ) and not dense:
             return low_rank_eigenpairs(problem, operator, count, random)
-        if size > DENSE_LIMIT and (found := component_eigenpairs(problem, count, job)) is not None:
+        if size > DENSE_LIMIT and (found := component_eigenpairs(problem, count, reporter)) is not None:
             return found
         if dense:
             return dense_eigenpairs(problem, count)
         if isinstance(operator, InverseLaplacianQ) and operator.is_costly:
             # Each product with L⁺ is a whole iterative solve, so find the bottom of L instead.
             values, vectors = davidson_eigenpairs(
-                operator.minus_laplacian, problem.null, count, random, job, operator.roughly_solved, tolerance
+                operator.minus_laplacian, problem.null, count, random, reporter, operator.roughly_solved, tolerance
             )
             return -(problem.scale[0] ** 2) / values, vectors  # the marginals are uniform, and so is the scale
         if isinstance(operator, DenseQ | GramQ):
             # Reading an array once for many vectors is several times quicker than once for each.
-            return davidson_eigenpairs(problem.times, problem.null, count, random, job, tolerance=tolerance)
+            return davidson_eigenpairs(problem.times, problem.null, count, random, reporter, tolerance=tolerance)
         # A filter needs more products than Lanczos, but they are cheaper, and it can stop early or start ahead.
-        is_large = size >= FEWEST_TO_FILTER and count >= 8
-        suits_filter = is_large or (size > FEWEST_TO_CUT_SHORT and tolerance > 0)
+        is_large = size >= MIN_TO_FILTER and count >= 8
+        suits_filter = is_large or (size > MIN_TO_CUT_SHORT and tolerance > 0)
         if suits_filter and not isinstance(operator, InverseLaplacianQ):
-            found = _filtered(problem, count, random, job, tolerance, start)
-        return found or lanczos_eigenpairs(problem, count, random, job)
+            found = _filtered(problem, count, random, reporter, tolerance, start)
+        return found or lanczos_eigenpairs(problem, count, random, reporter)
 
 
 @one_blas_thread()  # idle BLAS threads spin, and would take the cores from the sparse products
 def _filtered(
-    problem: Problem, count: int, random: np.random.Generator, job: Job, tolerance: float, start: np.ndarray | None
+    problem: Problem,
+    count: int,
+    random: np.random.Generator,
+    reporter: Reporter,
+    tolerance: float,
+    start: np.ndarray | None,
 ) -> Eigenpairs | None:
     if problem.size * count < _WORTH_REORDERING or count < 20 or (reordered := problem.operator.reordered()) is None:
-        return chebyshev_eigenpairs(problem, count, random, job, tolerance, start)
+        return chebyshev_eigenpairs(problem, count, random, reporter, tolerance, start)
     operator, order = reordered
     start = None if start is None else start[order]
-    found = chebyshev_eigenpairs(Problem(operator, problem.scale[order]), count, random, job, tolerance, start)
+    found = chebyshev_eigenpairs(Problem(operator, problem.scale[order]), count, random, reporter, tolerance, start)
     return found and (found[0], found[1][np.argsort(order)])

@@ -18,40 +18,43 @@ def _packed(array: np.ndarray, dtype: str = "u1") -> str:
     return base64.b64encode(array.astype(dtype).tobytes()).decode()
 
 
-def softmax_film(view: View, snapshots: list[Snapshot], slots: np.ndarray) -> dict[str, Any]:
+def softmax_animation(view: View, snapshots: list[Snapshot], palette_indices: np.ndarray) -> dict[str, Any]:
     def by_node(values: np.ndarray) -> str:
         spread = np.zeros(len(view.data))
         spread[view.nodes] = values
         return _packed(spread)
 
     count = max(int(shot.leaders.max()) for shot in snapshots) + 1
-    # Clusters that emptied on the way have no slot, so they take the first free ones.
-    colours = np.r_[slots, np.setdiff1d(np.arange(count + len(slots)), slots)] % len(PALETTE)
+    # Clusters that emptied on the way have no colour, so they take the first free ones.
+    colors = np.r_[palette_indices, np.setdiff1d(np.arange(count + len(palette_indices)), palette_indices)] % len(
+        PALETTE
+    )
     frames = [
         {
-            "caption": f"Sweep {shot.sweep} of {snapshots[-1].sweep}" if shot.sweep else "Start",
-            "mark": shot.sweep,
-            "colours": by_node(colours[shot.leaders]),
-            "shares": by_node(shot.shares),
+            "caption": f"Iteration {shot.iteration} of {snapshots[-1].iteration}" if shot.iteration else "Start",
+            "mark": shot.iteration,
+            "colours": by_node(colors[shot.leaders]),
+            "shares": by_node(shot.memberships),
         }
         for shot in snapshots
     ]
-    return {"name": "Softmax sweep", "play": "Play the sweeps", "colours": PALETTE, "frames": frames}
+    return {"name": "Softmax iteration", "play": "Play the iterations", "colours": PALETTE, "frames": frames}
 
 
-def sweep_film(sweep: Sweep, node_slots: Sequence[np.ndarray]) -> dict[str, Any]:
-    """`node_slots` holds, for each stop, every node's palette slot."""
+def sweep_animation(sweep: Sweep, node_colors: Sequence[np.ndarray]) -> dict[str, Any]:
+    """`node_colors` holds, for each value, every node's palette index."""
+    label = sweep.parameter.label
     frames = [
         {
-            "caption": f"{sweep.parameter.label} {spelled(stop.value)}: {counted(stop.labels.max() + 1, 'cluster')}",
+            "caption": f"{label} {spelled(result.value)}: {counted(result.labels.max() + 1, 'cluster')}",
             "mark": position,
-            "colours": _packed(np.where(slots < 0, len(PALETTE), slots % len(PALETTE))),
-            "places": _packed(np.asarray(stop.places), "<f4"),
+            "colours": _packed(np.where(palette_indices < 0, len(PALETTE), palette_indices % len(PALETTE))),
+            "places": _packed(np.asarray(result.coordinates), "<f4"),
         }
-        for position, (stop, slots) in enumerate(zip(sweep.stops, node_slots, strict=True))
+        for position, (result, palette_indices) in enumerate(zip(sweep.results, node_colors, strict=True))
     ]
     return {
-        "name": f"{sweep.parameter.label} along the sweep",
+        "name": f"{label} along the sweep",
         "play": "Play",
         "colours": [*PALETTE, MUTED],
         "frames": frames,

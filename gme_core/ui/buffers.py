@@ -1,6 +1,6 @@
-"""A map's arrays as binary parcels, each in a page element of its own.
+"""A map's arrays as binary buffers, each in a page element of its own.
 
-Streamlit does not send an element again that the browser already has, so only the parcels that changed travel.
+Streamlit does not send an element again that the browser already has, so only the buffers that changed travel.
 """
 
 import hashlib
@@ -13,7 +13,7 @@ _BY_NODE = ("x", "y", "z", "marker.color", "marker.size", "marker.symbol", "mark
 _NO_TRACE = 2**16 - 1
 
 
-def labelled(payload: bytes) -> bytes:
+def labeled(payload: bytes) -> bytes:
     """Its first 32 bytes name the content."""
     return hashlib.sha256(payload).hexdigest()[:32].encode() + payload
 
@@ -40,4 +40,4 @@ def take_arrays(figure: go.Figure, size: int) -> dict[str, bytes]:
         if nodes is not None:
             arrays["trace"][nodes] = number
         trace.update(meta=meta, customdata=None)
-    return {name: labelled(array.tobytes()) for name, array in arrays.items()}
+    return {name: labeled(array.tobytes()) for name, array in arrays.items()}

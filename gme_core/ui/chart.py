@@ -17,9 +17,9 @@ import streamlit as st
 from plotly.offline import get_plotlyjs
 
 from gme_core.figures.hover import descriptions
-from gme_core.runtime.cache import remembered
+from gme_core.runtime.cache import cached
 from gme_core.samplers.view import View
-from gme_core.ui.buffers import labelled, take_arrays
+from gme_core.ui.buffers import labeled, take_arrays
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.state.selection import Selection
 
@@ -30,7 +30,7 @@ def _scripts() -> dict[str, str]:
     parts = sorted(Path(__file__).with_name("chart_js").glob("*.js"))
     return {
         "gme_plotly": get_plotlyjs() + announce,
-        "gme_parcel": Path(__file__).with_name("buffer.js").read_text(encoding="utf-8"),
+        "gme_buffer": Path(__file__).with_name("buffer.js").read_text(encoding="utf-8"),
         "gme_chart": "\n".join(part.read_text(encoding="utf-8") for part in parts),
     }
 
@@ -72,38 +72,36 @@ def map_chart(
     view: View | None = None,
     findings: pd.Categorical | None = None,
     linked: np.ndarray | None = None,
-    film: dict[str, Any] | None = None,
+    animation: dict[str, Any] | None = None,
     reserve: int | None = None,
 ) -> None:
     """Zoom lasts for as long as the selection's subject does.
 
-    With a `view`, the figure's arrays travel as parcels, and hovering shows each node's entry in `findings`.
-    Lines join a lone selected node to those in `linked`. `film` adds a player (see films.py). With
+    With a `view`, the figure's arrays travel as buffers, and hovering shows each node's entry in `findings`.
+    Lines join a lone selected node to those in `linked`. `animation` adds a player (see animations.py). With
     `reserve`, the map fills the window's height but for that many pixels.
     """
-    parcels = {} if view is None else take_arrays(figure, len(view.data)) | _hover_parcels(view, findings)
-    with st.container(key=f"parcels-of-{key}"):
-        for name, parcel in parcels.items():
-            _component("gme_parcel")(key=f"{key}/{name}", data=parcel)
+    buffers = {} if view is None else take_arrays(figure, len(view.data)) | _hover_buffers(view, findings)
+    with st.container(key=f"buffers-of-{key}"):
+        for name, buffer in buffers.items():
+            _component("gme_buffer")(key=f"{key}/{name}", data=buffer)
     _mount(
         figure,
         key,
         selection.choose,
-        parcels={name: parcel[:32].decode() for name, parcel in parcels.items()},
+        buffers={name: buffer[:32].decode() for name, buffer in buffers.items()},
         subject=selection.subject,
         selected=selection.nodes.tolist(),
         linked=[] if linked is None else linked.tolist(),
-        film=json.dumps(film),
+        animation=json.dumps(animation),
         reserve=reserve,
     )
 
 
-def _hover_parcels(view: View, findings: pd.Categorical | None) -> dict[str, bytes]:
+def _hover_buffers(view: View, findings: pd.Categorical | None) -> dict[str, bytes]:
     codes = np.zeros(len(view.data), "<u4")
     if findings is not None:
         codes[view.nodes] = findings.codes
-    texts = remembered(
-        ("descriptions", view.data.digest), lambda: labelled(json.dumps(descriptions(view.data)).encode())
-    )
+    texts = cached(("descriptions", view.data.digest), lambda: labeled(json.dumps(descriptions(view.data)).encode()))
     found = json.dumps([""] if findings is None else findings.categories.tolist())
-    return {"descriptions": texts, "findings": labelled(codes.tobytes()), "finding-texts": labelled(found.encode())}
+    return {"descriptions": texts, "findings": labeled(codes.tobytes()), "finding-texts": labeled(found.encode())}

@@ -5,9 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 
-PRESENTING = Setting("presenting", False)
+PRESENTING = Choice("presenting", False)
 _STYLE = Path(__file__).with_name("presenting.css")
 
 

@@ -7,33 +7,35 @@ from functools import cache
 
 import streamlit as st
 
-from gme_core.runtime.cache import lent_store, reusing
+from gme_core.runtime.cache import active_cache, use_cache
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.progress import Step
-from gme_core.ui.queues import Lane, Turn
+from gme_core.ui.queues import Ticket, WorkerQueue
 
 _SECONDS_BETWEEN_UPDATES = 0.15
 
 
 @cache
-def _lanes() -> tuple[Lane, Lane]:
+def _queues() -> tuple[WorkerQueue, WorkerQueue]:
     jobs = Limits.from_environment().jobs
-    return Lane(jobs), Lane(jobs // 2)
+    return WorkerQueue(jobs), WorkerQueue(jobs // 2)
 
 
 class ProgressBar:
     """Pass it as `on_step`. Drawing raises if the user has moved a control since this run began."""
 
     def __init__(self) -> None:
-        self._slot = st.container(key="progress").empty()
+        self._placeholder = st.container(key="progress").empty()
         self._stage, self._fraction, self._drawn = "", 0.0, 0.0
-        self.turn = Turn(*_lanes())
+        self.ticket = Ticket(*_queues())
 
     def __call__(self, step: Step) -> None:
         if step.is_waiting:
-            self.turn.give_up()  # whoever it waits for may need the lane
+            self.ticket.give_up()  # whoever it waits for may need its place
         else:
-            self.turn.take(lambda ahead: self._show(Step(f"The server is busy; you are number {ahead} in line", None)))
+            self.ticket.take(
+                lambda ahead: self._show(Step(f"The server is busy; you are number {ahead} in line", None))
+            )
         self._show(step)
 
     def _show(self, step: Step) -> None:
@@ -42,18 +44,18 @@ class ProgressBar:
         self._fraction = step.fraction if step.fraction is not None else 0.0 if is_new else self._fraction
         if is_new or time.monotonic() - self._drawn > _SECONDS_BETWEEN_UPDATES:
             self._drawn = time.monotonic()
-            self._slot.progress(min(float(self._fraction), 1.0), f"{step.stage}…")
+            self._placeholder.progress(min(float(self._fraction), 1.0), f"{step.stage}…")
 
     def clear(self) -> None:
-        self._slot.empty()
+        self._placeholder.empty()
 
 
 @contextmanager
 def progress_bar() -> Iterator[ProgressBar]:
     bar = ProgressBar()
     try:
-        with reusing(lent_store(), lambda: bar(Step("Still computing", None, is_waiting=True))):
+        with use_cache(active_cache(), lambda: bar(Step("Still computing", None, is_waiting=True))):
             yield bar
     finally:
-        bar.turn.give_up()
+        bar.ticket.give_up()
     bar.clear()

@@ -1,4 +1,4 @@
-"""Taking turns at the cores. Work that runs long moves to a lane of its own, so that quick work never waits for it."""
+"""Taking turns at the cores. Work that runs long moves to a queue of its own, so that quick work never waits for it."""
 
 import threading
 import time
@@ -7,7 +7,7 @@ from collections.abc import Callable
 _QUICK_SECONDS, _SLICE_SECONDS = 3.0, 5.0
 
 
-class Lane:
+class WorkerQueue:
     """First come, first served: the first `width` in the line are at work."""
 
     def __init__(self, width: int) -> None:
@@ -31,25 +31,25 @@ class Lane:
             self._changed.notify_all()
 
 
-class Turn:
-    """One run's claim on a lane. In the slow lane, runs take turns in slices."""
+class Ticket:
+    """One run's place in a queue. In the slow queue, runs take turns in slices."""
 
-    def __init__(self, quick: Lane, slow: Lane) -> None:
+    def __init__(self, quick: WorkerQueue, slow: WorkerQueue) -> None:
         self._quick, self._slow = quick, slow
-        self._lane: Lane | None = None
+        self._queue: WorkerQueue | None = None
         self._since, self._is_slow = 0.0, False
 
     def take(self, on_wait: Callable[[int], None]) -> None:
-        if self._lane is not None:
+        if self._queue is not None:
             if time.monotonic() - self._since < (_SLICE_SECONDS if self._is_slow else _QUICK_SECONDS):
                 return
             self._is_slow = True
             self.give_up()
-        self._lane = self._slow if self._is_slow else self._quick
-        self._lane.enter(self, on_wait)
+        self._queue = self._slow if self._is_slow else self._quick
+        self._queue.enter(self, on_wait)
         self._since = time.monotonic()
 
     def give_up(self) -> None:
-        if self._lane is not None:
-            self._lane.leave(self)
-            self._lane = None
+        if self._queue is not None:
+            self._queue.leave(self)
+            self._queue = None

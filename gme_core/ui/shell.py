@@ -9,7 +9,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from gme_core.runtime.cache import Store, reusing
+from gme_core.runtime.cache import Cache, use_cache
 from gme_core.runtime.errors import InputError, WrongSamplerError
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import APP_ROOT
@@ -18,12 +18,12 @@ from gme_core.samplers.registry import sampler_named
 from gme_core.ui.chart import load_plotly
 from gme_core.ui.presenting import presentation_style
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 from gme_core.ui.text import literal
 
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet
-_store = Store(capacity=min(Limits.from_environment().cache_mb * 2**20, available_bytes() // 4))
+_cache = Cache(capacity=min(Limits.from_environment().cache_mb * 2**20, available_bytes() // 4))
 _PAGES = {"explore": "scatter_plot", "compare": "compare", "classify": "label", "learn": "school"}
 _current: ContextVar[StreamlitPage | None] = ContextVar("page", default=None)
 
@@ -57,7 +57,7 @@ def shell() -> Iterator[StreamlitPage]:
         with st.sidebar.container(horizontal=True, gap="xsmall", key="pages"):
             for each in [home, *pages[1:]] if page.url_path == "" else pages:
                 st.page_link(each)
-        with reusing(_store):
+        with use_cache(_cache):
             yield page
         links.end(notice)
     finally:
@@ -71,19 +71,19 @@ def switch_to(name: str) -> None:
 
 
 @contextmanager
-def failures_shown(scope: str | None = None) -> Iterator[None]:
+def failures_shown(prefix: str | None = None) -> Iterator[None]:
     """An error inside becomes a sentence at this place on the page, and the rest carries on.
 
-    If another sampler would do, a button chooses it in the picker of `scope`.
+    If another sampler would do, a button chooses it in the picker of `prefix`.
     """
     place = st.container()
     try:
         yield
     except Exception as error:
         place.error(failure_in_words(error))
-        if scope is not None and isinstance(error, WrongSamplerError):
-            label, choose = f"Use the {sampler_named(error.sampler).title} sampler", Setting(f"{scope}/sampler").choose
-            place.button(label, f"{scope}/remedy", on_click=choose, args=(error.sampler,), type="primary")
+        if prefix is not None and isinstance(error, WrongSamplerError):
+            label, choose = f"Use the {sampler_named(error.sampler).title} sampler", Choice(f"{prefix}/sampler").choose
+            place.button(label, f"{prefix}/remedy", on_click=choose, args=(error.sampler,), type="primary")
 
 
 def failure_in_words(error: Exception) -> str:

@@ -7,15 +7,15 @@ from sklearn.datasets import make_circles
 from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.suggestion import suggest_samplers
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from tests import zoo
 
 
 def test_planted_groups_score_far_above_a_random_graph():
-    planted = suggest_samplers(gme.load(zoo.planted(5, 40, seed=1)), Job())
-    noise = suggest_samplers(gme.load(nx.gnm_random_graph(200, 1600, seed=1)), Job())
+    planted = suggest_samplers(gme.load(zoo.planted(5, 40, seed=1)), Reporter())
+    noise = suggest_samplers(gme.load(nx.gnm_random_graph(200, 1600, seed=1)), Reporter())
     assert [each.score for each in planted] == sorted((each.score for each in planted), reverse=True)
     assert planted[0].groups == 5
     assert planted[0].score > 2 * noise[0].score
@@ -24,16 +24,16 @@ def test_planted_groups_score_far_above_a_random_graph():
 def test_the_first_suggestion_parts_two_rings():
     points, ring = make_circles(300, noise=0.04, factor=0.4, random_state=0)
     data = gme.load(points)
-    assert adjusted_rand_score(ring, Study(data, suggest_samplers(data, Job())[0].spec).clustering.labels) == 1
+    assert adjusted_rand_score(ring, Analysis(data, suggest_samplers(data, Reporter())[0].spec).clustering.labels) == 1
 
 
 def test_labels_change_nothing():
     data = gme.load("karate")
-    assert suggest_samplers(data, Job()) == suggest_samplers(replace(data, labels=pd.DataFrame()), Job())
+    assert suggest_samplers(data, Reporter()) == suggest_samplers(replace(data, labels=pd.DataFrame()), Reporter())
 
 
 @pytest.mark.parametrize("case", zoo.SMALL)
 def test_awkward_inputs_get_a_ranking(case):
-    scores = [each.score for each in suggest_samplers(zoo.case(case).data, Job())]
+    scores = [each.score for each in suggest_samplers(zoo.case(case).data, Reporter())]
     assert len(scores) >= 5
     assert all(0 <= score <= 1 for score in scores)

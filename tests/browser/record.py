@@ -1,4 +1,4 @@
-"""Records the README's film from the real app."""
+"""Records the README's animation from the real app."""
 
 import io
 

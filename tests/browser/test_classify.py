@@ -8,7 +8,7 @@ def route():
     return "/classify"
 
 
-def paint(app, label):
+def annotate(app, label):
     box = app.select_box("Class of the")
     box.click()
     box.fill(label)
@@ -16,18 +16,18 @@ def paint(app, label):
         box.press("Enter")
 
 
-def test_paint_two_labels_and_download_the_rest(app):
+def test_annotate_two_labels_and_download_the_rest(app):
     assert "Micro-F1" in app.text()
     assert app.plot("confusion").is_visible()
     assert app.plot("curve").is_visible()
 
-    app.select("Known labels", "Only what I paint")
-    assert "Paint at least one node each of two classes" in app.text()
+    app.select("Known labels", "Only my annotations")
+    assert "Annotate at least one node each of two classes" in app.text()
     corners = np.array([app.node_position("map", node) for node in range(50)])
     app.lasso("map", *(corners.min(axis=0) - 2), *(corners.max(axis=0) + 2))
-    paint(app, "<b>first</b>")
+    annotate(app, "<b>first</b>")
     app.search("799")
-    paint(app, "last")
+    annotate(app, "last")
     assert "Label these next" in app.text()
     assert "<b>first</b>" in app.plot("map").locator(".legend").text_content()
 

@@ -51,7 +51,7 @@ def test_an_upload_is_private_and_its_workspace_reopens(app, browser, url, tmp_p
 
 def test_the_first_workspace_format_opens_to_its_view(app):
     app.upload(FORMAT_1)
-    app.page.get_by_text("Clear the 1 painted").wait_for()
+    app.page.get_by_text("Clear the 1 annotated").wait_for()
     app.settle()
     assert "/classify" in app.page.url
     assert "=green" in app.plot("map").locator(".legend").text_content()

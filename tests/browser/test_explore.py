@@ -40,13 +40,13 @@ def test_the_sweeps_play_in_the_browser(app):
     app.select("Softmax start", "Random")
     app.page.mouse.move(0, 0)
     settled, runs = app.pixels(), app.page.evaluate("window.runs")
-    app.page.get_by_role("slider", name="Softmax sweep").fill("0")
+    app.page.get_by_role("slider", name="Softmax iteration").fill("0")
     app.settle()
     assert np.count_nonzero((app.pixels() != settled).any(axis=2)) > 2000
     assert app.plot("objective").evaluate("plot => plot.layout.shapes[0].x0") == 0
-    app.page.get_by_role("button", name="Play the sweeps").click()
+    app.page.get_by_role("button", name="Play the iterations").click()
     expect(app.page.get_by_role("button", name="Pause")).to_be_visible()
-    expect(app.page.get_by_role("button", name="Play the sweeps")).to_be_visible(timeout=60_000)
+    expect(app.page.get_by_role("button", name="Play the iterations")).to_be_visible(timeout=60_000)
     app.page.mouse.move(0, 0)
     app.settle()
     np.testing.assert_array_equal(app.pixels(), settled)
@@ -119,17 +119,17 @@ def test_a_suggested_sampler_is_applied_and_undone(used_app):
 
 
 def test_nodes_glide_to_an_aligned_map(app):
-    def places():
+    def coordinates():
         return np.array(app.chart_state("map", "[Array.from(chart.scene.x), Array.from(chart.scene.y)]"))
 
-    before = places()
+    before = coordinates()
     app.page.emulate_media(reduced_motion="no-preference")
     app.chart_state(
         "map", "void (chart.paintGlide = () => { chart.glided = true; chart.__proto__.paintGlide.call(chart); })"
     )
     app.select("Sampler", "Resistance")
     assert app.chart_state("map", "chart.glided")
-    assert min(np.corrcoef(old, new)[0, 1] for old, new in zip(before, places(), strict=True)) > 0.5
+    assert min(np.corrcoef(old, new)[0, 1] for old, new in zip(before, coordinates(), strict=True)) > 0.5
 
 
 def test_the_3d_view_and_the_matrix(app):

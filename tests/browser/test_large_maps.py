@@ -4,9 +4,9 @@ import pandas as pd
 
 def test_only_the_arrays_that_changed_travel(used_app):
     used_app.select("Data", "Handwritten digits")
-    before = used_app.chart_state("map", "chart.data.parcels")
+    before = used_app.chart_state("map", "chart.data.buffers")
     used_app.select("Colour by", "Label: label")
-    after = used_app.chart_state("map", "chart.data.parcels")
+    after = used_app.chart_state("map", "chart.data.buffers")
     assert [name for name in after if after[name] != before[name]] == ["trace"]
     assert "bdata" not in used_app.chart_state("map", "chart.data.figure")
 

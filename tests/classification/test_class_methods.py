@@ -9,11 +9,10 @@ from sklearn.kernel_ridge import KernelRidge
 from sklearn.metrics import confusion_matrix, f1_score, precision_score, recall_score
 
 import gme_core as gme
-from gme_core.classification import clamped_softmax as held
-from gme_core.classification import ridge
+from gme_core.classification import clamped_softmax, ridge
 from gme_core.classification.evaluation import confusion, f1_scores
-from gme_core.classification.labeled import Known
-from gme_core.runtime.progress import Job
+from gme_core.classification.labeled import LabeledNodes
+from gme_core.runtime.progress import Reporter
 from tests import references, zoo
 
 label_pairs = st.lists(st.tuples(st.sampled_from("abcd"), st.sampled_from("abce")), min_size=1, max_size=30)
@@ -21,14 +20,14 @@ label_pairs = st.lists(st.tuples(st.sampled_from("abcd"), st.sampled_from("abce"
 
 @given(label_pairs)
 def test_f1_is_the_papers(pairs):
-    truth, guesses = np.array(pairs, dtype=object).T
+    truth, predictions = np.array(pairs, dtype=object).T
     precision, recall = (
-        score(truth, guesses, average="macro", zero_division=0) for score in (precision_score, recall_score)
+        score(truth, predictions, average="macro", zero_division=0) for score in (precision_score, recall_score)
     )
     macro = 2 * precision * recall / (precision + recall or 1)
-    assert f1_scores(truth, guesses) == pytest.approx((f1_score(truth, guesses, average="micro"), macro))
+    assert f1_scores(truth, predictions) == pytest.approx((f1_score(truth, predictions, average="micro"), macro))
     np.testing.assert_array_equal(
-        confusion(truth, guesses, list("abcde")), confusion_matrix(truth, guesses, labels=list("abcde"))
+        confusion(truth, predictions, list("abcde")), confusion_matrix(truth, predictions, labels=list("abcde"))
     )
 
 
@@ -49,19 +48,22 @@ def test_left_out_scores_are_those_of_a_fit_without_the_node(seed):
 def test_the_papers_method_is_algorithm_1_on_h_times_h_transposed(seed):
     case = zoo.graph(zoo.planted(3, 100, seed, inside=6, outside=4))
     view, nodes = gme.sample(case.data, "walk"), np.arange(0, 300, 10)
-    known, free = Known(nodes, nodes // 100, np.array(list("abc"), dtype=object)), np.setdiff1d(np.arange(300), nodes)
+    known, free = (
+        LabeledNodes(nodes, nodes // 100, np.array(list("abc"), dtype=object)),
+        np.setdiff1d(np.arange(300), nodes),
+    )
     q, marginals = references.walk(case)
     vectors = references.spectrum(q, marginals, balance=False)[1][:, :8]
 
-    start = held.drawn_start(view, known)
+    start = clamped_softmax.drawn_start(view, known)
     pulls = np.maximum(q[:, nodes] @ np.eye(3)[known.codes], 0)
     np.testing.assert_array_equal(start[free].argmax(axis=1), pulls[free].argmax(axis=1))
     np.testing.assert_array_equal(start[nodes], np.eye(3)[known.codes])
 
     stages = set()
-    codes, _ = held.held_softmax(vectors, start, free, Job(lambda step: stages.add(step.stage)))
+    codes, _ = clamped_softmax.clamped_softmax(vectors, start, free, Reporter(lambda step: stages.add(step.stage)))
     spread, memberships = np.ptp(vectors @ vectors.T @ start, axis=1), start
-    rates = held.THETA / np.maximum(spread, np.median(spread[free]))
+    rates = clamped_softmax.THETA / np.maximum(spread, np.median(spread[free]))
     for _ in stages:
         memberships = references.softmax_sweep(vectors @ vectors.T, memberships, rates, free)
     np.testing.assert_array_equal(codes, memberships.argmax(axis=1))

@@ -8,8 +8,8 @@ import pytest
 import gme_core as gme
 from gme_core.classification.classify import METHODS, Classifier
 from gme_core.classification.evaluation import evaluate, split
-from gme_core.classification.labeled import Known
-from gme_core.runtime.progress import Job
+from gme_core.classification.labeled import LabeledNodes
+from gme_core.runtime.progress import Reporter
 from tests import zoo
 
 GROUPS = np.repeat(np.array(list("abcd"), dtype=object), 60)
@@ -39,15 +39,15 @@ def test_changing_the_hidden_labels_changes_no_prediction(data, method, monkeypa
     hidden = split(GROUPS, 0.1, seed=0)[1]
     changed = GROUPS.copy()
     changed[hidden] = np.random.default_rng(0).permutation(GROUPS[hidden])
-    guess, guesses = Classifier.guess, []
-    monkeypatch.setattr(Classifier, "guess", lambda *given: guesses.append(guess(*given)) or guesses[-1])
+    predict, predictions = Classifier.predict, []
+    monkeypatch.setattr(Classifier, "predict", lambda *given: predictions.append(predict(*given)) or predictions[-1])
     scores = []
     for labels in (GROUPS, changed):
         relabelled = replace(data, labels=pd.DataFrame({"label": labels}))
-        table = evaluate(Classifier(relabelled, "auto", method, "auto", 0, Job()), labels, 0.1, 1, Job())
+        table = evaluate(Classifier(relabelled, "auto", method, "auto", 0, Reporter()), labels, 0.1, 1, Reporter())
         scores.append(table["micro_f1"].item())
-    pd.testing.assert_frame_equal(guesses[0].to_frame(), guesses[1].to_frame())
-    pd.testing.assert_frame_equal(guesses[0].ranking, guesses[1].ranking)
+    pd.testing.assert_frame_equal(predictions[0].to_frame(), predictions[1].to_frame())
+    pd.testing.assert_frame_equal(predictions[0].ranking, predictions[1].ranking)
     assert scores[0] > 0.8 > 0.4 > scores[1]
 
 
@@ -109,6 +109,6 @@ def test_awkward_inputs_get_a_class_and_a_confidence(case, method):
 
 
 def test_a_larger_share_only_adds_known_nodes():
-    few, more = (Known.of(split(GROUPS, share, seed=3)[0]).nodes for share in (0.1, 0.5))
+    few, more = (LabeledNodes.of(split(GROUPS, share, seed=3)[0]).nodes for share in (0.1, 0.5))
     assert (len(few), len(more)) == (24, 120)
     assert set(few) < set(more)

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
-from gme_core.clustering.scores import adjusted_rand, normalized_bound, own_pulls
-from gme_core.runtime.progress import Job
+from gme_core.clustering.scores import adjusted_rand, normalized_bound, own_affinities
+from gme_core.runtime.progress import Reporter
 from tests import references, zoo
 
 
@@ -23,7 +23,7 @@ def test_exactly_k_clusters_stay_under_their_bound_and_no_move_helps(name, case,
     reached, bound = normalized(q, found.labels), np.linalg.eigvalsh(q)[-k:].sum()
     assert len(set(found.labels)) == k
     assert [found.objective[-1], found._normalized] == pytest.approx([reached] * 2, abs=tolerance)
-    assert normalized_bound(view, k, Job()) == pytest.approx(bound, abs=tolerance)
+    assert normalized_bound(view, k, Reporter()) == pytest.approx(bound, abs=tolerance)
     assert reached <= bound + tolerance
     if k == 3:
         for node in np.flatnonzero(found.sizes[found.labels] > 1):
@@ -38,7 +38,7 @@ def test_own_pulls_for_clusters_that_span_components(name):
     for count in (3, 40):
         labels = np.random.default_rng(0).integers(count, size=len(q))
         expected = (q * (labels[:, None] == labels)).sum(axis=1)
-        np.testing.assert_allclose(own_pulls(gme.sample(case.data, name).operator, labels), expected, atol=1e-10)
+        np.testing.assert_allclose(own_affinities(gme.sample(case.data, name).operator, labels), expected, atol=1e-10)
 
 
 @given(st.lists(st.tuples(st.integers(-1, 4), st.integers(0, 3)), max_size=30))

@@ -9,9 +9,9 @@ from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
 from gme_core.clustering.cluster import METHODS
-from gme_core.clustering.softmax import sweeps
-from gme_core.runtime.cache import reusing_within_call
-from gme_core.runtime.progress import Job
+from gme_core.clustering.softmax import iterations
+from gme_core.runtime.cache import ensure_cache
+from gme_core.runtime.progress import Reporter
 from tests import references, zoo
 
 SAMPLERS = list(zoo.GENERAL_SAMPLERS)
@@ -25,10 +25,10 @@ def objective(q, memberships):
 @pytest.mark.parametrize("case", ["directed", "cloud", "hubs"])
 def test_the_compiled_sweep_is_algorithm_1(name, case):
     q = getattr(references, name)(zoo.case(case))[0]
-    columns = gme.sample(zoo.case(case).data, name).operator.columns(Job())
+    columns = gme.sample(zoo.case(case).data, name).operator.columns(Reporter())
     expected = np.random.default_rng(0).dirichlet(np.ones(4), len(q))
     memberships = expected.copy()
-    run = sweeps(columns, np.log(memberships), memberships, 2.0, Job())
+    run = iterations(columns, np.log(memberships), memberships, 2.0, Reporter())
     for _ in range(3):
         before, expected = expected, references.softmax_sweep(q, expected, 2 / columns.scale)
         rise, _ = next(run)
@@ -60,7 +60,7 @@ def test_the_objective_never_falls(graph, name, start, theta, k):
 @pytest.mark.parametrize("size", [50, 550])
 def test_planted_groups_are_found_by_every_method(name, size):
     view = gme.sample(gme.load(zoo.planted(4, size, seed=2, inside=24, outside=1)), name)
-    with reusing_within_call():
+    with ensure_cache():
         for method in METHODS:
             found = gme.cluster(view, method=method)
             assert adjusted_rand_score(np.repeat(range(4), size), found.labels) > 0.97, method

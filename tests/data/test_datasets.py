@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import shortest_path
 import gme_core as gme
 from gme_core.data.hops import hop_counts
 from gme_core.data.neighbors import nearest_others
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from tests import zoo
 
 
@@ -27,11 +27,11 @@ def test_a_graphs_summary():
 def test_hops_equal_scipys(graph):
     adjacency = gme.load(nx.disjoint_union(graph, nx.path_graph(70))).adjacency
     expected = shortest_path(adjacency, unweighted=True)
-    np.testing.assert_array_equal(hop_counts(adjacency, Job()), np.where(np.isinf(expected), 0, expected))
+    np.testing.assert_array_equal(hop_counts(adjacency, Reporter()), np.where(np.isinf(expected), 0, expected))
 
 
-def test_no_point_is_its_own_neighbour_among_equals():
-    found = nearest_others(np.zeros((30, 2)), 5, Job())
+def test_no_point_is_its_own_neighbor_among_equals():
+    found = nearest_others(np.zeros((30, 2)), 5, Reporter())
     assert not (found == np.arange(30)[:, None]).any()
 
 

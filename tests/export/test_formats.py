@@ -93,7 +93,7 @@ def test_pictures_show_the_clusters_and_a_legend(export):
     assert {"Cluster", "</script><b>&amp;", IDS[6]} <= texts
     assert {f"0 · near {IDS[6]}", "1"} <= texts  # the other's most central member is a mere number
     pixels = np.array(Image.open(export(".png")).convert("RGB")).reshape(-1, 3)
-    assert all((pixels == colour).all(axis=1).sum() > 200 for colour in [(0, 0x77, 0xBB), (0xE6, 0x9F, 0)])
+    assert all((pixels == color).all(axis=1).sum() > 200 for color in [(0, 0x77, 0xBB), (0xE6, 0x9F, 0)])
 
 
 def test_a_failed_write_leaves_the_old_file(export, tmp_path, monkeypatch):
@@ -114,7 +114,7 @@ def test_a_long_table_is_written_as_a_short_one_is(write, monkeypatch):
     texts = pd.array(["=1+1", 'a "b"', "x,y\tz", "line\rbreak", None, "007"], dtype="str")
     frame = pd.DataFrame({"node": texts, "n": np.arange(6), "x": [0.1, np.nan, 1e-7, -2.5, 1 / 3, 1e30]})
     short = write(frame, False)
-    monkeypatch.setattr(tables, "_MOST_ROWS_FOR_PANDAS", 0)
+    monkeypatch.setattr(tables, "_MAX_ROWS_FOR_PANDAS", 0)
     read = [
         pd.read_csv(io.BytesIO(text), sep=short[4:5].decode(), dtype={"node": str})
         for text in (short, write(frame, False))

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 
 import gme_core as gme
-from gme_core.analysis.analysis import Study
-from gme_core.figures.coloring import NO_SLOT, Scale, by_label, inherited_slots
+from gme_core.analysis.analysis import Analysis
+from gme_core.figures.coloring import NO_COLOR, Scale, by_label, inherited_colors
 from gme_core.figures.map import map_figure
 from gme_core.figures.style import PALETTE
 from tests import zoo
@@ -13,17 +13,17 @@ def column(values):
     return pd.Series(values, dtype="str")
 
 
-def test_a_cluster_keeps_its_colour_when_renumbered_or_split():
+def test_a_cluster_keeps_its_color_when_renumbered_or_split():
     earlier = np.array([4, 4, 4, 4, 2, 2, 2])
-    assert inherited_slots(np.array([1, 1, 1, 2, 0, 0, 0]), earlier).tolist() == [2, 4, 0]
+    assert inherited_colors(np.array([1, 1, 1, 2, 0, 0, 0]), earlier).tolist() == [2, 4, 0]
 
 
-def test_numbered_classes_sort_as_numbers_and_missing_ones_are_grey():
+def test_numbered_classes_sort_as_numbers_and_missing_ones_are_gray():
     classes = by_label("t", column(["10", "9", None, "9"]))
-    assert (classes.names, classes.codes.tolist(), classes.slots[-1]) == (
+    assert (classes.names, classes.codes.tolist(), classes.palette_indices[-1]) == (
         ["9", "10", "(none)"],
         [1, 0, 2, 0],
-        NO_SLOT,
+        NO_COLOR,
     )
 
 
@@ -32,9 +32,9 @@ def test_measurements_get_a_scale():
 
 
 def test_hundreds_of_classes_are_all_coloured_and_the_largest_listed():
-    study = Study(gme.load(zoo.cloud(305)), "pca")
+    analysis = Analysis(gme.load(zoo.cloud(305)), "pca")
     classes = by_label("t", column([f"c{code}" for code in range(300)] + ["c299"] * 5))
-    traces = map_figure(study.view, study.layout, classes).data
+    traces = map_figure(analysis.view, analysis.layout, classes).data
     legend = [trace.name for trace in traces if trace.showlegend is not False]
     assert (len(legend), legend[0], "c299" in legend) == (25, "276 more", True)
     assert sorted(node for trace in traces for node in trace.customdata) == list(range(305))

@@ -40,8 +40,8 @@ names = st.lists(
 few = settings(max_examples=15)
 
 
-def read(content, **wishes):
-    return gme.load(Source("data", content), **wishes)
+def read(content, **read_options):
+    return gme.load(Source("data", content), **read_options)
 
 
 def edges_of(data):
@@ -163,9 +163,9 @@ def damaged(content, changes):
     return content
 
 
-def read_or_refused(content, **wishes):
+def read_or_refused(content, **read_options):
     with suppress(gme.InputError):
-        data = read(content, **wishes)
+        data = read(content, **read_options)
         assert len(data) == len(set(data.ids)) >= 2
         assert data.summary()["nodes"] == len(data)
 
@@ -190,8 +190,8 @@ def test_damaged_matlab_files(changes):
     )
 )
 def test_any_small_grid_as_data_and_as_labels(rows):
-    for wishes in ({}, {"kind": "graph"}, {"kind": "distances"}, {"header": False}, {"two_mode": True}):
-        read_or_refused(writers.text(rows), **wishes)
+    for read_options in ({}, {"kind": "graph"}, {"kind": "distances"}, {"header": False}, {"two_mode": True}):
+        read_or_refused(writers.text(rows), **read_options)
     for role in ("labels", "attributes"):
         read_or_refused(writers.text(EDGES), **{role: Source("nodes", writers.text(rows))})
     read_or_refused(b"1.5,2\n3,4\n", labels=Source("nodes", writers.text(rows)))

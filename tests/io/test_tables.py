@@ -9,11 +9,11 @@ from gme_core.io.tables.numbers import read_numbers
 from tests.io import writers
 
 
-def read(content, labels=None, **wishes):
+def read(content, labels=None, **read_options):
     def source(content):
         return Source("t.csv", content if isinstance(content, bytes) else content.encode())
 
-    return gme.load(source(content), labels and source(labels), **wishes)
+    return gme.load(source(content), labels and source(labels), **read_options)
 
 
 def facts(data):
@@ -132,7 +132,7 @@ def test_late_rows_count_too():
 
 
 @pytest.mark.parametrize(
-    ("content", "flag", "wishes", "first", "second"),
+    ("content", "flag", "read_options", "first", "second"),
     [
         ("1,2\n2,3\n3,4\n4,1", "--kind points", {"kind": "points"}, ("graph", 4, 4, 4), ("points", 4, 2)),
         (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0", "--kind graph", {"kind": "graph"}, ("distances", 3), ("graph", 3, 3, 6)),
@@ -148,10 +148,10 @@ def test_late_rows_count_too():
         ("a_id,b_id\n1,1\n1,2\n3,2", "--two-mode", {"two_mode": True}, ("graph", 3, 2, 3), ("graph", 4, 3, 3)),
     ],
 )
-def test_a_second_likely_reading_is_named_and_can_be_chosen(content, flag, wishes, first, second):
+def test_a_second_likely_reading_is_named_and_can_be_chosen(content, flag, read_options, first, second):
     assert facts(read(content)) == first
     assert any(flag in note for note in read(content).notes)
-    assert facts(read(content, **wishes)) == second
+    assert facts(read(content, **read_options)) == second
 
 
 def test_roles_can_be_given():
@@ -168,7 +168,7 @@ def test_a_rectangular_matrix_as_a_graph_has_two_sides():
 
 
 @pytest.mark.parametrize(
-    ("content", "wishes", "says"),
+    ("content", "read_options", "says"),
     [
         ("source,target\na,b\nBath, UK,c\nc,d\nd,e", {}, "Line 3 .* more cells"),
         ('source,target\na,b\n"b,c\nc,d', {}, "Line 3 .* quote"),
@@ -181,9 +181,9 @@ def test_a_rectangular_matrix_as_a_graph_has_two_sides():
         (b"\x80\x04\x95", {}, "pickle"),
     ],
 )
-def test_refusals_name_the_cause(content, wishes, says):
+def test_refusals_name_the_cause(content, read_options, says):
     with pytest.raises(gme.InputError, match=says):
-        read(content, **wishes)
+        read(content, **read_options)
 
 
 GRAPH = "source,target\n007,7\n7,NA"

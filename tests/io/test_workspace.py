@@ -31,7 +31,7 @@ def test_the_data_comes_back_the_same(name):
 def test_format_1_opens_whole():
     saved = reopened(FORMAT_1.read_bytes())
     assert (saved.page, saved.selected, saved.focus) == ("classify", ["n3"], [])
-    assert saved.painted == {"team": {"n5": "=green"}}
+    assert saved.annotated == {"team": {"n5": "=green"}}
     assert saved.views["explore"]["sampler"] == ["attributed:weight=0.5,length=1"]
     data = saved.data
     assert (len(data), data.directed, data.arcs.sum(), data.arcs[0, 1]) == (12, True, 37.5, 1.5)

@@ -3,24 +3,24 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from gme_core.runtime.cache import Store, kept_property, remembered, reusing
+from gme_core.runtime.cache import Cache, cached, cached_property, use_cache
 
 
 def test_the_store_drops_the_least_recently_used_beyond_its_bytes():
-    store, computed = Store(capacity=2500), []
+    cache, computed = Cache(capacity=2500), []
     for key in "abacab":
-        store.fetch(key, lambda key=key: computed.append(key) or {"kilobyte": np.zeros(125)})
+        cache.fetch(key, lambda key=key: computed.append(key) or {"kilobyte": np.zeros(125)})
     assert computed == ["a", "b", "c", "b"]
 
 
 def test_nothing_is_kept_without_a_store():
-    assert remembered("key", object) is not remembered("key", object)
-    with reusing(Store(2**20)):
-        assert remembered("key", object) is remembered("key", object)
+    assert cached("key", object) is not cached("key", object)
+    with use_cache(Cache(2**20)):
+        assert cached("key", object) is cached("key", object)
 
 
 def test_equal_requests_are_computed_once_and_taken_over_if_the_first_gives_up():
-    store, calls, waiting = Store(10_000), [], threading.Event()
+    cache, calls, waiting = Cache(10_000), [], threading.Event()
 
     def compute():
         calls.append(1)
@@ -30,7 +30,7 @@ def test_equal_requests_are_computed_once_and_taken_over_if_the_first_gives_up()
         return "result"
 
     with ThreadPoolExecutor(4) as pool:
-        requests = [pool.submit(store.fetch, "key", compute, waiting.set) for _ in range(4)]
+        requests = [pool.submit(cache.fetch, "key", compute, waiting.set) for _ in range(4)]
     assert sorted(request.result() if request.exception() is None else "gave up" for request in requests) == [
         "gave up",
         *["result"] * 3,
@@ -42,7 +42,7 @@ def test_a_kept_property_of_one_object_does_not_wait_for_another():
     both_inside = threading.Barrier(2, timeout=10)
 
     class Slow:
-        @kept_property
+        @cached_property
         def answer(self):
             return [both_inside.wait()]
 

@@ -9,7 +9,7 @@ from distributed import Client, LocalCluster
 import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.runtime.parallel import each_of, on_cluster
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 pytestmark = pytest.mark.xdist_group("dask")
 
@@ -41,7 +41,7 @@ def test_a_worker_that_stops_midway_loses_nothing(address, tmp_path):
         return number**2, os.getpid()
 
     with on_cluster(address):
-        squares, workers = zip(*each_of(square, range(12), "Squaring", Job()), strict=True)
+        squares, workers = zip(*each_of(square, range(12), "Squaring", Reporter()), strict=True)
     assert squares == tuple(number**2 for number in range(12))
     assert int((tmp_path / "stopped").read_text()) not in (os.getpid(), workers[5])
 
@@ -49,15 +49,15 @@ def test_a_worker_that_stops_midway_loses_nothing(address, tmp_path):
 def test_raising_from_the_listener_stops_the_threads():
     started = []
 
-    def endless(number, job):
+    def endless(number, reporter):
         started.append(number)
         while True:
-            job.step("Working")
+            reporter.step("Working")
             time.sleep(0.01)
 
     def impatient(_):
         raise gme.InputError("stop")
 
     with pytest.raises(gme.InputError, match="stop"):
-        each_of(endless, range(50), "Working", Job(impatient))
+        each_of(endless, range(50), "Working", Reporter(impatient))
     assert len(started) <= 8

@@ -14,14 +14,14 @@ from sklearn.datasets import make_blobs
 import gme_core as gme
 from gme_core.data import neighbors
 from gme_core.data.spaces import HopSpace
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers import exponential
 from tests import references, zoo
 
 
 @pytest.fixture(autouse=True)
 def _approximate_small_data(monkeypatch):
-    monkeypatch.setattr(exponential, "_FEWEST_TO_APPROXIMATE", 0)
+    monkeypatch.setattr(exponential, "_MIN_TO_APPROXIMATE", 0)
 
 
 def blobs():
@@ -88,15 +88,15 @@ def test_beyond_its_dense_size_exponential_holds_no_square_array():
 def test_hops_from_a_few_sources_and_to_the_nearest():
     graph = gme.load(nx.disjoint_union(nx.path_graph(300), nx.complete_graph(3)))
     hops, space, sources = shortest_path(graph.adjacency), HopSpace(graph.adjacency), np.array([0, 150, 301])
-    np.testing.assert_array_equal(space.to(sources, Job())(np.arange(303)), np.minimum(hops[:, sources], 300))
-    np.testing.assert_array_equal(space.nearest(5, Job())[1], np.sort(hops, axis=1)[:, 1:6])
+    np.testing.assert_array_equal(space.to(sources, Reporter())(np.arange(303)), np.minimum(hops[:, sources], 300))
+    np.testing.assert_array_equal(space.nearest(5, Reporter())[1], np.sort(hops, axis=1)[:, 1:6])
 
 
-def test_approximate_neighbours_state_their_recall(monkeypatch):
-    monkeypatch.setattr(neighbors, "MOST_FOR_EXACT", 0)
-    points, job = np.random.default_rng(0).normal(size=(3000, 12)), Job()
-    found = neighbors.nearest_at_scale(points, 10, job)
+def test_approximate_neighbors_state_their_recall(monkeypatch):
+    monkeypatch.setattr(neighbors, "MAX_FOR_EXACT", 0)
+    points, reporter = np.random.default_rng(0).normal(size=(3000, 12)), Reporter()
+    found = neighbors.nearest_at_scale(points, 10, reporter)
     truth = np.argsort(cdist(points, points), axis=1)[:, 1:11]
     recall = (found[:, :, None] == truth[:, None]).any(axis=1).mean()
     assert 0.85 < recall < 1
-    assert int(re.search(r"(\d+)% were", job.notes[0])[1]) == pytest.approx(100 * recall, abs=4)
+    assert int(re.search(r"(\d+)% were", reporter.notes[0])[1]) == pytest.approx(100 * recall, abs=4)

@@ -9,7 +9,7 @@ from scipy.sparse.linalg import LinearOperator
 
 import gme_core as gme
 from gme_core.runtime import memory
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators import laplacian
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import all_samplers
@@ -76,7 +76,7 @@ def test_top_of_large_inputs(name, case, monkeypatch):
     ],
 )
 def test_the_solver_for_the_largest_inputs(name, case, monkeypatch):
-    monkeypatch.setattr(solve, "FEWEST_TO_FILTER", 0)
+    monkeypatch.setattr(solve, "MIN_TO_FILTER", 0)
     monkeypatch.setattr(solve, "_WORTH_REORDERING", 0)
     check(name, zoo.case(case), dim=22)
 
@@ -95,8 +95,8 @@ def test_joined_components(case):
 def test_resistance_without_a_factorization(as_if_large, monkeypatch):
     monkeypatch.setattr(laplacian, "SMALL_ENOUGH_TO_FORM", 0)
     if as_if_large:
-        monkeypatch.setattr(laplacian, "_FEWEST_FOR_A_POLYNOMIAL", 0)
-        monkeypatch.setattr(davidson, "_MOST_ENTRIES_FOR_A_WIDE_BASIS", 0)
+        monkeypatch.setattr(laplacian, "_MIN_FOR_A_POLYNOMIAL", 0)
+        monkeypatch.setattr(davidson, "_MAX_ENTRIES_FOR_A_WIDE_BASIS", 0)
     case = zoo.case("hubs" if as_if_large else "hypercube")
     assert gme.sample(case.data, "resistance").operator.factors is None
     check("resistance", case, dim=14)
@@ -105,7 +105,7 @@ def test_resistance_without_a_factorization(as_if_large, monkeypatch):
 @each_sampler_with(ONE_OF_EACH_KIND.values())
 def test_columns_are_q(name, case):
     view = gme.sample(zoo.case(case).data, name)
-    q, columns = getattr(references, name)(zoo.case(case))[0], view.operator.columns(Job())
+    q, columns = getattr(references, name)(zoo.case(case))[0], view.operator.columns(Reporter())
     np.testing.assert_allclose(columns.times(np.eye(len(q))), q, atol=1e-9 * abs(q).max())
     np.testing.assert_allclose(columns.diagonal(), q.diagonal(), atol=1e-9 * abs(q).max())
 
@@ -159,7 +159,7 @@ def test_resistance_says_what_it_left_out():
 def test_the_columns_of_a_large_graph_estimate_q(spec):
     view = gme.sample(gme.load(zoo.planted(4, 600, seed=1)), spec)
     members = np.repeat(np.eye(4), 600, axis=0)
-    columns = view.operator.columns(Job())
+    columns = view.operator.columns(Reporter())
     assert columns.is_sparse
     np.testing.assert_allclose(members.T @ columns.times(members), members.T @ (view.operator @ members), atol=1e-3)
 

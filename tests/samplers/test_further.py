@@ -8,11 +8,11 @@ from hypothesis import given
 from scipy.linalg import expm
 
 import gme_core as gme
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_table
 from gme_core.analysis.inspection import in_and_out
 from gme_core.clustering.scores import agreements
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.registry import CORE, samplers_for
 from tests import zoo
 
@@ -36,7 +36,7 @@ def test_the_marginals_of_pagerank_are_networkxs(undirected):
         np.testing.assert_allclose(view.marginals, [expected[int(node)] for node in view.ids], atol=1e-9)
     against = nx.pagerank(directed.reverse(), 0.9, tol=1e-13, max_iter=1000)
     both = np.array([(expected[int(node)], against[int(node)]) for node in view.ids])
-    np.testing.assert_allclose(in_and_out(view, Job()), both * len(view), atol=1e-7)
+    np.testing.assert_allclose(in_and_out(view, Reporter()), both * len(view), atol=1e-7)
 
 
 def test_pagerank_reads_a_silent_table_from_source_to_target():
@@ -115,7 +115,7 @@ def test_long_attributes_are_found_by_their_titles_and_slips_are_noted(columns):
 
 
 def test_clusters_list_the_attributes_that_mark_them():
-    table = cluster_table(Study(gme.load("researchers"), "attributed"))
+    table = cluster_table(Analysis(gme.load("researchers"), "attributed"))
     marks = {next(iter(row.labels["field"])): set(row.attributes) for row in table.itertuples()}
     assert len(marks["geology"]) == 3
     assert marks["geology"] < {"basalt", "fault", "magma", "fossil", "glacier", "quartz"}

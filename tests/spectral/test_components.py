@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import gme_core as gme
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.spectral.components import component_eigenpairs
 from gme_core.spectral.problem import Problem
 from tests import references, zoo
@@ -25,7 +25,7 @@ def archipelago():
 def test_solving_by_component_is_exact(archipelago, name, balance, dim):
     view = gme.sample(archipelago.data, name)
     values, vectors = references.spectrum(*getattr(references, name)(archipelago), balance)
-    found = component_eigenpairs(Problem.of(view, balance), dim, Job())
+    found = component_eigenpairs(Problem.of(view, balance), dim, Reporter())
     np.testing.assert_allclose(found[0], values[:dim], rtol=1e-9)
     references.assert_matches(gme.embed(view, dim, balance=balance), values, vectors)
 

@@ -36,10 +36,10 @@ def test_pca_projects_new_points_as_scikit_learn_does(standardize):
 def test_fitted_points_keep_their_places_and_near_ones_land_near(sampler):
     train = np.vstack([zoo.cloud(60, 20), zoo.cloud(60, 20)[:5], zoo.cloud(30, 20, seed=1) + 500])
     model = ModularityEmbedding(3, sampler=sampler)
-    places = model.fit_transform(train)
+    coordinates = model.fit_transform(train)
     for twin in (pickle.loads(pickle.dumps(model)), clone(model).fit(train)):
-        np.testing.assert_allclose(twin.transform(train), places, atol=1e-9)
-    np.testing.assert_allclose(model.transform(train + 1e-7), places, atol=1e-4)
+        np.testing.assert_allclose(twin.transform(train), coordinates, atol=1e-9)
+    np.testing.assert_allclose(model.transform(train + 1e-7), coordinates, atol=1e-4)
 
 
 def test_the_axes_are_the_eigenvectors():

@@ -6,16 +6,16 @@ from streamlit.testing.v1 import AppTest
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
 from gme_core.runtime import memory
-from gme_core.runtime.cache import Store
+from gme_core.runtime.cache import Cache
 from gme_core.runtime.locations import APP_ROOT
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.registry import CORE, samplers_for
 from gme_core.ui import shell
 
 
 @pytest.fixture
 def page(monkeypatch):
-    monkeypatch.setattr(shell, "_store", Store(2**30))
+    monkeypatch.setattr(shell, "_cache", Cache(2**30))
     return AppTest.from_file(str(APP_ROOT / "pages" / "explore.py"), default_timeout=120).run()
 
 
@@ -23,7 +23,7 @@ def page(monkeypatch):
 def stages(monkeypatch):
     """The stages of work that have reported progress."""
     seen = set()
-    monkeypatch.setattr(Job, "step", lambda _, stage, fraction=None: seen.add(stage.split()[0]))
+    monkeypatch.setattr(Reporter, "step", lambda _, stage, fraction=None: seen.add(stage.split()[0]))
     return seen
 
 
@@ -129,14 +129,14 @@ def test_undo_steps_back_through_the_changes(page):
 
 
 @pytest.mark.parametrize("sample", ["les_miserables", "wine"])
-def test_every_colouring_and_selection_under_every_sampler(page, sample):
+def test_every_coloring_and_selection_under_every_sampler(page, sample):
     widget(page.selectbox, "Data").set_value(sample).run()
     widget(page.toggle, "Size by").set_value(True).run()
     first, second, many = ("valjean", "javert", "m") if sample == "les_miserables" else ("3", "170", "1")
-    colours = widget(page.selectbox, "Colour by").options
-    for name, colour in zip(CORE, [*colours[-3:], colours[1], colours[2]], strict=True):
+    colors = widget(page.selectbox, "Colour by").options
+    for name, color in zip(CORE, [*colors[-3:], colors[1], colors[2]], strict=True):
         widget(page.selectbox, "Sampler").set_value(name)
-        widget(page.selectbox, "Colour by").set_value(colour)
+        widget(page.selectbox, "Colour by").set_value(color)
         widget(page.text_input, "Find").set_value(first).run()
         widget(page.text_input, "Compare with").set_value(second).run()
         assert any("q(u,w)" in text.value for text in page.markdown)
@@ -147,7 +147,7 @@ def test_every_colouring_and_selection_under_every_sampler(page, sample):
 
 @pytest.fixture
 def compare(monkeypatch):
-    monkeypatch.setattr(shell, "_store", Store(2**30))
+    monkeypatch.setattr(shell, "_cache", Cache(2**30))
     return AppTest.from_file(str(APP_ROOT / "pages" / "compare.py"), default_timeout=120).run()
 
 
@@ -159,7 +159,7 @@ def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatc
 
 
 def test_recolouring_the_panels_computes_nothing(compare, stages):
-    for colour in ("Clusters of B", "Label: family"):
-        widget(compare.selectbox, "Colour by").set_value(colour).run()
+    for color in ("Clusters of B", "Label: family"):
+        widget(compare.selectbox, "Colour by").set_value(color).run()
         assert not compare.error
     assert stages <= {"Scoring"}

@@ -3,9 +3,8 @@ import threading
 import pytest
 
 from gme_core.cli.main import main
-from gme_core.ui import queues as turns
-from gme_core.ui import server
-from gme_core.ui.queues import Lane, Turn
+from gme_core.ui import queues, server
+from gme_core.ui.queues import Ticket, WorkerQueue
 
 
 class ImpatientError(Exception):
@@ -17,14 +16,14 @@ def impatient(ahead):
 
 
 def test_long_work_leaves_the_quick_lane_and_queues_visibly(monkeypatch):
-    quick, slow = Lane(1), Lane(1)
-    heavy, second, light = (Turn(quick, slow) for _ in range(3))
+    quick, slow = WorkerQueue(1), WorkerQueue(1)
+    heavy, second, light = (Ticket(quick, slow) for _ in range(3))
     heavy.take(impatient)
     with pytest.raises(ImpatientError, match="1"):
         second.take(impatient)
     second.give_up()
 
-    monkeypatch.setattr(turns, "_QUICK_SECONDS", 0)
+    monkeypatch.setattr(queues, "_QUICK_SECONDS", 0)
     heavy.take(impatient)
     second.take(impatient)
     is_queued = threading.Event()

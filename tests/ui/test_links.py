@@ -73,10 +73,13 @@ def test_explores_code_gives_what_the_page_shows(visit, capsys, link):
     visitor = visit("explore", **link)
     names, _ = run_the_code(visitor, capsys)
     np.testing.assert_array_equal(pd.read_csv("clusters.csv")["cluster"], names["groups"].labels)
-    np.testing.assert_allclose(pd.read_csv("map.csv")[["x", "y"]], names["places"].places, atol=1e-9)
+    np.testing.assert_allclose(pd.read_csv("map.csv")[["x", "y"]], names["places"].coordinates, atol=1e-9)
     look = visitor.session_state["appearance"]
-    np.testing.assert_array_equal(look.slots[names["groups"].labels], look.node_slots)
-    radii = [np.linalg.norm(places - places.mean(axis=0), axis=1) for places in (look.places, names["places"].places)]
+    np.testing.assert_array_equal(look.palette_indices[names["groups"].labels], look.node_colors)
+    radii = [
+        np.linalg.norm(coordinates - coordinates.mean(axis=0), axis=1)
+        for coordinates in (look.coordinates, names["places"].coordinates)
+    ]
     np.testing.assert_allclose(radii[0], radii[1] / np.sqrt(np.mean(radii[1] ** 2)), atol=1e-9)
 
 

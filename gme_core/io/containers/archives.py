@@ -7,7 +7,7 @@ import zipfile
 from dataclasses import replace
 
 from gme_core.io.containers.parts import choose_part, is_about_nodes
-from gme_core.io.limits import MOST_BYTES
+from gme_core.io.limits import MAX_BYTES
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.runtime.errors import InputError
@@ -63,13 +63,13 @@ def unzipped(archive: zipfile.ZipFile, name: str, reading: Reading) -> tuple[Sou
         likely = about_nodes if reading.is_node_table else [member for member in names if member not in about_nodes]
         likely.sort(key=lambda member: "edge" not in member.lower())
         chosen = choose_part(name, names, likely, "file", reading)
-        reading.wishes = replace(reading.wishes, sheet=None)  # it is spent, and names no sheet of that file
+        reading.read_options = replace(reading.read_options, sheet=None)  # it is spent, and names no sheet of that file
     beside = [member for member in about_nodes if member != chosen]
     return member_of(archive, chosen, name), member_of(archive, beside[0], name) if beside else None
 
 
 def check_unpacked(name: str, size: int) -> None:
-    if size > MOST_BYTES:
+    if size > MAX_BYTES:
         raise InputError(
-            f"{quoted(name)} unpacks to more than the limit of {MOST_BYTES / 2**30:g} GiB; bring a smaller part."
+            f"{quoted(name)} unpacks to more than the limit of {MAX_BYTES / 2**30:g} GiB; bring a smaller part."
         )

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from gme_core.io.containers.archives import check_unpacked, member_of, opened_zip
 from gme_core.io.containers.parts import choose_part
-from gme_core.io.limits import MOST_NODES, check_count
+from gme_core.io.limits import MAX_NODES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.runtime.errors import InputError
@@ -79,11 +79,11 @@ def read_npz(archive: zipfile.ZipFile, name: str, reading: Reading) -> tuple[Any
 
 def _sparse(parts: dict[str, np.ndarray], name: str) -> sparse.coo_array:
     shape = tuple(int(size) for size in parts["shape"])
-    check_count(name, max(shape), MOST_NODES, "nodes")
+    check_count(name, max(shape), MAX_NODES, "nodes")
     form = parts["format"].astype(str).item() if "format" in parts else "csr" if "indptr" in parts else "coo"
     if form == "coo":
-        places = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
-        return sparse.coo_array((parts["data"], tuple(places)), shape=shape)
+        coordinates = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
+        return sparse.coo_array((parts["data"], tuple(coordinates)), shape=shape)
     if form == "dia":
         return sparse.dia_array((parts["data"], parts["offsets"]), shape=shape).tocoo()
     build = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}[form]

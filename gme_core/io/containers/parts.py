@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gme_core.io.reading import Doubt, Reading
+from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.tables.column_names import words_of
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
@@ -17,15 +17,15 @@ def is_about_nodes(name: str) -> bool:
 
 def choose_part(file: str, names: Sequence[str], likely: Sequence[str], noun: str, reading: Reading) -> str:
     """The part that was asked for, or else the first of the `likely` ones."""
-    wanted = reading.wishes.sheet
+    wanted = reading.read_options.sheet
     if not names:
         raise InputError(f"{quoted(file)} is empty: it has no {noun} with data; bring another file.")
     reading.found.sheets = list(names)
     if wanted is None:
         chosen, *others = likely or names
         if others:
-            reading.doubt(
-                Doubt(
+            reading.ambiguity(
+                Ambiguity(
                     f"Which {noun} holds the data?",
                     f"The {noun} {quoted(chosen)} was read, not {examples(others)}; --sheet picks another.",
                     chosen,

@@ -22,7 +22,7 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 
 OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
-_MOST_SHEET_CELLS = 50_000_000
+_MAX_SHEET_CELLS = 50_000_000
 _CELL_WITH_CONTENT = re.compile(rb"""<(?:\w+:)?c\b[^<>]{0,200}?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]{0,200}(?<!/)>""")
 
 Rows = list[list[Any]]
@@ -81,9 +81,9 @@ def _check_part(content: bytes, name: str) -> None:
     last = max(columns, key=lambda letters: (len(letters), letters.upper())).upper()
     width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last[:6])))
     declared = max(map(int, re.findall(rb'uniqueCount="(\d{1,20})"', content[:2000])), default=0)
-    if max(width * last_row, declared) > _MOST_SHEET_CELLS:
+    if max(width * last_row, declared) > _MAX_SHEET_CELLS:
         raise InputError(
-            f"A sheet of {quoted(name)} spans more than the limit of {_MOST_SHEET_CELLS:,} cells; "
+            f"A sheet of {quoted(name)} spans more than the limit of {_MAX_SHEET_CELLS:,} cells; "
             "clear stray cells far from the table, or save it as CSV."
         )
     if b't="e"' in content and (

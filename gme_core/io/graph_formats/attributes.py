@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from gme_core.io.limits import MOST_COLUMNS, check_count
+from gme_core.io.limits import MAX_COLUMNS, check_count
 
 
 @dataclass
@@ -36,7 +36,7 @@ class Attributes:
 
     def _column(self, title: str) -> dict[int, str]:
         if title not in self.columns:
-            check_count(self.file_name, len(self.columns) + 1, MOST_COLUMNS, "or more different attributes")
+            check_count(self.file_name, len(self.columns) + 1, MAX_COLUMNS, "or more different attributes")
             self.columns[title] = {}
         return self.columns[title]
 

@@ -11,7 +11,7 @@ from gme_core.data.graph import Graph, graph_from_edges
 from gme_core.io.graph_formats.attributes import Attributes
 from gme_core.io.graph_formats.labels import drop_drawing, ids_and_labels
 from gme_core.io.graph_formats.weights import choose_weight, not_a_weight, read_weights
-from gme_core.io.limits import MOST_EDGES, MOST_NODES, check_count
+from gme_core.io.limits import MAX_EDGES, MAX_NODES, check_count
 from gme_core.io.reading import Reading
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
@@ -72,7 +72,7 @@ class Collector:
         """With `directed` None, the edge follows the graph."""
         count = len(self._sources)
         if count % _CHECK_EVERY == 0:
-            check_count(self.name, count, MOST_EDGES, "or more edges")
+            check_count(self.name, count, MAX_EDGES, "or more edges")
             self.reading.step("Reading the graph")
         if attributes:
             self.edge_attributes.add(count, attributes)
@@ -109,13 +109,13 @@ class Collector:
 
     def _append(self, node: str) -> None:
         count = len(self._positions)
-        if count >= MOST_NODES:
-            check_count(self.name, count + 1, MOST_NODES, "or more nodes")
+        if count >= MAX_NODES:
+            check_count(self.name, count + 1, MAX_NODES, "or more nodes")
         self._positions[node] = count
 
     def _direction(self, default: bool) -> bool:
-        if self.reading.wishes.directed is not None:
-            return self.reading.wishes.directed
+        if self.reading.read_options.directed is not None:
+            return self.reading.read_options.directed
         counts = dict(self._directions)
         counts[default] += counts[None]
         if counts[True] and counts[False]:
@@ -141,7 +141,7 @@ class Collector:
             values = block.weights if title == "weight" else np.full(len(block.weights), np.nan)
             parts.append((block.sources[kept], block.targets[kept], values[kept]))
         sources, targets, weights = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
-        check_count(self.name, len(sources), MOST_EDGES, "edges")
+        check_count(self.name, len(sources), MAX_EDGES, "edges")
 
         if title is not None and len(endless := np.flatnonzero(np.isinf(weights))):
             edge = endless[0]
@@ -175,7 +175,9 @@ def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> b
     if len(rows) == 0:
         return True
     # Renumbered, so that the work follows the entries and not the declared size.
-    distinct, places = np.unique(np.concatenate([rows, columns]), return_inverse=True)
+    distinct, coordinates = np.unique(np.concatenate([rows, columns]), return_inverse=True)
     finite = np.where(np.isfinite(values), values, 1.0)
-    matrix = sparse.csr_array((finite, (places[: len(rows)], places[len(rows) :])), shape=(len(distinct),) * 2)
+    matrix = sparse.csr_array(
+        (finite, (coordinates[: len(rows)], coordinates[len(rows) :])), shape=(len(distinct),) * 2
+    )
     return bool(np.all(abs((matrix - matrix.T).data) <= 1e-10 * abs(finite).max()))

@@ -10,13 +10,13 @@ from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.collector import Collector
 from gme_core.io.graph_formats.dot_tokens import GAP, NAME, STRING, Html, Tokens
 from gme_core.io.graph_formats.entities import unescaped
-from gme_core.io.limits import MOST_EDGES, check_count, check_nesting
+from gme_core.io.limits import MAX_EDGES, check_count, check_nesting
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
 from gme_core.runtime.phrases import counted
 
 # Groups and defaults let a few bytes stand for very many edges and values, so these have a lower limit.
-MOST_IMPLIED = MOST_EDGES // 20
+MAX_IMPLIED = MAX_EDGES // 20
 
 _OPENING = re.compile(
     rf'{GAP}(?:strict\b{GAP})?(?:di)?graph\b{GAP}(?:(?:{NAME}|"{STRING}"|<[^>]*+>){GAP})?\{{(?![^\s{{}}]*+\}}[,\t])',
@@ -42,7 +42,7 @@ def is_dot(head: str) -> bool:
 def read_dot(source: Source, reading: Reading) -> Graph:
     tokens = Tokens(decode(_as_declared(source), reading), source.name)
     collector = Collector(source.name, reading)
-    graph = _Parser(tokens, source.name, MOST_IMPLIED)
+    graph = _Parser(tokens, source.name, MAX_IMPLIED)
     others, allowance = 0, graph.allowance
     while tokens.kind:
         others, allowance = others + 1, _Parser(tokens, source.name, allowance).allowance
@@ -200,7 +200,7 @@ class _Parser:
         self.allowance -= count
         if self.allowance < 0:
             things = "or more edges and values implied by groups and defaults"
-            check_count(self.name, MOST_IMPLIED - self.allowance, MOST_IMPLIED, things)
+            check_count(self.name, MAX_IMPLIED - self.allowance, MAX_IMPLIED, things)
 
 
 def _size(values: _Values) -> int:

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from gme_core.io.graph_formats.attributes import Attributes, free_title
-from gme_core.io.limits import MOST_BYTES, MOST_CELLS, check_count
+from gme_core.io.limits import MAX_BYTES, MAX_CELLS, check_count
 
 # A cell of text costs several times what a number does, and a small file can declare many empty ones.
-MOST_LABEL_CELLS = MOST_CELLS // 10
-_COLOUR_CODE = re.compile(r"#[0-9a-f]{3,8}$|(?:rgb|hsl)a?\(", re.IGNORECASE)
+MAX_LABEL_CELLS = MAX_CELLS // 10
+_COLOR_CODE = re.compile(r"#[0-9a-f]{3,8}$|(?:rgb|hsl)a?\(", re.IGNORECASE)
 _BESIDE_POSITIONS = ("x", "y", "z", "size", "vx", "vy", "fx", "fy", "px", "py", "fixed", "hidden")
 
 
@@ -22,7 +22,7 @@ def drop_drawing(attributes: Attributes) -> bool:
         drawing += _BESIDE_POSITIONS
     if all(title in columns for title in "rgb"):
         drawing += "rgb"
-    if columns.get("color") and all(_COLOUR_CODE.match(value) for value in columns["color"].values()):
+    if columns.get("color") and all(_COLOR_CODE.match(value) for value in columns["color"].values()):
         drawing.append("color")
     for title in drawing:
         columns.pop(title, None)
@@ -67,13 +67,13 @@ def ids_and_labels(ids: list[str], attributes: Attributes, *, numbered: bool) ->
 
 
 def _check_size(attributes: Attributes, count: int) -> None:
-    check_count(attributes.file_name, count * len(attributes.columns), MOST_LABEL_CELLS, "cells of node attributes")
+    check_count(attributes.file_name, count * len(attributes.columns), MAX_LABEL_CELLS, "cells of node attributes")
     # A default, or a group's id, is written once but copied to every node.
     letters = sum(
         sum(map(len, column.values())) + len(attributes.defaults.get(title, "")) * (count - len(column))
         for title, column in attributes.columns.items()
     )
-    check_count(attributes.file_name, letters, MOST_BYTES, "letters in its node attributes")
+    check_count(attributes.file_name, letters, MAX_BYTES, "letters in its node attributes")
 
 
 def _repeats_a_lot(values: list[str | None]) -> bool:
@@ -83,6 +83,6 @@ def _repeats_a_lot(values: list[str | None]) -> bool:
 
 def _text_column(attributes: Attributes, title: str, count: int) -> pd.api.extensions.ExtensionArray:
     column, default = attributes.columns[title], attributes.defaults.get(title)
-    places = np.full(count, len(column))
-    places[list(column)] = np.arange(len(column))
-    return pd.array([*column.values(), default], dtype="str").take(places)
+    coordinates = np.full(count, len(column))
+    coordinates[list(column)] = np.arange(len(column))
+    return pd.array([*column.values(), default], dtype="str").take(coordinates)

@@ -13,7 +13,7 @@ from gme_core.io.decoding import decode
 from gme_core.io.graph_formats.collector import Collector, is_symmetric
 from gme_core.io.graph_formats.faults import bad_line, cut_short
 from gme_core.io.graph_formats.weights import as_number, not_a_weight
-from gme_core.io.limits import MOST_CELLS, MOST_EDGES, MOST_NODES, check_count
+from gme_core.io.limits import MAX_CELLS, MAX_EDGES, MAX_NODES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
@@ -59,7 +59,7 @@ def read_matrix_market(source: Source, reading: Reading) -> Graph:
     rows, columns, values = read(text, header, source.name, reading)
 
     collector = Collector(source.name, reading)
-    two_mode = header.height != header.width if reading.wishes.two_mode is None else reading.wishes.two_mode
+    two_mode = header.height != header.width if reading.read_options.two_mode is None else reading.read_options.two_mode
     first = 1
     if (
         len(rows)
@@ -78,7 +78,7 @@ def read_matrix_market(source: Source, reading: Reading) -> Graph:
         for number in range(first, first + size):
             collector.add_node(str(number))
         rows, columns = (_positions(collector, numbers, first, size) for numbers in (rows, columns))
-    whole = not two_mode and (not header.is_triangle or bool(reading.wishes.directed))
+    whole = not two_mode and (not header.is_triangle or bool(reading.read_options.directed))
     collector.add_matrix(rows, columns, values, whole=whole)
     return collector.graph()
 
@@ -111,8 +111,8 @@ def _header(text: str, name: str, reading: Reading) -> _Header:
 
     height, width, entries = map(float, parts)
     for nodes in (height, width, height + width if height != width else 0):
-        check_count(name, nodes, MOST_NODES, "nodes")
-    check_count(name, entries, MOST_EDGES, "edges")
+        check_count(name, nodes, MAX_NODES, "nodes")
+    check_count(name, entries, MAX_EDGES, "edges")
     header = _Header(words, int(height), int(width), int(entries), end)
     if header.is_triangle and height != width:
         raise InputError(f"{quoted(name)} is called symmetric but is not square; correct its banner or its size line.")
@@ -146,7 +146,7 @@ def _array_entries(
     text: str, header: _Header, name: str, reading: Reading
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     height, width = header.height, header.width
-    check_count(name, height * width, MOST_CELLS, "cells")
+    check_count(name, height * width, MAX_CELLS, "cells")
     if (table := _table(text, header.end)) is None:
         table = np.array(
             [_number(word, line, name, reading) for line, words in _lines(text, header.end) for word in words]
@@ -162,13 +162,13 @@ def _array_entries(
         )
     if parts == 2:
         values = _magnitudes(values[::2], values[1::2], reading)
-    places = np.flatnonzero(values)
+    coordinates = np.flatnonzero(values)
     # Values run down the columns.
     if header.is_triangle:
-        columns, rows = (numbers[places] for numbers in np.triu_indices(height, gap))
+        columns, rows = (numbers[coordinates] for numbers in np.triu_indices(height, gap))
     else:
-        columns, rows = np.divmod(places, max(height, 1))
-    return rows + 1, columns + 1, values[places]
+        columns, rows = np.divmod(coordinates, max(height, 1))
+    return rows + 1, columns + 1, values[coordinates]
 
 
 def _table(text: str, start: int) -> np.ndarray | None:
@@ -205,7 +205,7 @@ def _lines(text: str, start: int) -> Iterator[tuple[int, list[str]]]:
 
 def _number(word: str, line: int, name: str, reading: Reading) -> float:
     number = as_number(_FORTRAN_EXPONENT.sub("e", word))
-    if number is None and reading.wishes.columns.get("weight") != "ignore":
+    if number is None and reading.read_options.columns.get("weight") != "ignore":
         raise not_a_weight(word, f"line {line:,} of {quoted(name)}", "weight")
     return math.nan if number is None else number
 
@@ -223,14 +223,14 @@ def _magnitudes(real: np.ndarray, imaginary: np.ndarray, reading: Reading) -> np
 def _from_triangle(
     rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None, header: _Header, two_mode: bool, reading: Reading
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
-    """Each edge once, unless the wishes call for the whole matrix."""
+    """Each edge once, unless the options call for the whole matrix."""
     skew = "skew-symmetric" in header.words
     weights = np.ones(len(rows)) if values is None else values
     if (rows < columns).any() and is_symmetric(rows, columns, weights):
         reading.note("The symmetric matrix lists both of its triangles; each edge was counted once.")
         lower = rows >= columns
         rows, columns, weights = rows[lower], columns[lower], weights[lower]
-    if two_mode or reading.wishes.directed:
+    if two_mode or reading.read_options.directed:
         off = rows != columns
         rows, columns = np.concatenate([rows, columns[off]]), np.concatenate([columns, rows[off]])
         weights = np.concatenate([weights, -weights[off] if skew else weights[off]])
@@ -242,9 +242,9 @@ def _from_triangle(
 def _add_two_modes(
     collector: Collector, header: _Header, rows: np.ndarray, columns: np.ndarray, first: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    check_count(collector.name, header.height + header.width, MOST_NODES, "nodes")
-    for side, places, size in (("row", rows, header.height), ("column", columns, header.width)):
-        if len(outside := places[(places < 0) | (places >= size)]):
+    check_count(collector.name, header.height + header.width, MAX_NODES, "nodes")
+    for side, coordinates, size in (("row", rows, header.height), ("column", columns, header.width)):
+        if len(outside := coordinates[(coordinates < 0) | (coordinates >= size)]):
             raise InputError(
                 f"{quoted(collector.name)} has an entry in {side} {outside[0] + first} but declares "
                 f"{counted(size, side)}; correct the entry or the size line."
@@ -260,6 +260,8 @@ def _add_two_modes(
 def _positions(collector: Collector, numbers: np.ndarray, first: int, size: int) -> np.ndarray:
     positions = numbers - first
     outside = (positions < 0) | (positions >= size)
-    strangers, places = np.unique(numbers[outside], return_inverse=True)
-    positions[outside] = np.array([collector.position(str(number)) for number in strangers], dtype=np.int64)[places]
+    strangers, coordinates = np.unique(numbers[outside], return_inverse=True)
+    positions[outside] = np.array([collector.position(str(number)) for number in strangers], dtype=np.int64)[
+        coordinates
+    ]
     return positions

@@ -13,7 +13,7 @@ from gme_core.io.graph_formats.collector import Collector
 from gme_core.io.graph_formats.entities import unescaped
 from gme_core.io.graph_formats.faults import bad_line, cut_short
 from gme_core.io.graph_formats.weights import as_number, not_a_weight
-from gme_core.io.limits import MOST_CELLS, MOST_NODES, check_count
+from gme_core.io.limits import MAX_CELLS, MAX_NODES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
@@ -174,7 +174,7 @@ class _Network:
         if (sizes := re.match(r"(-?[0-9]++)(?:\s++([0-9]++))?(?!\S)", section.rest)) is None:
             raise bad_line(self.name, section.line, "does not say how many vertices there are", "add their number")
         size, first_mode = float(sizes[1]), float(sizes[2] or 0)
-        check_count(self.name, size, MOST_NODES, "nodes")
+        check_count(self.name, size, MAX_NODES, "nodes")
         if first_mode > size:
             raise bad_line(self.name, section.line, "declares more vertices in the first mode than in all")
         return int(size), int(first_mode) if first_mode < size else 0
@@ -225,7 +225,7 @@ class _Network:
     def _add_matrix(self, section: _Section) -> None:
         height = self._first_mode or self._size
         width = self._size - self._first_mode
-        check_count(self.name, height * width, MOST_CELLS, "cells in its matrix")
+        check_count(self.name, height * width, MAX_CELLS, "cells in its matrix")
         self.reading.found.roles = {"weight": "weight"}
         rows = [np.empty(0), *(self._matrix_row(line, words) for line, words in section.rows())]
         values = np.concatenate(rows)
@@ -236,13 +236,13 @@ class _Network:
                 f"The *Matrix of {quoted(self.name)} has {counted(len(values), 'value')} in place of "
                 f"{height:,} × {width:,}; correct it, or save it again if it was cut short."
             )
-        places = np.flatnonzero(values)
-        sources, targets = np.divmod(places, max(width, 1))
-        self.collector.add_matrix(sources, targets + self._size - width, values[places], whole=width == self._size)
+        coordinates = np.flatnonzero(values)
+        sources, targets = np.divmod(coordinates, max(width, 1))
+        self.collector.add_matrix(sources, targets + self._size - width, values[coordinates], whole=width == self._size)
 
     def _matrix_row(self, line: int, words: list[str]) -> np.ndarray:
         numbers = [as_number(word) for word in words]
-        if None in numbers and self.reading.wishes.columns.get("weight") != "ignore":
+        if None in numbers and self.reading.read_options.columns.get("weight") != "ignore":
             raise not_a_weight(words[numbers.index(None)], f"line {line:,} of {quoted(self.name)}", "weight")
         return np.array(numbers, dtype=float)
 

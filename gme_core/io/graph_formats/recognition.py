@@ -77,7 +77,7 @@ def _text_reader(source: Source, head: str, suffix: str) -> _Found:
 
 def _json_reader(source: Source, reading: Reading) -> _Found:
     """JSON's keys come in any order, so the beginning alone cannot tell."""
-    trial = Reading(wishes=reading.wishes)
+    trial = Reading(read_options=reading.read_options)
     text = decode(source, trial)
     if _JSON_OBJECT.match(text) and not _GRAPH_KEY.search(text):
         return None
@@ -91,5 +91,5 @@ def _json_reader(source: Source, reading: Reading) -> _Found:
         return None
     for note in trial.notes:
         reading.note(note)
-    reading.found.doubts += trial.found.doubts
+    reading.found.ambiguities += trial.found.ambiguities
     return found

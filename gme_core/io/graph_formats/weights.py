@@ -33,19 +33,19 @@ def choose_weight(attributes: Attributes, reading: Reading) -> str | None:
         # Some programs keep the kind of a tie under this title.
         usual = value if any(as_number(text) is not None for text in _distinct_values(attributes, value)) else None
 
-    wishes = reading.wishes.columns
-    wished = [title for title, role in wishes.items() if role == "weight" and title in attributes.columns]
-    chosen = wished[0] if wished else None if usual in wishes else usual
+    read_options = reading.read_options.columns
+    requested = [title for title, role in read_options.items() if role == "weight" and title in attributes.columns]
+    chosen = requested[0] if requested else None if usual in read_options else usual
     reading.found.roles = {
         title: "weight" if title == chosen else "ignore"
         for title in attributes.columns
         if title in numeric or title in (usual, chosen)
     }
-    _check_wishes(attributes, reading)
-    if len(wished) > 1:
-        raise InputError(f"The edge attributes {examples(wished)} cannot all be the weight; choose one.")
+    _check_options(attributes, reading)
+    if len(requested) > 1:
+        raise InputError(f"The edge attributes {examples(requested)} cannot all be the weight; choose one.")
 
-    unused = [title for title in attributes.columns if title != chosen and title not in wishes]
+    unused = [title for title in attributes.columns if title != chosen and title not in read_options]
     if numbers := [title for title in unused if title in numeric]:
         taken = "every edge has weight 1" if chosen is None else f"the weight is {quoted(chosen)}"
         reading.note(f"Numeric edge attributes not used: {examples(numbers, 6)}; {taken}.")
@@ -71,8 +71,8 @@ def not_a_weight(value: object, place: str, title: str) -> InputError:
     )
 
 
-def _check_wishes(attributes: Attributes, reading: Reading) -> None:
-    for title, role in reading.wishes.columns.items():
+def _check_options(attributes: Attributes, reading: Reading) -> None:
+    for title, role in reading.read_options.columns.items():
         if title not in attributes.columns:
             remedy = (
                 f"use one of {examples(attributes.columns, 12)}" if attributes.columns else "name none, as it has none"

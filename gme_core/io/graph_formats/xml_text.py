@@ -83,7 +83,7 @@ class XmlReader:
 
     def _decoded(self) -> str:
         declared = _ENCODING.match(self.source.content)
-        if declared and self.reading.wishes.encoding is None:
+        if declared and self.reading.read_options.encoding is None:
             # Where the declaration is unknown or untrue, the encoding is guessed as for any text, with a note.
             with suppress(LookupError, UnicodeError):
                 encoding = codecs.lookup(declared[1].decode()).name

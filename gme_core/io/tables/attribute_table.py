@@ -14,17 +14,17 @@ from gme_core.io.tables.node_table import joined, other_columns
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 _APART = "\x1f"
 _LONG_TITLES = {"attribute", "value"}
 
 
-def with_attributes(data: Dataset, table: Table, job: Job) -> Dataset:
+def with_attributes(data: Dataset, table: Table, reporter: Reporter) -> Dataset:
     """From the long form node,attribute,value, or from a wide table of numbers and categories."""
     if not isinstance(data, Graph):
         raise InputError("Attributes belong to a graph's nodes; for points, add them as columns of the data.")
-    table, id_column, nodes = joined(data, table, job)
+    table, id_column, nodes = joined(data, table, reporter)
     columns = other_columns(table, id_column)
     matched = nodes >= 0
 
@@ -38,7 +38,9 @@ def with_attributes(data: Dataset, table: Table, job: Job) -> Dataset:
     titled = {table.titles[column].lower(): column for column in columns}
     if repeats and len(columns) > 2 and titled.keys() >= _LONG_TITLES:
         kept = [titled["attribute"], titled["value"]]
-        job.note(f"Left out of the attributes: {examples(table.titles[each] for each in columns if each not in kept)}.")
+        reporter.note(
+            f"Left out of the attributes: {examples(table.titles[each] for each in columns if each not in kept)}."
+        )
         columns = kept
     if len(columns) <= 2 and (repeats or titled.get("attribute") == columns[0] or titled.keys() == _LONG_TITLES):
         parts = [spread(*_long_form(table, sorted(columns, key=lambda column: column != titled.get("attribute"))))]
@@ -46,13 +48,13 @@ def with_attributes(data: Dataset, table: Table, job: Job) -> Dataset:
         raise InputError(f"{quoted(table.name)} lists a node twice; keep one row a node, or use node,attribute,value.")
     else:
         matched &= ~pd.Index(nodes).duplicated()
-        parts = [spread(*_wide_column(table, column, job)) for column in columns]
+        parts = [spread(*_wide_column(table, column, reporter)) for column in columns]
     attributes = sparse.hstack([part for part, _ in parts], format="csr")
     attributes.eliminate_zeros()
     if attributes.nnz == 0 or not np.isfinite(attributes.data).all():
         raise InputError(f"The attributes in {quoted(table.name)} are all zero, or some are infinite; correct them.")
     names = tuple(key.partition(_APART)[::2] for _, keys in parts for key in keys)
-    _note_near_twins(names, job)
+    _note_near_twins(names, reporter)
     return replace(data, attributes=attributes, attribute_names=names)
 
 
@@ -77,21 +79,23 @@ def _long_form(table: Table, columns: list[int]) -> tuple[pd.Series, np.ndarray]
     return keys.where(~is_category, keys + _APART + table.cells[columns[1]]) if is_category.any() else keys, values
 
 
-def _wide_column(table: Table, column: int, job: Job) -> tuple[pd.Series, np.ndarray]:
+def _wide_column(table: Table, column: int, reporter: Reporter) -> tuple[pd.Series, np.ndarray]:
     cells, title = table.cells[column], table.titles[column]
     if not table.numbers(column).are_numbers:
         return cells.where(cells == "", title + _APART + cells), np.ones(len(table))
     values = table.strict_numbers(column, "an attribute's value")
     if np.isnan(values).any():
-        job.note("Missing attribute values count as 0.")
+        reporter.note("Missing attribute values count as 0.")
     return pd.Series(title, index=cells.index), np.where(np.isnan(values), 0, values)
 
 
-def _note_near_twins(names: tuple[Name, ...], job: Job) -> None:
+def _note_near_twins(names: tuple[Name, ...], reporter: Reporter) -> None:
     """Categories are seldom looked at, so a slip in one would pass unseen."""
     first_spelling: dict[str, str] = {}
     for text in map(name_in_words, names):
         other = first_spelling.setdefault(unicodedata.normalize("NFKC", text).casefold().rstrip("."), text)
         if other != text:
-            job.note(f"{quoted(other)} and {quoted(text)} count as two attributes; if they are one, spell them alike.")
+            reporter.note(
+                f"{quoted(other)} and {quoted(text)} count as two attributes; if they are one, spell them alike."
+            )
             return

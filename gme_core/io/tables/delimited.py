@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from gme_core.io.limits import MOST_COLUMNS, MOST_EDGES, check_count
+from gme_core.io.limits import MAX_COLUMNS, MAX_EDGES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.tables.column_names import names_both_ends
 from gme_core.io.tables.formulas import unguarded
@@ -32,7 +32,7 @@ _GRAPH_ENDINGS = (".edges", ".edgelist", ".ncol", ".konect", ".el")
 
 
 def read_delimited(text: str, name: str, reading: Reading) -> Table:
-    separator = reading.wishes.separator
+    separator = reading.read_options.separator
     if declared := re.match(r'"?sep=([ -~\t])"?[,;\t]*(?=\n)', text):
         separator, text = separator or declared[1].strip('"'), text[declared.end() :]
     if _NETWORKX_DATA.search(text, 0, 4096):
@@ -48,7 +48,7 @@ def read_delimited(text: str, name: str, reading: Reading) -> Table:
         cells = cells.apply(unguarded)
     table = tidy_table(cells, name, reading)
     # Unless a comma can be inside a cell, or a spreadsheet with decimal commas wrote it, numbers are plain.
-    if separator == ";" or ('"' if separator == "," else ",") in text or reading.wishes.decimal:
+    if separator == ";" or ('"' if separator == "," else ",") in text or reading.read_options.decimal:
         sample = table.cells.iloc[:: 1 + table.cells.size // 200_000]
         texts = pd.concat([sample[column] for column in sample], ignore_index=True)
         table = replace(table, decimal=choose_decimal(texts, separator == ";", reading))
@@ -123,11 +123,11 @@ def grid(text: str, name: str, separator: str, width: int) -> pd.DataFrame:
     """Every cell as trimmed text, indexed by line. `width` is a first guess at the longest row."""
     content = text.encode(errors="replace")
     lines = content.count(b"\n") + 1
-    check_count(name, lines - 1, MOST_EDGES, "lines")
+    check_count(name, lines - 1, MAX_EDGES, "lines")
     # Tab-separated files often hold a bare quote mark, which would swallow the lines after it.
     has_quotes = '"' in text and not (separator in ("\t", _NO_SEPARATOR) and _has_bare_quote(text, separator))
     while True:
-        check_count(name, width, MOST_COLUMNS, "columns")
+        check_count(name, width, MAX_COLUMNS, "columns")
         require_memory(24 * (width + 1) * lines, f"Reading {quoted(name)}", "bring a smaller part")
         try:
             cells = _parsed(content, separator, width, has_quotes)
@@ -137,7 +137,7 @@ def grid(text: str, name: str, separator: str, width: int) -> pd.DataFrame:
                 line = re.search(r"row (\d+)", str(error))
                 where = f"Line {line[1]} of {quoted(name)}" if line else quoted(name)
                 raise InputError(f'{where} opens a quote (") that never closes; close or remove it.') from None
-            width = max(int(longer[1]), min(2 * width, MOST_COLUMNS))
+            width = max(int(longer[1]), min(2 * width, MAX_COLUMNS))
     cells = cells.set_axis(range(1, len(cells) + 1)).set_axis(range(width), axis=1)
     if not text.isascii() or any(blank in text for blank in " \t" if blank != separator) or has_quotes:
         cells = cells.apply(lambda column: column.str.strip())

@@ -4,18 +4,18 @@ from itertools import combinations
 
 import numpy as np
 
-from gme_core.io.reading import Reading, kind_doubt
+from gme_core.io.reading import Reading, kind_ambiguity
 from gme_core.io.tables.column_names import are_twins, columns_meaning, is_saved_index, means, words_of
 from gme_core.io.tables.table import SAMPLED_ROWS, Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 
 
-def edge_ends(table: Table, wished: dict[int, str], insist: bool, reading: Reading) -> tuple[int, int] | None:
+def edge_ends(table: Table, requested: dict[int, str], insist: bool, reading: Reading) -> tuple[int, int] | None:
     """The source and target columns, or None if the rows are not edges."""
     titles = table.header or ()
-    given = {role: column for column, role in wished.items() if role in ("source", "target")}
-    free = [column for column in range(table.width) if column not in wished]
+    given = {role: column for column, role in requested.items() if role in ("source", "target")}
+    free = [column for column in range(table.width) if column not in requested]
     free = [column for column in free if not (column == 0 and titles and is_saved_index(titles[0]))]
     named = {
         role: next((column for column in columns_meaning(titles, role) if column in free), None)
@@ -51,7 +51,7 @@ def edge_ends(table: Table, wished: dict[int, str], insist: bool, reading: Readi
         likely.sort(key=lambda ends: (table.cells[ends[0]].is_unique, -_shared_names(table, ends)))
     ends = (likely or pairs)[0]
     if not insist and table.sample_numbers(ends[0]).are_numbers and not (titles and means(titles[ends[0]], "id")):
-        reading.doubt(kind_doubt("edges between numbered nodes", "points", "the coordinates of points"))
+        reading.ambiguity(kind_ambiguity("edges between numbered nodes", "points", "the coordinates of points"))
     elif not insist and titles:
         _ask_if_points(table, ends, reading)
     if titles or ends[1] > 1:
@@ -70,7 +70,7 @@ def _has_relation(table: Table, columns: list[int]) -> bool:
 
 def _ask_if_points(table: Table, ends: tuple[int, int], reading: Reading) -> None:
     if _has_features(table, ends):
-        reading.doubt(kind_doubt("facts about edges", "points", "the coordinates of points"))
+        reading.ambiguity(kind_ambiguity("facts about edges", "points", "the coordinates of points"))
 
 
 def _has_features(table: Table, ends: tuple[int, int]) -> bool:

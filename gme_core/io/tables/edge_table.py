@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.graph import Graph, graph_from_edges, two_mode_graph
-from gme_core.io.limits import MOST_NODES, check_count
-from gme_core.io.reading import Doubt, Reading
+from gme_core.io.limits import MAX_NODES, check_count
+from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.tables.column_names import are_twins, columns_meaning, is_saved_index, means, names_both_ends
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
@@ -16,14 +16,14 @@ from gme_core.runtime.phrases import counted, examples, quoted
 _UNIX_TIMES = (3e8, 5e12)  # from 1979 in seconds to 2128 in milliseconds
 
 
-def read_edges(table: Table, ends: tuple[int, int], wished: dict[int, str], reading: Reading) -> Graph:
+def read_edges(table: Table, ends: tuple[int, int], requested: dict[int, str], reading: Reading) -> Graph:
     titles = table.titles
-    weight_column = _weight_column(table, ends, wished, reading)
+    weight_column = _weight_column(table, ends, requested, reading)
     roles = {ends[0]: "source", ends[1]: "target", weight_column: "weight"}
     reading.found.roles = {title: roles.get(column, "ignore") for column, title in enumerate(titles)}
 
     codes, ids = pd.factorize(pd.concat([table.cells[end] for end in ends], ignore_index=True))
-    check_count(table.name, len(ids), MOST_NODES, "nodes")
+    check_count(table.name, len(ids), MAX_NODES, "nodes")
     codes, ids = _merge_float_ids(codes.reshape(2, -1), ids, reading)
     complete = np.ones(len(table), dtype=bool)
     if (blank := np.flatnonzero(ids == "")).size:
@@ -36,7 +36,9 @@ def read_edges(table: Table, ends: tuple[int, int], wished: dict[int, str], read
             f"(the first is line {table.cells.index[complete.argmin()]})."
         )
     weights = np.ones(len(table)) if weight_column is None else _weights(table, weight_column, complete, reading)
-    directed = _states_direction(table, reading) if reading.wishes.directed is None else reading.wishes.directed
+    directed = (
+        _states_direction(table, reading) if reading.read_options.directed is None else reading.read_options.directed
+    )
 
     if not _is_two_mode(table, ends, codes, reading):
         first, second = codes if complete.all() else codes[:, complete]
@@ -75,11 +77,11 @@ def _weights(table: Table, column: int, complete: np.ndarray, reading: Reading) 
     return np.nan_to_num(weights, nan=1.0)
 
 
-def _weight_column(table: Table, ends: tuple[int, int], wished: dict[int, str], reading: Reading) -> int | None:
-    if "weight" in wished.values():
-        return next(column for column, role in wished.items() if role == "weight")
+def _weight_column(table: Table, ends: tuple[int, int], requested: dict[int, str], reading: Reading) -> int | None:
+    if "weight" in requested.values():
+        return next(column for column, role in requested.items() if role == "weight")
     header, titles = table.header or (), table.titles
-    others = [column for column in range(table.width) if column not in ends and column not in wished]
+    others = [column for column in range(table.width) if column not in ends and column not in requested]
     others = [column for column in others if not (column == 0 and header and is_saved_index(header[0]))]
     named = [column for column in columns_meaning(header, "weight") if column in others]
     # A column called weight is the weight whatever it holds; one called value or score may be text.
@@ -91,8 +93,8 @@ def _weight_column(table: Table, ends: tuple[int, int], wished: dict[int, str], 
     if not named and likely and header:
         taken = "none" if chosen is None else quoted(titles[chosen])
         answers = {titles[column]: {"columns": {titles[column]: "weight"}} for column in likely[:5] if column != chosen}
-        reading.doubt(
-            Doubt(
+        reading.ambiguity(
+            Ambiguity(
                 "Which column says how strong an edge is (large is close)?",
                 f"No column is called weight, and {taken} was used; --weight or --ignore changes that.",
                 "None" if chosen is None else titles[chosen],
@@ -134,8 +136,8 @@ def _states_direction(table: Table, reading: Reading) -> bool | None:
 
 def _is_two_mode(table: Table, ends: tuple[int, int], codes: np.ndarray, reading: Reading) -> bool:
     """Whether the two columns name different things, so that 1 in the first is not 1 in the second."""
-    if reading.wishes.two_mode is not None:
-        return reading.wishes.two_mode
+    if reading.read_options.two_mode is not None:
+        return reading.read_options.two_mode
     if any(re.match(r"%\s*bip\b", comment) for comment in table.comments):
         return True
     first, second = (table.titles[end] for end in ends)
@@ -147,8 +149,8 @@ def _is_two_mode(table: Table, ends: tuple[int, int], codes: np.ndarray, reading
     if not table.sample_numbers(ends[0]).are_whole:
         return False
     same, different = "The same node", "Different nodes"
-    reading.doubt(
-        Doubt(
+    reading.ambiguity(
+        Ambiguity(
             f"Is a number under {quoted(first)} the same node as that number under {quoted(second)}?",
             f"Equal numbers under {quoted(first)} and {quoted(second)} were read as "
             + ("different nodes; --one-mode joins them." if unlike else "one node; --two-mode keeps them apart."),

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.io.reading import Doubt, Reading
+from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.tables.column_names import are_twins, means, names_both_ends
 from gme_core.io.tables.numbers import read_numbers
 from gme_core.io.tables.reshaping import VECTOR
@@ -33,7 +33,9 @@ def without_size_line(table: Table, reading: Reading) -> Table:
 
 def has_header(table: Table, kind: str | None, reading: Reading) -> bool:
     first = table.first_row
-    if names_both_ends(first[:50]) or any(name in first and not name.isdigit() for name in reading.wishes.columns):
+    if names_both_ends(first[:50]) or any(
+        name in first and not name.isdigit() for name in reading.read_options.columns
+    ):
         return True
     top = read_numbers(pd.Series(first, dtype="str"), table.decimal)
     if len(table) == 1:
@@ -50,7 +52,7 @@ def has_header(table: Table, kind: str | None, reading: Reading) -> bool:
     if named.any() and not (recurs and top.count == 0 and not numeric[:2].any() and _are_all_used(table)):
         return True
     if _is_a_scale(top.values, np.array([sample.values for sample in samples])):
-        return _doubtful_header(table, True, reading)
+        return _ambiguous_header(table, True, reading)
     # pandas names unnamed columns 0, 1, 2, …
     numbered = [cell for cell in first if cell]
     if numbered == [str(number) for number in range(len(numbered))] and len(numbered) > 1:
@@ -92,14 +94,14 @@ def _pair_is_header(table: Table, reading: Reading) -> bool:
         return True
     initials = all(len(cell) == 1 for cell in (*first[:2], *table.cells.iloc[1, :2]))
     is_header = bool(lone.sum() == 1) and not initials and not any(letter.isdigit() for letter in "".join(first[:2]))
-    return _doubtful_header(table, is_header, reading)
+    return _ambiguous_header(table, is_header, reading)
 
 
-def _doubtful_header(table: Table, is_header: bool, reading: Reading) -> bool:
+def _ambiguous_header(table: Table, is_header: bool, reading: Reading) -> bool:
     taken, other = ("the header", "data") if is_header else ("data", "the header")
     row = quoted(", ".join(table.first_row))
-    reading.doubt(
-        Doubt(
+    reading.ambiguity(
+        Ambiguity(
             f"What is the first row, {row}?",
             f"The first row, {row}, was read as {taken}; if it is {other}, use --{'no-' * is_header}header.",
             taken.capitalize(),

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from gme_core.io.graph_formats.json_text import parse_json
-from gme_core.io.limits import MOST_COLUMNS, check_count
+from gme_core.io.limits import MAX_COLUMNS, check_count
 from gme_core.io.tables.table import Table, table_from_frame
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
@@ -25,7 +25,7 @@ def read_json_table(text: str, name: str) -> Table:
     if rows and isinstance(rows[0], dict):
         flat = [_flattened(row) for row in rows]
         titles = {title for row in flat for title in row}
-        check_count(name, len(titles), MOST_COLUMNS, "columns")
+        check_count(name, len(titles), MAX_COLUMNS, "columns")
         require_memory(100 * len(titles) * len(flat), f"Reading {quoted(name)}", "give every point the same keys")
         return table_from_frame(pd.DataFrame(flat, dtype=object), name)
     for number, row in enumerate(rows, start=1):

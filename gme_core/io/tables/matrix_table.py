@@ -10,7 +10,7 @@ from scipy import sparse
 from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import distances_from_matrix
 from gme_core.data.graph import Graph, graph_from_matrix, two_mode_graph
-from gme_core.io.reading import Reading, kind_doubt
+from gme_core.io.reading import Reading, kind_ambiguity
 from gme_core.io.tables.column_names import is_saved_index
 from gme_core.io.tables.numbers import read_numbers
 from gme_core.io.tables.table import Table
@@ -18,18 +18,18 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
 Matrix = tuple[np.ndarray, list[str] | None]  # values (NaN where empty), and names
-_MOST_OTHER_COLUMNS = 4
+_MAX_OTHER_COLUMNS = 4
 
 
 def as_matrix(table: Table, kind: str | None, reading: Reading) -> Matrix | None:
-    if abs(len(table) - table.width) > _MOST_OTHER_COLUMNS:
+    if abs(len(table) - table.width) > _MAX_OTHER_COLUMNS:
         return None
-    if reading.wishes.header is not False and (named := _by_names(table.with_header(True), reading)):
+    if reading.read_options.header is not False and (named := _by_names(table.with_header(True), reading)):
         return named
     plain, headed = table.with_header(False), table.with_header(True)
     across = list(headed.header or ())
     for body, skipped in ((plain, 0), (headed, 0), (plain, 1), (headed, 1)):
-        if reading.wishes.header not in (None, bool(body.header)) or len(body) < 2:
+        if reading.read_options.header not in (None, bool(body.header)) or len(body) < 2:
             continue
         columns = range(skipped, body.width)
         if len(body) - len(columns) not in (0, 1) or not columns:
@@ -131,7 +131,7 @@ def as_two_mode_matrix(table: Table, reading: Reading) -> Graph | None:
     entries = sparse.coo_array(np.nan_to_num(_values(table, columns), posinf=np.inf))
     reading.found.kind = "graph"
     sides = {"row": table.cells[0], "column": header[1:]}
-    return two_mode_graph(sides, entries.row, entries.col, entries.data, directed=bool(reading.wishes.directed))
+    return two_mode_graph(sides, entries.row, entries.col, entries.data, directed=bool(reading.read_options.directed))
 
 
 def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
@@ -149,7 +149,7 @@ def read_matrix(values: np.ndarray, ids: list[str] | None, kind: str | None, rea
         meanings = {"graph": "edge weights (large is close)", "distances": "distances (large is far)"}
         other = "graph" if kind == "distances" else "distances"
         if kind == "distances" or np.mean(np.nan_to_num(values) > 0) > 0.6:
-            reading.doubt(kind_doubt(meanings[kind], other, meanings[other]))
+            reading.ambiguity(kind_ambiguity(meanings[kind], other, meanings[other]))
     reading.found.kind = kind
     if kind == "distances":
         return distances_from_matrix(values, ids)
@@ -157,7 +157,9 @@ def read_matrix(values: np.ndarray, ids: list[str] | None, kind: str | None, rea
     if np.isinf(values).any():
         row = np.isinf(values).any(axis=1).argmax()
         raise InputError(f"The row of {quoted(names[row])} has an infinite weight; use a finite number.")
-    directed = False if reading.wishes.directed is None and _is_triangle(values) else reading.wishes.directed
+    directed = (
+        False if reading.read_options.directed is None and _is_triangle(values) else reading.read_options.directed
+    )
     return graph_from_matrix(names, np.nan_to_num(values), directed)
 
 

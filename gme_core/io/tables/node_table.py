@@ -11,11 +11,11 @@ from gme_core.io.tables.column_names import columns_meaning, is_saved_index, mea
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 
-def with_labels(data: Dataset, table: Table, job: Job) -> Dataset:
-    table, id_column, nodes = joined(data, table, job)
+def with_labels(data: Dataset, table: Table, reporter: Reporter) -> Dataset:
+    table, id_column, nodes = joined(data, table, reporter)
     columns = other_columns(table, id_column)
     matched = nodes >= 0
     labels = table.label_frame(columns)[matched].set_axis(nodes[matched])
@@ -42,7 +42,7 @@ def other_columns(table: Table, id_column: int | None) -> list[int]:
     return columns
 
 
-def joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, np.ndarray]:
+def joined(data: Dataset, table: Table, reporter: Reporter) -> tuple[Table, int | None, np.ndarray]:
     """The table with its header settled, its id column, and each row's node (−1 for a stranger)."""
     has_ids = getattr(data, "has_own_ids", True)
     named = columns_meaning(table.header or table.first_row, "id")
@@ -62,7 +62,7 @@ def joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, np
                 f"No id in {quoted(table.name)} matches a node such as {examples(data.ids, 2)}; "
                 "give it a column of ids spelled as in the data, and a column of labels."
             )
-        return _by_position(data, table, job), None, np.arange(len(data))
+        return _by_position(data, table, reporter), None, np.arange(len(data))
 
     if table.header is None:
         has_header = nodes[0] < 0 and not table.first_row[best].isdigit()
@@ -72,7 +72,7 @@ def joined(data: Dataset, table: Table, job: Job) -> tuple[Table, int | None, np
         report += f"; it has no row for {examples(np.delete(data.ids, nodes[nodes >= 0]))}"
     if (strangers := table.cells[best][nodes < 0].unique()).size:
         report += f"; {counted(len(strangers), 'id')} not in the data ignored ({examples(strangers)})"
-    job.note(report + ".")
+    reporter.note(report + ".")
     return table, best, nodes
 
 
@@ -90,7 +90,7 @@ def _positions(data: Dataset, cells: pd.Series) -> np.ndarray:
     return positions[codes]
 
 
-def _by_position(data: Dataset, table: Table, job: Job) -> Table:
+def _by_position(data: Dataset, table: Table, reporter: Reporter) -> Table:
     titled = table.width > 1 and any(means(cell, role) for cell in table.first_row for role in ("id", "label"))
     table = table.with_header(titled or len(table) == len(data) + 1)
     if len(table) != len(data):
@@ -98,5 +98,5 @@ def _by_position(data: Dataset, table: Table, job: Job) -> Table:
             f"{quoted(table.name)} has {counted(len(table), 'row')} for {counted(len(data), 'point')} and no "
             "matching ids; give it one row a point, in the same order."
         )
-    job.note(f"{quoted(table.name)} was matched to the points by row order.")
+    reporter.note(f"{quoted(table.name)} was matched to the points by row order.")
     return table

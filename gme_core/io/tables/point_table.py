@@ -3,16 +3,16 @@
 import numpy as np
 
 from gme_core.data.points import Points, points_from_array
-from gme_core.io.reading import POINT_ROLES, Doubt, Reading
+from gme_core.io.reading import POINT_ROLES, Ambiguity, Reading
 from gme_core.io.tables.column_names import columns_meaning, is_saved_index, means
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
 
-def read_points(table: Table, wished: dict[int, str], reading: Reading) -> Points:
+def read_points(table: Table, requested: dict[int, str], reading: Reading) -> Points:
     titles = table.titles
-    roles = _roles(table, {column: role for column, role in wished.items() if role in POINT_ROLES}, reading)
+    roles = _roles(table, {column: role for column, role in requested.items() if role in POINT_ROLES}, reading)
     reading.found.roles = dict(zip(titles, roles, strict=True))
     ids, features, labels = (
         [column for column, role in enumerate(roles) if role == wanted] for wanted in ("id", "feature", "label")
@@ -35,19 +35,19 @@ def read_points(table: Table, wished: dict[int, str], reading: Reading) -> Point
     )
 
 
-def _roles(table: Table, wished: dict[int, str], reading: Reading) -> list[str]:
+def _roles(table: Table, requested: dict[int, str], reading: Reading) -> list[str]:
     saved_index = table.width > 1 and bool(table.header) and is_saved_index((table.header or ())[0])
-    id_column = None if "id" in wished.values() else _id_column(table, wished, saved_index)
-    guesses = {0: "ignore"} if saved_index else {}
+    id_column = None if "id" in requested.values() else _id_column(table, requested, saved_index)
+    predictions = {0: "ignore"} if saved_index else {}
     if id_column is not None:
-        guesses[id_column] = "id"
+        predictions[id_column] = "id"
     return [
-        wished.get(column) or guesses.get(column) or _feature_or_label(table, column, reading)
+        requested.get(column) or predictions.get(column) or _feature_or_label(table, column, reading)
         for column in range(table.width)
     ]
 
 
-def _id_column(table: Table, wished: dict[int, str], saved_index: bool) -> int | None:
+def _id_column(table: Table, requested: dict[int, str], saved_index: bool) -> int | None:
     """A column named like an id, else one of text, else one that counts the rows; in each case without repeats."""
     first = table.numbers(0)
     texts = [column for column in range(table.width) if not table.numbers(column).are_numbers]
@@ -59,7 +59,7 @@ def _id_column(table: Table, wished: dict[int, str], saved_index: bool) -> int |
     for column in [*columns_meaning(table.header or (), "id"), *texts, *[0] * bool(leads)]:
         cells = table.cells[column]
         measured = table.numbers(column).are_numbers and not table.numbers(column).are_whole
-        if column not in wished and cells.is_unique and cells.ne("").all() and not measured:
+        if column not in requested and cells.is_unique and cells.ne("").all() and not measured:
             return column
     return None
 
@@ -75,8 +75,8 @@ def _feature_or_label(table: Table, column: int, reading: Reading) -> str:
     if numbers.are_whole and (means(title, "label") or means(title, "id")):
         return "label"
     if numbers.are_whole and means(title, "time") and table.width > 2:
-        reading.doubt(
-            Doubt(
+        reading.ambiguity(
+            Ambiguity(
                 f"Should {quoted(title)} shape the map?",
                 f"The column {quoted(title)} counts as a feature; --as-label makes it a label.",
                 "Yes, it is a feature",

@@ -12,7 +12,7 @@ from gme_core.runtime.phrases import quoted
 VECTOR = r"[\[(]\s*[-+.\d][-+.\deE]*[,\s][-+.\deE,\s]*[\])]"
 
 
-def neighbour_lists_as_edges(table: Table, reading: Reading) -> Table | None:
+def neighbor_lists_as_edges(table: Table, reading: Reading) -> Table | None:
     """One node a row and its neighbours after it, in further cells or in one cell with ; or | between them."""
     if table.width < 2 or len(table) < 3 or not table.cells[0].iloc[:2000].is_unique:
         return None

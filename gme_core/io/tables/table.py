@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gme_core.io.tables.numbers import Numbers, read_numbers
-from gme_core.runtime.cache import kept_property
+from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
@@ -41,7 +41,7 @@ class Table:
     def first_row(self) -> tuple[str, ...]:
         return tuple(self.cells.iloc[0])
 
-    @kept_property
+    @cached_property
     def titles(self) -> list[str]:
         """A different name for every column."""
         titles: dict[str, None] = {}

@@ -17,10 +17,10 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 40
 
 
 def read_table(table: Table, reading: Reading) -> Dataset:
-    wishes = reading.wishes
-    roles = set(wishes.columns.values())
+    read_options = reading.read_options
+    roles = set(read_options.columns.values())
     by_roles = "graph" if roles & {"source", "target", "weight"} else "points" if roles - {"ignore"} else None
-    kind = wishes.kind or by_roles or table.kind
+    kind = read_options.kind or by_roles or table.kind
     table = without_size_line(table, reading)
     _show(table, reading)
     names_ends = names_both_ends((table.header or table.first_row)[:50])
@@ -30,15 +30,17 @@ def read_table(table: Table, reading: Reading) -> Dataset:
             return read_matrix(*matrix, kind, reading)
         if kind == "graph" and (graph := as_two_mode_matrix(table, reading)) is not None:
             return graph
-    may_be_lists = kind in (None, "graph") and not wishes.columns and not names_ends
-    if may_be_lists and (edges := reshaping.neighbour_lists_as_edges(table, reading)) is not None:
+    may_be_lists = kind in (None, "graph") and not read_options.columns and not names_ends
+    if may_be_lists and (edges := reshaping.neighbor_lists_as_edges(table, reading)) is not None:
         reading.found.kind = "graph"
         graph = read_edges(edges, (0, 1), {}, reading)
         reading.found.roles = {}  # they are the reshaped table's, not the file's
         return graph
 
     if table.header is None:
-        table = table.with_header(has_header(table, kind, reading) if wishes.header is None else wishes.header)
+        table = table.with_header(
+            has_header(table, kind, reading) if read_options.header is None else read_options.header
+        )
         reading.found.header = bool(table.header)
         _show(table, reading)
     if len(table) == 0:
@@ -47,8 +49,8 @@ def read_table(table: Table, reading: Reading) -> Dataset:
     if kind in (None, "points") and not names_ends and (spread := reshaping.with_vectors_spread(table)) is not table:
         table, kind = spread, "points"
         _show(table, reading)
-    wished = table.positions(wishes.columns)
-    ends = None if kind == "points" else edge_ends(table, wished, kind == "graph", reading)
+    requested = table.positions(read_options.columns)
+    ends = None if kind == "points" else edge_ends(table, requested, kind == "graph", reading)
     if kind != "graph" and ends is not None and (distances := _long_distances(table, ends, kind, reading)) is not None:
         return distances
     if kind == "distances":
@@ -57,7 +59,7 @@ def read_table(table: Table, reading: Reading) -> Dataset:
             "from, to and distance; correct it, or read it as a graph or as points."
         )
     reading.found.kind = "points" if ends is None else "graph"
-    return read_points(table, wished, reading) if ends is None else read_edges(table, ends, wished, reading)
+    return read_points(table, requested, reading) if ends is None else read_edges(table, ends, requested, reading)
 
 
 def _long_distances(table: Table, ends: tuple[int, int], kind: str | None, reading: Reading) -> Dataset | None:

@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from gme_core.io.limits import MOST_COLUMNS, check_count
-from gme_core.io.reading import Doubt, Reading
+from gme_core.io.limits import MAX_COLUMNS, check_count
+from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.tables.column_names import names_both_ends
 from gme_core.io.tables.numbers import MISSING, decimal_mark, read_numbers
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 
-_MOST_TITLE_ROWS = 15
+_MAX_TITLE_ROWS = 15
 _SAMPLED_ROWS = 200
 _TOTAL = re.compile(r"(grand )?(totals?|sum|mean|average|summe|gesamt|totale|totaal|итого|合计|合計):?", re.IGNORECASE)
 _RULE = re.compile(r"[-=_:*─ ]*")
@@ -29,7 +29,7 @@ def tidy_table(cells: pd.DataFrame, name: str, reading: Reading) -> Table:
     if titles := _title_rows(cells, filled):
         reading.note(f"{counted(titles, 'line')} above the table skipped: {_shown(cells, 0)}.")
     cells = cells.iloc[titles:, filled[titles:].any(axis=0)]
-    check_count(name, cells.shape[1], MOST_COLUMNS, "columns")
+    check_count(name, cells.shape[1], MAX_COLUMNS, "columns")
     cells = cells.set_axis(range(cells.shape[1]), axis=1)
     if cells.shape[1] > 1:
         cells = _without_footer(_without_second_header(cells, reading), reading)
@@ -46,7 +46,7 @@ def _numbers_in(cells: pd.DataFrame, row: int) -> int:
 
 def _title_rows(cells: pd.DataFrame, filled: np.ndarray) -> int:
     """How many rows come before the table proper."""
-    top = min(len(cells) - 1, _MOST_TITLE_ROWS)
+    top = min(len(cells) - 1, _MAX_TITLE_ROWS)
     counts = filled[:_SAMPLED_ROWS].sum(axis=1)
     usual = np.median(counts)
     short = next((row for row in range(top) if counts[row] >= usual), top)
@@ -116,16 +116,16 @@ def _without_footer(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
 
 def choose_decimal(cells: pd.Series, comma_is_likely: bool, reading: Reading) -> str:
     """The decimal mark that the cells call for. Where 1,234 is all there is to go by, the user is asked."""
-    if reading.wishes.decimal:
-        return reading.wishes.decimal
+    if reading.read_options.decimal:
+        return reading.read_options.decimal
     mark, doubtful = decimal_mark(cells)
     if mark is None and doubtful is not None:
         mark, other = ",." if comma_is_likely and "," in doubtful else ".,"
         taken, rival = (
             f"{read_numbers(pd.Series([doubtful], dtype='str'), sign).values[0]:.10g}" for sign in (mark, other)
         )
-        reading.doubt(
-            Doubt(
+        reading.ambiguity(
+            Ambiguity(
                 f"Which number is {doubtful}?",
                 f"{doubtful} was read as {taken}; if it is {rival}, use --decimal '{other}'.",
                 taken,

@@ -4,14 +4,14 @@ import re
 
 import pandas as pd
 
-from gme_core.io.limits import MOST_NODES, check_count
+from gme_core.io.limits import MAX_NODES, check_count
 from gme_core.io.tables.delimited import grid
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
 
 _VECTOR = re.compile(r"[^ \t]+((?: -?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)+) ?")
-_FEWEST_WITHOUT_A_SIZE_LINE = 8
+_MIN_WITHOUT_A_SIZE_LINE = 8
 
 
 def read_word_vectors(text: str, name: str) -> Table | None:
@@ -21,7 +21,7 @@ def read_word_vectors(text: str, name: str) -> Table | None:
     widths = {match[1].count(" ") if match and "." in match[1] else 0 for match in matches}
     if len(widths) != 1 or (width := widths.pop()) == 0:
         return None
-    if sizes is None and (width < _FEWEST_WITHOUT_A_SIZE_LINE or re.match(r"[-+.]?\d", top[0])):
+    if sizes is None and (width < _MIN_WITHOUT_A_SIZE_LINE or re.match(r"[-+.]?\d", top[0])):
         return None
     if sizes is not None and int(sizes[2]) != width:
         return None
@@ -30,7 +30,7 @@ def read_word_vectors(text: str, name: str) -> Table | None:
     if sizes is None and len(lines) == width:
         return None  # a square matrix with names down the side
     if sizes is not None and int(sizes[1]) != len(lines):
-        check_count(name, int(sizes[1]), MOST_NODES, "words")
+        check_count(name, int(sizes[1]), MAX_NODES, "words")
         if width == 2:
             return None  # three columns under two numbers may be weighted edges
         raise InputError(

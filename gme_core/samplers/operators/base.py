@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 
 # Up to this many nodes an n × n array is cheaper than approximating its columns.
 SMALL_ENOUGH_TO_FORM = 2000
@@ -68,7 +68,7 @@ class QOperator(LinearOperator):
         """Q·block, for an n × k array of floats."""
         raise NotImplementedError
 
-    def columns(self, job: Job) -> Columns | None:
+    def columns(self, reporter: Reporter) -> Columns | None:
         """None where Q has no cheap columns; its top eigenpairs then stand in for it."""
         return Columns.of_array(self.to_array()) if self.shape[0] <= SMALL_ENOUGH_TO_FORM else None
 

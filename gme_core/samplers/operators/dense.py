@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns, QOperator
 
 
@@ -16,7 +16,7 @@ class DenseQ(QOperator):
     def times(self, block: np.ndarray) -> np.ndarray:
         return self.matrix @ block
 
-    def columns(self, job: Job) -> Columns:
+    def columns(self, reporter: Reporter) -> Columns:
         return Columns.of_array(self.matrix)
 
     def to_array(self) -> np.ndarray:

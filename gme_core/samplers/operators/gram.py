@@ -3,22 +3,22 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns, QOperator
 from gme_core.samplers.operators.products import sparse_times
 
 
 class GramQ(QOperator):
-    def __init__(self, centred: np.ndarray) -> None:
-        super().__init__(len(centred))
-        self.centred = centred
-        self.most_rank = int(np.count_nonzero(centred.any(axis=0)))
+    def __init__(self, centered: np.ndarray) -> None:
+        super().__init__(len(centered))
+        self.centered = centered
+        self.most_rank = int(np.count_nonzero(centered.any(axis=0)))
 
     def times(self, block: np.ndarray) -> np.ndarray:
-        return self.centred @ (self.centred.T @ block)
+        return self.centered @ (self.centered.T @ block)
 
-    def columns(self, job: Job) -> Columns:
-        return Columns.of_factor(sparse.csr_array(self.centred), np.ones(self.centred.shape[1]))
+    def columns(self, reporter: Reporter) -> Columns:
+        return Columns.of_factor(sparse.csr_array(self.centered), np.ones(self.centered.shape[1]))
 
 
 class SparseGramQ(QOperator):
@@ -33,7 +33,7 @@ class SparseGramQ(QOperator):
         product = sparse_times(self.rows, sparse_times(self._transposed, block - block.mean(axis=0)))
         return product - product.mean(axis=0)
 
-    def columns(self, job: Job) -> Columns:
+    def columns(self, reporter: Reporter) -> Columns:
         # With m the mean row and a = X·m/|m|, centring adds (a − |m|)(a − |m|)ᵀ − aaᵀ to X Xᵀ.
         mean = self.rows.mean(axis=0)
         length = np.linalg.norm(mean)

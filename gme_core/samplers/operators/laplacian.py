@@ -9,26 +9,26 @@ from scipy.sparse.csgraph import laplacian, reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from gme_core.runtime.errors import InputError
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import SMALL_ENOUGH_TO_FORM, QOperator
 from gme_core.samplers.operators.products import sparse_times
 
 _QUICK_ITERATIONS = 60
-_FEWEST_FOR_A_POLYNOMIAL, _POLYNOMIAL_STEPS = 20_000, 20
+_MIN_FOR_A_POLYNOMIAL, _POLYNOMIAL_STEPS = 20_000, 20
 _WIDEST_BAND_TO_FACTOR = 2500
 
 
 class InverseLaplacianQ(QOperator):
     """A `tie` ε above 0 links every pair with weight ε/n, which adds ε to each nonzero eigenvalue of L."""
 
-    def __init__(self, adjacency: sparse.csr_array, job: Job, tie: float = 0.0) -> None:
+    def __init__(self, adjacency: sparse.csr_array, reporter: Reporter, tie: float = 0.0) -> None:
         size = adjacency.shape[0]
         super().__init__(size)
         self.laplacian = sparse.csr_array(laplacian(adjacency) + tie * sparse.eye_array(size))
         self._inverse_degrees = 1 / self.laplacian.diagonal()
         self.factors = None
         if self._worth_factoring():
-            job.step("Factoring the Laplacian")
+            reporter.step("Factoring the Laplacian")
             grounded = self.laplacian
             if tie == 0:
                 # A wire from one node to the ground carries no current when b sums to 0.
@@ -53,7 +53,7 @@ class InverseLaplacianQ(QOperator):
 
     def roughly_solved(self, currents: np.ndarray) -> np.ndarray:
         """A preconditioner: the degrees alone, or on a large graph a Chebyshev iteration with them."""
-        if self.shape[0] < _FEWEST_FOR_A_POLYNOMIAL:
+        if self.shape[0] < _MIN_FOR_A_POLYNOMIAL:
             return self._inverse_degrees[:, None] * currents
         sizes, width = abs(currents).max(axis=0) + 1e-300, currents.shape[1]
         given = np.zeros((len(currents), 16 * -(-width // 16)), np.float32)

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns, QOperator
 
-_MOST_COLUMNS_TO_SWEEP = 48
+_MAX_COLUMNS_TO_SWEEP = 48
 
 
 class LowRankQ(QOperator):
@@ -23,7 +23,7 @@ class LowRankQ(QOperator):
         members = sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))))
         return np.asarray(np.einsum("ij,ij->i", self.factor, (members @ self.factor * self.signs)[labels]))
 
-    def columns(self, job: Job) -> Columns | None:
-        if self.factor.shape[1] > _MOST_COLUMNS_TO_SWEEP:
-            return super().columns(job)
+    def columns(self, reporter: Reporter) -> Columns | None:
+        if self.factor.shape[1] > _MAX_COLUMNS_TO_SWEEP:
+            return super().columns(reporter)
         return Columns.of_factor(sparse.csr_array(self.factor), self.signs)

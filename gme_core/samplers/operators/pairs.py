@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns, QOperator
 from gme_core.samplers.operators.products import sparse_times
 
@@ -27,9 +27,9 @@ class PairsQ(QOperator):
         totals = np.column_stack([np.bincount(labels, vector) for vector in self.vectors.T])
         return np.asarray(inside + (self.vectors * totals[labels]) @ self.signs)
 
-    def columns(self, job: Job) -> Columns:
+    def columns(self, reporter: Reporter) -> Columns:
         # A vector of positive sign draws nodes together that share no pair, which a search along pairs misses.
-        if self.signs.max() > 0 and (exact := super().columns(job)) is not None:
+        if self.signs.max() > 0 and (exact := super().columns(reporter)) is not None:
             return exact
         sizes = abs(self.vectors)
         scale = (abs(self.pairs).sum(axis=1) + sizes @ (abs(self.signs) * sizes.sum(axis=0))) / 2

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns, QOperator
 from gme_core.samplers.operators.pairs import PairsQ
 from gme_core.samplers.operators.products import sparse_times
@@ -12,7 +12,7 @@ from gme_core.samplers.operators.products import sparse_times
 class SurferQ(QOperator):
     """The symmetric part of diag(π)·(T′ + … + T′^L)/L − ππᵀ, where T′ = follow + jump·1ᵀ/n."""
 
-    def __init__(self, arcs: sparse.csr_array, damping: float, length: int, job: Job) -> None:
+    def __init__(self, arcs: sparse.csr_array, damping: float, length: int, reporter: Reporter) -> None:
         super().__init__(arcs.shape[0])
         self.damping, self.length, self.noise = damping, length, 1e-12 / arcs.shape[0]
         leaving = arcs.sum(axis=1)
@@ -20,16 +20,16 @@ class SurferQ(QOperator):
         self._follow = sparse.csr_array(arcs * chances[:, None])
         self._back = sparse.csr_array(self._follow.T)
         self._jump = np.where(leaving > 0, 1 - damping, 1.0)
-        self.marginals = self._stationary(job)
+        self.marginals = self._stationary(reporter)
         self._one_step = self._as_pairs() if length == 1 else None
 
-    def _stationary(self, job: Job) -> np.ndarray:
+    def _stationary(self, reporter: Reporter) -> np.ndarray:
         """Each step shrinks the error by the damping at least, whatever the graph's parts."""
         size, steps = self.shape[0], int(np.log(1e-15) / np.log(self.damping)) + 1
         shares = np.full(size, 1 / size)
         for step in range(steps):
             if step % 10 == 0:
-                job.step("Finding the PageRank", step / steps)
+                reporter.step("Finding the PageRank", step / steps)
             before, shares = shares, self._back @ shares + self._jump @ shares / size
             if abs(shares - before).sum() < 1e-15:
                 break
@@ -59,5 +59,5 @@ class SurferQ(QOperator):
     def within(self, labels: np.ndarray) -> np.ndarray | None:
         return None if self._one_step is None else self._one_step.within(labels)
 
-    def columns(self, job: Job) -> Columns | None:
-        return super().columns(job) if self._one_step is None else self._one_step.columns(job)
+    def columns(self, reporter: Reporter) -> Columns | None:
+        return super().columns(reporter) if self._one_step is None else self._one_step.columns(reporter)

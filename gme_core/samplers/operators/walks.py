@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse, special
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import Columns, QOperator
 from gme_core.samplers.operators.products import sparse_times
 
-_FEWEST_DRAWN_PAIRS = 600_000
+_MIN_DRAWN_PAIRS = 600_000
 _DRAWN_PAIRS_PER_NODE = 32
-_MOST_PAIRS_A_WALK = 4
+_MAX_PAIRS_A_WALK = 4
 _NEGLIGIBLE = {np.dtype(np.float32): 1e-8, np.dtype(np.float64): 1e-14}
 
 
@@ -59,19 +59,19 @@ class WalkQ(QOperator):
         )
         return twin, order
 
-    def columns(self, job: Job) -> Columns:
+    def columns(self, reporter: Reporter) -> Columns:
         if len(self.shares) == 1:
             return Columns.of_pairs(self.joint)
-        if (exact := super().columns(job)) is not None:
+        if (exact := super().columns(reporter)) is not None:
             return exact
-        return Columns.of_pairs(self.drawn_joint(job), "a random sample of the walks")
+        return Columns.of_pairs(self.drawn_joint(reporter), "a random sample of the walks")
 
-    def drawn_joint(self, job: Job) -> sparse.csr_array:
+    def drawn_joint(self, reporter: Reporter) -> sparse.csr_array:
         """An unbiased sparse estimate of P: single steps exactly, longer walks by taking them."""
         random, size, longer = np.random.default_rng(0), self.shape[0], self.shares[1:]
         # A long walk yields a pair at only some of its steps.
-        chances = np.minimum(_MOST_PAIRS_A_WALK * longer / longer.sum(), 1)
-        budget = max(_FEWEST_DRAWN_PAIRS, _DRAWN_PAIRS_PER_NODE * size) / chances.sum()
+        chances = np.minimum(_MAX_PAIRS_A_WALK * longer / longer.sum(), 1)
+        budget = max(_MIN_DRAWN_PAIRS, _DRAWN_PAIRS_PER_NODE * size) / chances.sum()
         # Half the walks are spread evenly, so that nodes with few edges are not left with a handful.
         walks = np.ceil(budget * (self.marginals + 1 / size) / 2).astype(int) * (self.marginals > 0)
         origins = np.repeat(np.arange(size, dtype=np.int32), walks)
@@ -91,7 +91,7 @@ class WalkQ(QOperator):
 
         position, pairs = stepped(origins), []
         for done, (share, chance) in enumerate(zip(longer, chances, strict=True)):
-            job.step("Sampling walks", done / len(longer))
+            reporter.step("Sampling walks", done / len(longer))
             position, kept = stepped(position), random.random(len(origins)) < chance
             pairs.append((weights[kept] * share / (chance or 1), origins[kept], position[kept]))
         values, *ends = map(np.concatenate, zip(*pairs, strict=True))
@@ -134,8 +134,8 @@ class OneSideQ(QOperator):
         padded[self.nodes] = block - (self.marginals @ block).astype(block.dtype)
         return 2 * self.walks.times(padded)[self.nodes]
 
-    def columns(self, job: Job) -> Columns:
-        if (exact := super().columns(job)) is not None:
+    def columns(self, reporter: Reporter) -> Columns:
+        if (exact := super().columns(reporter)) is not None:
             return exact
-        drawn = self.walks.drawn_joint(job)[self.nodes][:, self.nodes]
+        drawn = self.walks.drawn_joint(reporter)[self.nodes][:, self.nodes]
         return Columns.of_pairs(2 * drawn, "a random sample of the walks")

@@ -1,17 +1,17 @@
-// Puts a map's traces together from the binary parcels that parcels.py took out of them.
+// Puts a map's traces together from the binary buffers that buffers.py took out of them.
 
 const MOST_MARKERS = 100000;
-const parcels = (window.gmeParcels ??= new Map());
+const buffers = (window.gmeBuffers ??= new Map());
 
-// Resolves once every named parcel has come, or `isStale()` says that a newer map is waiting.
-async function parcelsFor(digests, isStale) {
-  while (!isStale() && !Object.values(digests).every((digest) => parcels.has(digest))) {
+// Resolves once every named buffer has come, or `isStale()` says that a newer map is waiting.
+async function buffersFor(digests, isStale) {
+  while (!isStale() && !Object.values(digests).every((digest) => buffers.has(digest))) {
     await new Promise((resolve) => {
-      window.addEventListener("gme-parcel", resolve, { once: true });
+      window.addEventListener("gme-buffer", resolve, { once: true });
       setTimeout(resolve, 250);
     });
   }
-  return isStale() ? null : Object.fromEntries(Object.entries(digests).map(([name, digest]) => [name, parcels.get(digest)]));
+  return isStale() ? null : Object.fromEntries(Object.entries(digests).map(([name, digest]) => [name, buffers.get(digest)]));
 }
 
 function setPath(target, path, value) {

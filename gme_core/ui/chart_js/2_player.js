@@ -36,14 +36,14 @@ class Player {
     this.load(null);
   }
 
-  load(film) {
-    this.film = film;
-    this.bar.hidden = !film;
+  load(animation) {
+    this.animation = animation;
+    this.bar.hidden = !animation;
     this.isShowing = false;
     this.stop();
-    if (!film) return;
-    this.shades = film.colours.map(shadesOf);
-    this.frames = film.frames.map((frame) => ({
+    if (!animation) return;
+    this.shades = animation.colours.map(shadesOf);
+    this.frames = animation.frames.map((frame) => ({
       ...frame,
       colours: unpack(frame.colours),
       shares: frame.shares && unpack(frame.shares),
@@ -51,7 +51,7 @@ class Player {
     }));
     this.moves = Boolean(this.frames[0].places);
     this.last = this.frames.length - 1;
-    Object.assign(this.slider, { max: this.last, step: this.moves ? 0.02 : 1, ariaLabel: film.name });
+    Object.assign(this.slider, { max: this.last, step: this.moves ? 0.02 : 1, ariaLabel: animation.name });
     this.describe(this.moves ? 0 : this.last);
   }
 
@@ -111,6 +111,6 @@ class Player {
 
   stop() {
     this.playing = null;
-    this.button.textContent = this.film?.play ?? "";
+    this.button.textContent = this.animation?.play ?? "";
   }
 }

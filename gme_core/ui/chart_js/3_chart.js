@@ -36,7 +36,7 @@ class Chart {
 
   update(data, send) {
     const { color, fontFamily } = getComputedStyle(this.root);
-    const content = ({ figure, film, enlarged, parcels }) => [figure, film, enlarged, JSON.stringify(parcels)];
+    const content = ({ figure, animation, enlarged, buffers }) => [figure, animation, enlarged, JSON.stringify(buffers)];
     const isSame = this.data && content(data).every((part, i) => part === content(this.data)[i]) && color === this.font.color;
     Object.assign(this, { data, send, font: { color, family: fontFamily, size: 12 * data.enlarged } });
     if (!isSame) this.enqueue("draw", () => this.draw());

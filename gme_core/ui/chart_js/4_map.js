@@ -49,7 +49,7 @@ class MapChart extends Chart {
 
   async draw() {
     const turn = this.newest.draw;
-    this.contents = await parcelsFor(this.data.parcels, () => this.newest.draw !== turn);
+    this.contents = await buffersFor(this.data.buffers, () => this.newest.draw !== turn);
     if (!this.contents) return;
     const before = this.subject === this.data.subject && this.scene && this.pixels();
     this.player.stop();
@@ -57,7 +57,7 @@ class MapChart extends Chart {
     this.subject = this.data.subject;
     this.isFlat = Boolean(this.plot._fullLayout.xaxis);
     this.tools.hidden = !this.isFlat;
-    this.player.load(JSON.parse(this.data.film));
+    this.player.load(JSON.parse(this.data.animation));
     this.rescan();
     if (before && !this.isSampled && this.scene && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.glideFrom(before);
     this.paint(); // in the same frame as the nodes

@@ -21,9 +21,9 @@ from gme_core.ui.controls.sharing import restore, share_menu
 from gme_core.ui.presenting import present_button
 from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
-from gme_core.ui.state.active_data import Shown
-from gme_core.ui.state.choices import Setting, undo_button
-from gme_core.ui.state.data_sources import Attempt, Slot, attempt_reading
+from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.choices import Choice, undo_button
+from gme_core.ui.state.data_sources import Attempt, DataSource, attempt_reading
 from gme_core.ui.text import literal
 
 _KEPT_UPLOADS = 5
@@ -31,10 +31,10 @@ _KEPT_UPLOADS = 5
 
 @dataclass
 class _Session:
-    slots: dict[str, Slot] = field(default_factory=dict)
+    data_sources: dict[str, DataSource] = field(default_factory=dict)
     uploads_so_far: int = 0
     attempt: Attempt | None = None
-    shown: Shown | None = None
+    active: ActiveData | None = None
 
 
 def _session() -> _Session:
@@ -44,76 +44,84 @@ def _session() -> _Session:
 def open_in_explore(data: str | Dataset, link: Link) -> None:
     """`data` is a sample's name, or a data set that then counts as this visitor's own."""
     if isinstance(data, str):
-        links.follow(link | {"data": [data]})
+        links.apply_link(link | {"data": [data]})
     else:
         _add(_session(), Source(data.name, write_workspace(Workspace(data, views={"explore": link}))))
     switch_to("explore")
 
 
-def pick_data(on_step: OnStep, with_hint: bool = True) -> Shown:
+def pick_data(on_step: OnStep, with_hint: bool = True) -> ActiveData:
     """Draws the picker and the page's heading. Data that cannot be read leaves the last in place."""
     session = _session()
     with st.sidebar.container(key="step-data"):
-        slot = _pick_slot(session)
-    attempt = session.attempt = attempt_reading(slot, session.attempt, on_step)
+        data_source = _pick_source(session)
+    attempt = session.attempt = attempt_reading(data_source, session.attempt, on_step)
     if attempt.data is not None:
-        session.shown = Shown(attempt.data, slot.entry, f"{slot.identity}/{attempt.data.kind}", slot.origin)
-        if attempt.found.workspace is not None and not slot.is_restored:
-            slot.is_restored = True
-            restore(attempt.found.workspace, session.shown)
-    elif session.shown is None:
+        session.active = ActiveData(
+            attempt.data, data_source.entry, f"{data_source.identity}/{attempt.data.kind}", data_source.origin
+        )
+        if attempt.found.workspace is not None and not data_source.is_restored:
+            data_source.is_restored = True
+            restore(attempt.found.workspace, session.active)
+    elif session.active is None:
         name, entry = next(iter(samples().items()))
         data = load(entry.path)
-        session.shown = Shown(data, entry, f"{name}/{data.kind}", Origin(name))
+        session.active = ActiveData(data, entry, f"{name}/{data.kind}", Origin(name))
 
-    shown = session.shown
-    links.record_for(shown.scope)
+    active = session.active
+    links.record_for(active.prefix)
     with st.container():
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-            st.title(literal(shown.entry.title), anchor=False, width="content")
-            if shown.data is not shown.whole:
-                st.button("Back from this part", on_click=shown.go_back, icon=":material/zoom_out:")
+            st.title(literal(active.entry.title), anchor=False, width="content")
+            if active.data is not active.whole:
+                st.button("Back from this part", on_click=active.go_back, icon=":material/zoom_out:")
             undo_button()
-            share_menu(shown, is_private=slot.upload is not None)
+            share_menu(active, is_private=data_source.upload is not None)
             present_button()
-        hint = shown.entry.hint if with_hint else ""
+        hint = active.entry.hint if with_hint else ""
         about = (
-            hint if shown.data is shown.whole else f"A selection from {shown.whole.size_in_words()}, embedded alone."
+            hint if active.data is active.whole else f"A selection from {active.whole.size_in_words()}, embedded alone."
         )
-        st.caption(f"**{shown.data.size_in_words().capitalize()}.** {about}")
+        st.caption(f"**{active.data.size_in_words().capitalize()}.** {about}")
         if attempt.problem:
-            still = "" if attempt.data else f"  \nStill showing {literal(shown.entry.title)} as it was."
+            still = "" if attempt.data else f"  \nStill showing {literal(active.entry.title)} as it was."
             st.error(attempt.problem + still)
-        if (slot.identity not in samples() and attempt.found.workspace is None) or slot.labels or slot.attributes:
-            reading_preview(slot, attempt)
-    return shown
+        if (
+            (data_source.identity not in samples() and attempt.found.workspace is None)
+            or data_source.labels
+            or data_source.attributes
+        ):
+            reading_preview(data_source, attempt)
+    return active
 
 
-def _pick_slot(session: _Session) -> Slot:
-    entries = {key: slot.entry for key, slot in reversed(session.slots.items()) if slot.upload} | samples()
+def _pick_source(session: _Session) -> DataSource:
+    entries = {
+        key: data_source.entry for key, data_source in reversed(session.data_sources.items()) if data_source.upload
+    } | samples()
     if folder := os.environ.get(DATA_DIR_VARIABLE):
         for entry in folder_entries(Path(folder)):
             # A link names an entry of this list by a word, and never a path.
             word = "host-" + re.sub(r"\W+", "-", entry.title.lower())
             entries[word if word not in entries else f"{word}-{len(entries)}"] = entry
-    setting = Setting("data", next(iter(samples())))
-    links.linked("data", setting, [key for key in entries if not key.startswith("upload")], always=True)
-    choice = st.selectbox(
+    choice = Choice("data", next(iter(samples())))
+    links.linked("data", choice, [key for key in entries if not key.startswith("upload")], always=True)
+    picked = st.selectbox(
         "**1 · Data**",
         format_func=lambda key: entries[key].title,
         help="A graph, a table of points or a distance matrix.",
-        **setting.among(entries),
+        **choice.among(entries),
     )
-    slot = session.slots.setdefault(choice, Slot(choice, entries[choice]))
-    if slot.upload is not None:
-        links.tell("data", "upload")
+    data_source = session.data_sources.setdefault(picked, DataSource(picked, entries[picked]))
+    if data_source.upload is not None:
+        links.write_parameter("data", "upload")
     if Limits.from_environment().upload_mb > 0:
-        _uploaders(session, slot)
-    return slot
+        _uploaders(session, data_source)
+    return data_source
 
 
-def _uploaders(session: _Session, slot: Slot) -> None:
-    choice = slot.identity
+def _uploaders(session: _Session, data_source: DataSource) -> None:
+    choice = data_source.identity
     with st.expander("Use your own data"):
         st.file_uploader(
             "Data file",
@@ -126,14 +134,14 @@ def _uploaders(session: _Session, slot: Slot) -> None:
         st.file_uploader(
             "Labels for this data (optional)",
             key=labels_key,
-            on_change=lambda: setattr(slot, "labels", _uploaded(labels_key)),
+            on_change=lambda: setattr(data_source, "labels", _uploaded(labels_key)),
             help="A table with the node ids in one column and labels in the others. Without ids, one row a point.",
         )
         attributes_key = f"{choice}/attributes-file"
         st.file_uploader(
             "Attributes of a graph's nodes (optional)",
             key=attributes_key,
-            on_change=lambda: setattr(slot, "attributes", _uploaded(attributes_key)),
+            on_change=lambda: setattr(data_source, "attributes", _uploaded(attributes_key)),
             help="Numbers or categories that shape the map under the Attributes sampler: one row a node, "
             "or the three columns node, attribute and value.",
         )
@@ -153,13 +161,13 @@ def _uploaded(key: str) -> Source | None:
 def _add(session: _Session, source: Source | None) -> None:
     if source is None:
         return
-    uploads = [key for key, slot in session.slots.items() if slot.upload]
+    uploads = [key for key, data_source in session.data_sources.items() if data_source.upload]
     # Titles must differ, so a second file of the same name gets a number.
-    is_repeat = source.name in {session.slots[key].entry.title for key in uploads}
+    is_repeat = source.name in {session.data_sources[key].entry.title for key in uploads}
     session.uploads_so_far += 1
     title = f"{source.name} ({session.uploads_so_far})" if is_repeat else source.name
     for key in uploads[: 1 - _KEPT_UPLOADS]:
-        del session.slots[key]
+        del session.data_sources[key]
     identity = f"upload-{session.uploads_so_far}"
-    Setting("data").choose(identity)
-    session.slots[identity] = Slot(identity, Entry(title, Path()), source)
+    Choice("data").choose(identity)
+    session.data_sources[identity] = DataSource(identity, Entry(title, Path()), source)

@@ -5,7 +5,7 @@ from pathlib import PurePath
 import plotly.graph_objects as go
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.export.formats import FORMATS, PICTURE_FORMATS
 from gme_core.export.results import Results, full_table
 from gme_core.figures.hover import cluster_findings, hover_texts
@@ -26,9 +26,9 @@ _TITLES = {
 }
 
 
-def download_menu(study: Study, look: Appearance, style: MapStyle, selection: Selection) -> None:
-    is_flat = look.layout.places.shape[1] == 2
-    chosen = selection.within(study.view)
+def download_menu(analysis: Analysis, look: Appearance, style: MapStyle, selection: Selection) -> None:
+    is_flat = look.layout.coordinates.shape[1] == 2
+    chosen = selection.within(analysis.view)
     with st.popover("Download", icon=":material/download:", width="stretch"):
         ending = st.radio(
             "Format",
@@ -42,11 +42,11 @@ def download_menu(study: Study, look: Appearance, style: MapStyle, selection: Se
 
         def content() -> bytes:
             def shown() -> go.Figure:
-                hover = hover_texts(study.data, study.view.nodes, cluster_findings(study.clustering.labels))
-                return styled_map(study, look, style, hover=hover)
+                hover = hover_texts(analysis.data, analysis.view.nodes, cluster_findings(analysis.clustering.labels))
+                return styled_map(analysis, look, style, hover=hover)
 
-            results = Results(study, full_table(study), chosen if only else None, shown=shown)
+            results = Results(analysis, full_table(analysis), chosen if only else None, shown=shown)
             return FORMATS[ending](results)
 
-        name = f"{PurePath(study.data.name).stem}-{'selection' if only else 'gme'}{ending}"
+        name = f"{PurePath(analysis.data.name).stem}-{'selection' if only else 'gme'}{ending}"
         st.download_button("Save the file", content, name, key="download", on_click="ignore", type="primary")

@@ -1,4 +1,4 @@
-"""Where Classify's known labels come from: a column of the data, a share of one, and the user's painting."""
+"""Where Classify's known labels come from: a column of the data, a share of one, and the user's annotations."""
 
 from dataclasses import dataclass
 
@@ -7,51 +7,51 @@ import pandas as pd
 import streamlit as st
 
 from gme_core.classification.evaluation import SHARES, split
-from gme_core.classification.labeled import Known, class_columns
+from gme_core.classification.labeled import LabeledNodes, class_columns
 from gme_core.figures.coloring import Classes, by_label
 from gme_core.runtime.phrases import counted
-from gme_core.ui.controls.sharing import painted_labels
+from gme_core.ui.controls.sharing import annotations_of
 from gme_core.ui.state import links
-from gme_core.ui.state.active_data import Shown
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
 
-_NO_COLUMN, _COLUMN = "Only what I paint", "Label: "
+_NO_COLUMN, _COLUMN = "Only my annotations", "Label: "
 
 
 @dataclass(frozen=True, eq=False)
-class Labelling:
-    """`truth` is the whole column, and `hidden` the nodes whose labels are held back to score the guesses.
+class Labeling:
+    """`truth` is the whole column, and `hidden` the nodes whose labels are held back to score the predictions.
 
-    `names` are all the classes, in the order of their colours. `painted` holds a label for some ids; "" erases one.
+    `names` are all the classes, in the order of their colours. `annotated` holds a label for some ids; "" erases one.
     """
 
     ids: np.ndarray
     column: str | None
     truth: np.ndarray
     share: float
-    known: Known
+    known: LabeledNodes
     hidden: np.ndarray
     names: list[str]
     kept: int  # how many of the column's labels stay known
-    paintings: Setting
+    annotations: Choice
 
     @property
-    def painted(self) -> dict[str, str]:
-        return self.paintings.value.get(self.column or "", {})
+    def annotated(self) -> dict[str, str]:
+        return self.annotations.value.get(self.column or "", {})
 
-    def repaint(self, painted: dict[str, str]) -> None:
-        self.paintings.choose(self.paintings.value | {self.column or "": painted})
+    def reannotate(self, annotated: dict[str, str]) -> None:
+        self.annotations.choose(self.annotations.value | {self.column or "": annotated})
 
 
-def pick_labels(shown: Shown, seed: int) -> Labelling:
-    data = shown.data
+def pick_labels(active: ActiveData, seed: int) -> Labeling:
+    data = active.data
     choices = [*(_COLUMN + title for title in class_columns(data, likely_only=True)), _NO_COLUMN]
-    setting = Setting(f"{shown.scope}/classes", choices[0])
+    choice = Choice(f"{active.prefix}/classes", choices[0])
     source = st.selectbox(
         "**2 · Known labels**",
-        help="A column with the classes of some nodes. Bring your own under Use your own data, or paint on the map.",
-        **links.linked("labels", setting, choices, spell=_source_word, always=True).among(choices),
+        help="A column with the classes of some nodes. Add one under Use your own data, or annotate the map.",
+        **links.linked("labels", choice, choices, spell=_source_word, always=True).among(choices),
     )
     truth = np.full(len(data), None, dtype=object)
     names: list[str] = []
@@ -59,25 +59,25 @@ def pick_labels(shown: Shown, seed: int) -> Labelling:
     if title is not None:
         column = data.labels[title]
         truth = column.to_numpy(dtype=object, na_value=None)
-        colouring = by_label("", column)  # so that a class has the colour that Explore gives it
-        names = colouring.names[: column.nunique()] if isinstance(colouring, Classes) else sorted(set(column.dropna()))
+        coloring = by_label("", column)  # so that a class has the colour that Explore gives it
+        names = coloring.names[: column.nunique()] if isinstance(coloring, Classes) else sorted(set(column.dropna()))
 
-    share = _pick_share(f"{shown.scope}/share/{source}", truth, len(names))
+    share = _pick_share(f"{active.prefix}/share/{source}", truth, len(names))
     labels, hidden = split(truth, share, seed) if share < 1 else (truth.copy(), np.empty(0, int))
-    kept, paintings = int(pd.notna(labels).sum()), painted_labels(shown.scope)
-    painted = paintings.value.get(title or "", {})
-    for position, label in zip(pd.Index(data.ids).get_indexer(list(painted)), painted.values(), strict=True):
+    kept, annotations = int(pd.notna(labels).sum()), annotations_of(active.prefix)
+    annotated = annotations.value.get(title or "", {})
+    for position, label in zip(pd.Index(data.ids).get_indexer(list(annotated)), annotated.values(), strict=True):
         if position >= 0:
             labels[position] = label or None
-    known, names = Known.of(labels), list(dict.fromkeys([*names, *filter(None, painted.values())]))
-    labelling = Labelling(
-        data.ids, title, truth, share, known, np.setdiff1d(hidden, known.nodes), names, kept, paintings
+    known, names = LabeledNodes.of(labels), list(dict.fromkeys([*names, *filter(None, annotated.values())]))
+    labeling = Labeling(
+        data.ids, title, truth, share, known, np.setdiff1d(hidden, known.nodes), names, kept, annotations
     )
     st.caption(f"{counted(len(known), 'node')} of {len(data):,} known, in {len(known.names):,} classes.")
-    if painted:
-        label = f"Clear the {len(painted):,} painted"
-        st.button(label, on_click=labelling.repaint, args=({},), type="tertiary", icon=":material/ink_eraser:")
-    return labelling
+    if annotated:
+        label = f"Clear the {len(annotated):,} annotated"
+        st.button(label, on_click=labeling.reannotate, args=({},), type="tertiary", icon=":material/ink_eraser:")
+    return labeling
 
 
 def _source_word(source: str) -> str:
@@ -85,47 +85,47 @@ def _source_word(source: str) -> str:
 
 
 def _pick_share(key: str, truth: np.ndarray, classes: int) -> float:
-    labelled = int(pd.notna(truth).sum())
-    if labelled < 3 or classes < 2:
+    labeled = int(pd.notna(truth).sum())
+    if labeled < 3 or classes < 2:
         return 1.0
-    enough = next((share for share in SHARES if share >= 0.1 and share * labelled >= 3 * classes), 0.5)
-    setting = Setting(key, enough if labelled == len(truth) else 1.0)
+    enough = next((share for share in SHARES if share >= 0.1 and share * labeled >= 3 * classes), 0.5)
+    choice = Choice(key, enough if labeled == len(truth) else 1.0)
     share: float = st.select_slider(
         "Share kept known",
         format_func="{:.0%}".format,
-        help="The other labels are hidden from the method, and its guesses are scored against them.",
-        **links.linked("share", setting, [*SHARES, 1.0], always=True).among([*SHARES, 1.0]),
+        help="The other labels are hidden from the method, and its predictions are scored against them.",
+        **links.linked("share", choice, [*SHARES, 1.0], always=True).among([*SHARES, 1.0]),
     )
     return share
 
 
-def paint_panel(labelling: Labelling, selection: Selection) -> None:
+def annotation_panel(labeling: Labeling, selection: Selection) -> None:
     nodes = selection.nodes
 
-    def paint(label: str | None) -> None:
+    def annotate(label: str | None) -> None:
         if label is not None:
-            labelling.repaint(labelling.painted | dict.fromkeys(labelling.ids[nodes].tolist(), label.strip()))
+            labeling.reannotate(labeling.annotated | dict.fromkeys(labeling.ids[nodes].tolist(), label.strip()))
             selection.choose([])
 
-    def paint_as_typed() -> None:
+    def annotate_as_typed() -> None:
         label, st.session_state["new-class"] = st.session_state["new-class"], None
-        paint(label)
+        annotate(label)
 
-    st.header("Paint labels", anchor=False)
+    st.header("Annotate nodes", anchor=False)
     if len(nodes) == 0:
-        st.caption("Click a node or lasso several, then say what class they are. The guesses follow at once.")
+        st.caption("Click a node or lasso several, then say what class they are. The predictions follow at once.")
         return
     st.selectbox(
         f"Class of the {counted(len(nodes), 'selected node')}",
-        labelling.names,
+        labeling.names,
         index=None,
         key="new-class",
-        on_change=paint_as_typed,
+        on_change=annotate_as_typed,
         placeholder="Choose, or type a new name",
         accept_new_options=True,
-        help="Painting takes effect when you choose a class or press Enter. Undo takes it back.",
+        help="It takes effect when you choose a class or press Enter. Undo takes it back.",
     )
     with st.container(horizontal=True, gap="medium"):
-        if np.isin(nodes, labelling.known.nodes).any():
-            st.button("Make unknown", on_click=paint, args=("",), type="tertiary", icon=":material/ink_eraser:")
+        if np.isin(nodes, labeling.known.nodes).any():
+            st.button("Make unknown", on_click=annotate, args=("",), type="tertiary", icon=":material/ink_eraser:")
         st.button("Deselect", on_click=selection.choose, args=([],), type="tertiary", icon=":material/close:")

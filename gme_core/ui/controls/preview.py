@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from gme_core.data.graph import Graph
-from gme_core.io.reading import KINDS, Doubt, Findings
-from gme_core.ui.state.data_sources import Attempt, Slot
+from gme_core.io.reading import KINDS, Ambiguity, ReadReport
+from gme_core.ui.state.data_sources import Attempt, DataSource
 from gme_core.ui.text import literal
 
 _KIND_NAMES = {"graph": "A graph", "points": "Points", "distances": "Distances"}
@@ -16,79 +16,93 @@ _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "mac_roman", "cp932", "gb18
 _NONE = "(none)"
 
 
-def reading_preview(slot: Slot, attempt: Attempt) -> None:
+def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
     found = attempt.found
     if not found.format:
         return
-    questions = f" · {len(found.doubts)} to check" if found.doubts else ""
+    questions = f" · {len(found.ambiguities)} to check" if found.ambiguities else ""
     # Open for an upload and for a file that was refused. A fold whose title or state changed would snap shut.
     title, opened = st.session_state.setdefault(
-        f"{slot.identity}/fold",
+        f"{data_source.identity}/fold",
         (
-            "How the file was read" + " (it raised a question)" * bool(found.doubts),
-            bool(slot.upload or attempt.problem),
+            "How the file was read" + " (it raised a question)" * bool(found.ambiguities),
+            bool(data_source.upload or attempt.problem),
         ),
     )
-    with st.expander(title, expanded=opened, key=f"{slot.identity}/preview", icon=":material/table:"):
+    with st.expander(title, expanded=opened, key=f"{data_source.identity}/preview", icon=":material/table:"):
         counts = "not read" if attempt.data is None else attempt.data.size_in_words()
         st.markdown(f"**{found.format}:** {counts}{questions}")
-        for number, doubt in enumerate(found.doubts):
-            _ask(slot, doubt, number)
+        for number, ambiguity in enumerate(found.ambiguities):
+            _ask(data_source, ambiguity, number)
         with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
-            _shape_controls(slot, attempt)
+            _shape_controls(data_source, attempt)
         if found.roles:
             with st.container(horizontal=True, gap="medium"):
-                (_edge_controls if found.kind == "graph" else _point_controls)(slot, found)
+                (_edge_controls if found.kind == "graph" else _point_controls)(data_source, found)
         if found.head is not None:
             # The table shows its cells and titles as plain text.
             titles = [f"{title} → {found.roles[title]}" if title in found.roles else title for title in found.head]
             st.dataframe(found.head.set_axis(titles, axis=1), hide_index=True, row_height=26)
-        asked = {doubt.note for doubt in found.doubts}
+        asked = {ambiguity.note for ambiguity in found.ambiguities}
         if notes := [f"- {literal(note)}" for note in attempt.notes if note not in asked]:
             st.caption("\n".join(notes))
-        if slot.is_corrected:
+        if data_source.is_corrected:
             st.button(
-                "Drop all my corrections", on_click=slot.forget_corrections, type="tertiary", icon=":material/undo:"
+                "Drop all my corrections",
+                on_click=data_source.forget_corrections,
+                type="tertiary",
+                icon=":material/undo:",
             )
 
 
-def _ask(slot: Slot, doubt: Doubt, number: int) -> None:
+def _ask(data_source: DataSource, ambiguity: Ambiguity, number: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            f":orange[:material/help:] {literal(doubt.question)} For now: **{literal(doubt.taken)}**.", width="content"
+            f":orange[:material/help:] {literal(ambiguity.question)} For now: **{literal(ambiguity.taken)}**.",
+            width="content",
         )
-        for position, (answer, wishes) in enumerate(doubt.alternatives.items()):
-            st.button(literal(answer), f"answer/{number}/{position}", on_click=slot.correct, kwargs=dict(wishes))
+        for position, (answer, read_options) in enumerate(ambiguity.alternatives.items()):
+            st.button(
+                literal(answer), f"answer/{number}/{position}", on_click=data_source.correct, kwargs=dict(read_options)
+            )
 
 
-def _bound(slot: Slot, name: str, shown: Any, correct: Callable[[Any], None] | None = None) -> dict[str, Any]:
+def _bound(
+    data_source: DataSource, name: str, shown: Any, correct: Callable[[Any], None] | None = None
+) -> dict[str, Any]:
     """Arguments for a widget that shows how the file was read, and records a correction."""
-    key = f"{slot.identity}/read/{name}"
+    key = f"{data_source.identity}/read/{name}"
     st.session_state[key] = shown
-    record = correct or (lambda value: slot.correct(**{name: value}))
+    record = correct or (lambda value: data_source.correct(**{name: value}))
     return {"key": key, "on_change": lambda: record(st.session_state[key])}
 
 
-def _shape_controls(slot: Slot, attempt: Attempt) -> None:
-    found, wishes = attempt.found, slot.wishes
+def _shape_controls(data_source: DataSource, attempt: Attempt) -> None:
+    found, read_options = attempt.found, data_source.read_options
     if len(found.sheets) > 1:
-        st.selectbox("Sheet or part", found.sheets, width=180, **_bound(slot, "sheet", found.sheet))
+        st.selectbox("Sheet or part", found.sheets, width=180, **_bound(data_source, "sheet", found.sheet))
     st.segmented_control(
         "It holds",
         KINDS,
         format_func=_KIND_NAMES.__getitem__,
         help="A graph is a list of edges or a matrix of weights. Points have one row of numbers each. "
         "Distances are a square matrix.",
-        **_bound(slot, "kind", wishes.kind or found.kind),
+        **_bound(data_source, "kind", read_options.kind or found.kind),
     )
     if found.header is not None:
-        st.toggle("First row is a header", **_bound(slot, "header", found.header))
+        st.toggle("First row is a header", **_bound(data_source, "header", found.header))
     if isinstance(graph := attempt.data, Graph):
         st.toggle(
-            "Directed", help="Each edge runs from its source to its target.", **_bound(slot, "directed", graph.directed)
+            "Directed",
+            help="Each edge runs from its source to its target.",
+            **_bound(data_source, "directed", graph.directed),
         )
         if "source" in found.roles.values():
-            two_mode = _bound(slot, "two_mode", "side" in graph.labels if wishes.two_mode is None else wishes.two_mode)
+            two_mode = _bound(
+                data_source,
+                "two_mode",
+                "side" in graph.labels if read_options.two_mode is None else read_options.two_mode,
+            )
             st.toggle(
                 "Two kinds of node",
                 help="Sources and targets are different things, as people and films are.",
@@ -97,24 +111,24 @@ def _shape_controls(slot: Slot, attempt: Attempt) -> None:
     if found.format == "Text table":
         with st.popover("Text options"):
             automatic: dict[str, Any] = {"placeholder": "Automatic", "index": None}
-            separator = _bound(slot, "separator", wishes.separator)
+            separator = _bound(data_source, "separator", read_options.separator)
             st.selectbox("Separator", list(_SEPARATORS), format_func=_SEPARATORS.__getitem__, **automatic, **separator)
-            decimal = _bound(slot, "decimal", wishes.decimal)
+            decimal = _bound(data_source, "decimal", read_options.decimal)
             st.selectbox("Decimal mark", (".", ","), format_func="1{}5".format, **automatic, **decimal)
-            encodings = list(dict.fromkeys([*_ENCODINGS, wishes.encoding or _ENCODINGS[0]]))
-            st.selectbox("Encoding", encodings, **automatic, **_bound(slot, "encoding", wishes.encoding))
+            encodings = list(dict.fromkeys([*_ENCODINGS, read_options.encoding or _ENCODINGS[0]]))
+            st.selectbox("Encoding", encodings, **automatic, **_bound(data_source, "encoding", read_options.encoding))
 
 
-def _edge_controls(slot: Slot, found: Findings) -> None:
+def _edge_controls(data_source: DataSource, found: ReadReport) -> None:
     if "source" in found.roles.values():
-        _one_column(slot, found.roles, "source", "Source column", "Where each edge begins.")
-        _one_column(slot, found.roles, "target", "Target column", "Where each edge ends.")
-    _one_column(slot, found.roles, "weight", "Weight column", "How strong each edge is. With none, all count 1.")
+        _one_column(data_source, found.roles, "source", "Source column", "Where each edge begins.")
+        _one_column(data_source, found.roles, "target", "Target column", "Where each edge ends.")
+    _one_column(data_source, found.roles, "weight", "Weight column", "How strong each edge is. With none, all count 1.")
 
 
-def _point_controls(slot: Slot, found: Findings) -> None:
+def _point_controls(data_source: DataSource, found: ReadReport) -> None:
     roles = found.roles
-    _one_column(slot, roles, "id", "Id column", "Names each point. With none, the row number does.")
+    _one_column(data_source, roles, "id", "Id column", "Names each point. With none, the row number does.")
     for role, label, help in (
         ("label", "Labels", "Columns to colour by. They do not shape the map."),
         ("ignore", "Left out", "Columns that are not used. All the others are features, which shape the map."),
@@ -122,13 +136,13 @@ def _point_controls(slot: Slot, found: Findings) -> None:
 
         def assign(chosen: list[str], role: str = role) -> None:
             freed = {title: "feature" for title in roles if roles[title] == role}
-            slot.assign_roles(roles | freed | dict.fromkeys(chosen, role))
+            data_source.assign_roles(roles | freed | dict.fromkeys(chosen, role))
 
         shown = [title for title in roles if roles[title] == role]
-        st.multiselect(label, list(roles), help=help, placeholder="None", **_bound(slot, role, shown, assign))
+        st.multiselect(label, list(roles), help=help, placeholder="None", **_bound(data_source, role, shown, assign))
 
 
-def _one_column(slot: Slot, roles: Mapping[str, str], role: str, label: str, help: str) -> None:
+def _one_column(data_source: DataSource, roles: Mapping[str, str], role: str, label: str, help: str) -> None:
     holder = next((title for title in roles if roles[title] == role), _NONE)
     is_end = role in ("source", "target")
 
@@ -137,7 +151,7 @@ def _one_column(slot: Slot, roles: Mapping[str, str], role: str, label: str, hel
         if holder != _NONE:
             # Taking the other end's column swaps the ends.
             changed[holder] = roles[chosen] if is_end and roles[chosen] in ("source", "target") else "ignore"
-        slot.assign_roles(changed if chosen == _NONE else changed | {chosen: role})
+        data_source.assign_roles(changed if chosen == _NONE else changed | {chosen: role})
 
     options = [*roles] if is_end else [_NONE, *roles]
-    st.selectbox(label, options, help=help, width=200, **_bound(slot, role, holder, assign))
+    st.selectbox(label, options, help=help, width=200, **_bound(data_source, role, holder, assign))

@@ -5,57 +5,57 @@ from collections.abc import Collection, Sequence
 import streamlit as st
 
 from gme_core.data.dataset import Dataset
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.registry import all_samplers, samplers_for
 from gme_core.samplers.spec import format_spec, parse_spec
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Setting, change
+from gme_core.ui.state.choices import Choice, change
 
 SAMPLER_HELP = (
-    "A viewpoint: a way to draw pairs of nodes. Pairs drawn more often than chance end up close. "
+    "A sampler is a way to draw pairs of nodes. Pairs drawn more often than chance end up close. "
     "More appear for a graph with direction, attributes, negative weights or two kinds of node."
 )
 
 
-def pick_spec(scope: str, data: Dataset, opening: str, label: str) -> str:
+def pick_spec(prefix: str, data: Dataset, opening: str, label: str) -> str:
     """A sampler and its parameters, as part of the link."""
-    follow_specs([scope], data)
-    spec = pick_parameters(scope, pick_sampler(scope, data, opening, label), data, opening)
-    links.tell("sampler", spec)
+    follow_specs([prefix], data)
+    spec = pick_parameters(prefix, pick_sampler(prefix, data, opening, label), data, opening)
+    links.write_parameter("sampler", spec)
     return spec
 
 
-def follow_specs(scopes: Sequence[str], data: Dataset) -> int:
-    """Gives the link's samplers, if one is being followed, to the pickers of `scopes`. Returns how many it named."""
+def follow_specs(prefixes: Sequence[str], data: Dataset) -> int:
+    """Gives the link's samplers, if one is being followed, to the pickers of `prefixes`. Returns how many it named."""
 
     def offered(spec: str) -> str:
-        if parse_spec(spec, data.kind, Job())[0].name not in samplers_for(data):
+        if parse_spec(spec, data.kind, Reporter())[0].name not in samplers_for(data):
             raise KeyError(spec)
         return spec
 
-    specs = links.asked("sampler", offered)[: len(scopes)]
-    for scope, spec in zip(scopes, specs, strict=False):
-        for key, value in _settings(scope, spec, data.kind).items():
-            Setting(key).adopt(value)
+    specs = links.read_parameter("sampler", offered)[: len(prefixes)]
+    for prefix, spec in zip(prefixes, specs, strict=False):
+        for key, value in _settings(prefix, spec, data.kind).items():
+            Choice(key).adopt(value)
     return len(specs)
 
 
-def pick_sampler(scope: str, data: Dataset, opening: str, label: str, names: Collection[str] = ()) -> Sampler:
+def pick_sampler(prefix: str, data: Dataset, opening: str, label: str, names: Collection[str] = ()) -> Sampler:
     """`opening` is the spec to start with, and `names` may narrow the choice."""
-    samplers, setting = all_samplers(), Setting(f"{scope}/sampler", opening.partition(":")[0])
-    options = setting.among(dict.fromkeys([*(names or samplers_for(data)), setting.default]))
+    samplers, choice = all_samplers(), Choice(f"{prefix}/sampler", opening.partition(":")[0])
+    options = choice.among(dict.fromkeys([*(names or samplers_for(data)), choice.default]))
     return samplers[st.selectbox(label, format_func=lambda name: samplers[name].title, help=SAMPLER_HELP, **options)]
 
 
 def pick_parameters(
-    scope: str, sampler: Sampler, data: Dataset, opening: str, *, fold: bool = True, without: str = ""
+    prefix: str, sampler: Sampler, data: Dataset, opening: str, *, fold: bool = True, without: str = ""
 ) -> str:
     """The spec string that the widgets spell. Rare parameters and the formula go in a fold."""
     parameters = sampler.parameters_for(data.kind)
-    opening_sampler, starting = parse_spec(opening, data.kind, Job())
+    opening_sampler, starting = parse_spec(opening, data.kind, Reporter())
     if opening_sampler is not sampler or ":" not in opening:
         starting = {parameter.name: parameter.advised(data) for parameter in parameters}
 
@@ -69,33 +69,33 @@ def pick_parameters(
             # What the app changed for this data stays in view.
             with folded if parameter.rare and starting[parameter.name] == parameter.default else in_view:
                 starting[parameter.name] = _widget(
-                    parameter, Setting(_key(scope, sampler, parameter.name), starting[parameter.name])
+                    parameter, Choice(_key(prefix, sampler, parameter.name), starting[parameter.name])
                 )
     return format_spec(sampler, starting, data.kind)
 
 
-def choose_spec(scope: str, spec: str, kind: str) -> None:
+def choose_spec(prefix: str, spec: str, kind: str) -> None:
     """Set the widgets to `spec`, as one step for Undo."""
-    change(_settings(scope, spec, kind))
+    change(_settings(prefix, spec, kind))
 
 
-def _settings(scope: str, spec: str, kind: str) -> dict[str, Value]:
-    sampler, values = parse_spec(spec, kind, Job())
-    return {f"{scope}/sampler": sampler.name} | {_key(scope, sampler, name): value for name, value in values.items()}
+def _settings(prefix: str, spec: str, kind: str) -> dict[str, Value]:
+    sampler, values = parse_spec(spec, kind, Reporter())
+    return {f"{prefix}/sampler": sampler.name} | {_key(prefix, sampler, name): value for name, value in values.items()}
 
 
-def _key(scope: str, sampler: Sampler, parameter: str) -> str:
+def _key(prefix: str, sampler: Sampler, parameter: str) -> str:
     """How points become a graph carries over from one sampler to the next."""
     return (
-        f"{scope}/{parameter}"
+        f"{prefix}/{parameter}"
         if parameter in (NEIGHBORS.name, STANDARDIZE.name)
-        else f"{scope}/{sampler.name}/{parameter}"
+        else f"{prefix}/{sampler.name}/{parameter}"
     )
 
 
 def short_name(spec: str, kind: str) -> str:
     """The sampler's title and its main settings, as in "Random walk 3" or "PageRank (damping 0.85, length 1)"."""
-    sampler, values = parse_spec(spec, kind, Job())
+    sampler, values = parse_spec(spec, kind, Reporter())
     told = [
         each.name
         for each in sampler.parameters_for(kind)
@@ -108,10 +108,10 @@ def short_name(spec: str, kind: str) -> str:
     return f"{sampler.title} ({settings})" if told else sampler.title
 
 
-def _widget(parameter: Parameter, setting: Setting) -> Value:
+def _widget(parameter: Parameter, choice: Choice) -> Value:
     if isinstance(parameter.default, bool):
-        return st.toggle(parameter.label, help=parameter.help, **setting.bound())
+        return st.toggle(parameter.label, help=parameter.help, **choice.bound())
     if isinstance(parameter.default, str):
-        return st.selectbox(parameter.label, help=parameter.help, **setting.among(parameter.options))
-    stops = sorted({*parameter.options, setting.value})  # a link may name a value between two stops
-    return st.select_slider(parameter.label, format_func=spelled, help=parameter.help, **setting.among(stops))
+        return st.selectbox(parameter.label, help=parameter.help, **choice.among(parameter.options))
+    stops = sorted({*parameter.options, choice.value})  # a link may name a value between two stops
+    return st.select_slider(parameter.label, format_func=spelled, help=parameter.help, **choice.among(stops))

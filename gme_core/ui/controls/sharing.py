@@ -10,28 +10,28 @@ from gme_core.export.recipes import Recipe
 from gme_core.io.workspace import Workspace, write_workspace
 from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
-from gme_core.ui.state.active_data import Shown
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.choices import Choice
 
 
-def painted_labels(scope: str) -> Setting:
+def annotations_of(prefix: str) -> Choice:
     """For each label column, or "" for none, a label for some ids."""
-    return Setting(f"{scope}/painted", {})
+    return Choice(f"{prefix}/painted", {})
 
 
-def share_menu(shown: Shown, is_private: bool) -> None:
-    address, painted, parts = links.address(), painted_labels(shown.scope).value, shown.parts
-    selected = shown.data.ids[shown.selection.nodes]
+def share_menu(active: ActiveData, is_private: bool) -> None:
+    address, annotated, parts = links.address(), annotations_of(active.prefix).value, active.parts
+    selected = active.data.ids[active.selection.nodes]
 
     def content() -> bytes:
         """This runs on a click, outside the page, and by then the page has told its whole link."""
         views = {
             page: {name: texts for name, texts in link.items() if name not in ("data", "present")}
-            for (scope, page), link in address.views.items()
-            if scope == shown.scope
+            for (prefix, page), link in address.views.items()
+            if prefix == active.prefix
         }
         focus = [part.ids.tolist() for part in parts]
-        return write_workspace(Workspace(shown.whole, address.page, views, painted, selected.tolist(), focus))
+        return write_workspace(Workspace(active.whole, address.page, views, annotated, selected.tolist(), focus))
 
     with st.popover("Share", type="tertiary", icon=":material/share:"):
         st.markdown(
@@ -39,23 +39,23 @@ def share_menu(shown: Shown, is_private: bool) -> None:
             if is_private
             else "**Copy the address bar:** it holds this view, and gives anyone the same picture."
         )
-        st.caption("A workspace is one file with the data, the settings and painted labels. Open it as a data file.")
-        name = f"{PurePath(shown.whole.name).stem}.gme"
+        st.caption("A workspace is one file with the data, the settings and annotations. Open it as a data file.")
+        name = f"{PurePath(active.whole.name).stem}.gme"
         st.download_button("Save the workspace", content, name, on_click="ignore", icon=":material/save:")
 
 
-def restore(workspace: Workspace, shown: Shown) -> None:
+def restore(workspace: Workspace, active: ActiveData) -> None:
     def positions(ids: list[str]) -> np.ndarray:
-        found = pd.Index(shown.data.ids).get_indexer(ids)
+        found = pd.Index(active.data.ids).get_indexer(ids)
         return found[found >= 0]
 
-    painted_labels(shown.scope).adopt(workspace.painted)
+    annotations_of(active.prefix).adopt(workspace.annotated)
     for part in workspace.focus:
-        shown.focus(np.unique(positions(part)))
-    shown.selection.choose(positions(workspace.selected))
+        active.focus(np.unique(positions(part)))
+    active.selection.choose(positions(workspace.selected))
     for page, link in workspace.views.items():
-        links.address().views[shown.scope, page] = link
-        links.address().waiting.add((shown.scope, page))
+        links.address().views[active.prefix, page] = link
+        links.address().waiting.add((active.prefix, page))
     if workspace.page != links.address().page:
         switch_to(workspace.page)
 

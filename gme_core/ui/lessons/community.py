@@ -5,20 +5,20 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import affinity
 from gme_core.figures.coloring import by_label
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, selection_in, which_of
 from gme_core.ui.state import links
 
 
-def _draw(controls: Any, job: Job) -> Scene:
-    study = Study(data := sample_data("karate"), "edge", job)
+def _draw(controls: Any, reporter: Reporter) -> Scene:
+    analysis = Analysis(data := sample_data("karate"), "edge", reporter)
     selection, everyone, club = selection_in(data, "community"), np.arange(len(data)), data.labels["club"]
     side = np.flatnonzero(club == club[0])
-    if asked := links.asked("nodes", lambda text: [int(node) for node in text.split("-") if node]):
+    if asked := links.read_parameter("nodes", lambda text: [int(node) for node in text.split("-") if node]):
         selection.choose(asked[-1])
     elif not st.session_state.setdefault("learn/has-selected", False):
         selection.choose(side)
@@ -35,11 +35,11 @@ def _draw(controls: Any, job: Job) -> Scene:
         with st.container(horizontal=True):
             for title, nodes in (("One side", side), ("Every third", everyone[::3]), ("Everyone", everyone)):
                 st.button(title, on_click=selection.choose, args=(nodes,))
-    draw_map(study, by_label("club", club), subject="community")
+    draw_map(analysis, by_label("club", club), subject="community")
 
     nodes = selection.nodes
-    links.tell("nodes", "-".join(map(str, nodes)))
-    found = affinity(study.view, nodes, nodes)
+    links.write_parameter("nodes", "-".join(map(str, nodes)))
+    found = affinity(analysis.view, nodes, nodes)
     reading = (
         f"Of all edges, **{found.joint:.1%}** lie within these {counted(len(nodes), 'member')}; chance would put "
         f"**{found.chance:.1%}** there. So q(S,S) = **{found.q:z.3f}**, and S is "
@@ -47,7 +47,7 @@ def _draw(controls: Any, job: Job) -> Scene:
     )
 
     def answer() -> tuple[int, str]:
-        whole, half = (affinity(study.view, members, members).q for members in (everyone, side))
+        whole, half = (affinity(analysis.view, members, members).q for members in (everyone, side))
         return which_of(whole, -1e-9, 1e-9), (
             f"For the whole club q(S,S) is {whole:z.3f}: every edge lies within it, and chance says the same. "
             f"One side of the split scores {half:.3f}."

@@ -5,19 +5,19 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.classification.classify import Classifier
 from gme_core.classification.evaluation import split
-from gme_core.classification.labeled import Known
+from gme_core.classification.labeled import LabeledNodes
 from gme_core.data.neighbors import nearest
 from gme_core.figures.coloring import Classes
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 
 _MAPS = {"quick": "All dimensions, flattened", "axes": "Two eigenvectors"}
 
 
-def _draw(controls: Any, job: Job) -> Scene:
+def _draw(controls: Any, reporter: Reporter) -> Scene:
     data = sample_data("digits")
     truth = data.labels["label"].to_numpy(dtype=object)
     share = slider(
@@ -26,20 +26,22 @@ def _draw(controls: Any, job: Job) -> Scene:
     with controls:
         method = st.radio("Map", format_func=_MAPS.__getitem__, **control("flattening", tuple(_MAPS), "quick"))
     kept, hidden = split(truth, share, 0)
-    known = Known.of(kept)
-    guesses = Classifier(data, "walk", "best", "auto", 0, job).remembered_guess(known).labels
-    right = np.mean(guesses[hidden] == truth[hidden])
+    known = LabeledNodes.of(kept)
+    predictions = Classifier(data, "walk", "best", "auto", 0, reporter).cached_prediction(known).labels
+    right = np.mean(predictions[hidden] == truth[hidden])
 
-    def by_eye(method: str) -> tuple[Study, float]:
-        study = Study(data, "walk", job, map_settings={"method": method})
-        places = study.layout.places
-        closest = nearest(places[known.nodes], places[hidden], 1, job)[1][:, 0]
-        return study, float(np.mean(truth[known.nodes[closest]] == truth[hidden]))
+    def by_eye(method: str) -> tuple[Analysis, float]:
+        analysis = Analysis(data, "walk", reporter, map_settings={"method": method})
+        coordinates = analysis.layout.coordinates
+        closest = nearest(coordinates[known.nodes], coordinates[hidden], 1, reporter)[1][:, 0]
+        return analysis, float(np.mean(truth[known.nodes[closest]] == truth[hidden]))
 
-    study, seen = by_eye(method)
-    names, codes = np.unique(guesses, return_inverse=True)
+    analysis, seen = by_eye(method)
+    names, codes = np.unique(predictions, return_inverse=True)
     draw_map(
-        study, Classes("Guess", codes, names.tolist(), names.astype(int)), ringed=np.isin(study.view.nodes, known.nodes)
+        analysis,
+        Classes("Prediction", codes, names.tolist(), names.astype(int)),
+        ringed=np.isin(analysis.view.nodes, known.nodes),
     )
 
     def answer() -> tuple[int, str]:
@@ -51,7 +53,7 @@ def _draw(controls: Any, job: Job) -> Scene:
         )
 
     reading = (
-        f"From **{len(known)}** known images, outlined, **{right:.0%}** of {len(hidden):,} others are guessed right. "
+        f"From **{len(known)}** known images, outlined, **{right:.0%}** of {len(hidden):,} others are predicted right. "
         f"Copying the nearest outlined image on this map would get **{seen:.0%}**."
     )
     return Scene(reading, answer, "digits", {"sampler": "walk", "map": method, "colour": "label:label"})

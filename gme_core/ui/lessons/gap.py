@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.clustering.scores import agreements
 from gme_core.data.graph import Graph, graph_from_edges
 from gme_core.figures.charts import spectrum_chart
 from gme_core.figures.coloring import by_label
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.ui.chart import chart
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, slider, which_of
 
@@ -32,28 +32,30 @@ def _planted(noise: float) -> Graph:
     return replace(graph, name="Four groups in noise", notes=())
 
 
-def _study(noise: float, job: Job) -> Study:
-    return Study(_planted(noise), "edge", job, _GROUPS - 1, cluster_settings={"k": _GROUPS})
+def _analysis(noise: float, reporter: Reporter) -> Analysis:
+    return Analysis(_planted(noise), "edge", reporter, _GROUPS - 1, cluster_settings={"k": _GROUPS})
 
 
-def _match(study: Study) -> float:
-    return agreements(study.clustering.labels, study.data.labels)["group"]
+def _match(analysis: Analysis) -> float:
+    return agreements(analysis.clustering.labels, analysis.data.labels)["group"]
 
 
-def _draw(controls: Any, job: Job) -> Scene:
+def _draw(controls: Any, reporter: Reporter) -> Scene:
     noise = slider(controls, "noise", "Edges rewired at random", _NOISES, 0.3, format_func="{:.0%}".format)
-    study = _study(noise, job)
-    gap = study.spectrum.gap
+    analysis = _analysis(noise, reporter)
+    gap = analysis.spectrum.gap
     left, right = st.columns([1, 1.4], vertical_alignment="center")
     with left:
-        chart(spectrum_chart(study.spectrum.values[:_BARS], gap.dim * gap.clear, gap, 340, clickable=False), "lesson")
+        chart(
+            spectrum_chart(analysis.spectrum.values[:_BARS], gap.dim * gap.clear, gap, 340, clickable=False), "lesson"
+        )
     with right:
-        draw_map(study, by_label("group", study.data.labels["group"]), legend=False)
+        draw_map(analysis, by_label("group", analysis.data.labels["group"]), legend=False)
 
     def answer() -> tuple[int, str]:
-        closed = next(each for each in _NOISES if not _study(each, job).spectrum.gap.clear)
+        closed = next(each for each in _NOISES if not _analysis(each, reporter).spectrum.gap.clear)
         last = _NOISES[_NOISES.index(closed) - 1]
-        before, after = (_match(_study(each, job)) for each in (last, closed))
+        before, after = (_match(_analysis(each, reporter)) for each in (last, closed))
         return which_of(after, 0.1, 0.9), (
             f"The gap is last seen at {last:.0%}, where the match is {before:.2f}. At {closed:.0%} it has closed, and "
             f"the match is {after:z.2f}. The gap needs no labels, yet it warns that the groups are fading."
@@ -61,10 +63,10 @@ def _draw(controls: Any, job: Job) -> Scene:
 
     state = f"a **clear gap after {gap.dim}**" if gap.clear else "**no clear gap**"
     reading = (
-        f"There is {state}. Four clusters match the planted groups by **{_match(study):z.2f}**, where 1 is exactly."
+        f"There is {state}. Four clusters match the planted groups by **{_match(analysis):z.2f}**, where 1 is exactly."
     )
     return Scene(
-        reading, answer, study.data, {"sampler": "edge", "dim": _GROUPS - 1, "k": _GROUPS, "colour": "label:group"}
+        reading, answer, analysis.data, {"sampler": "edge", "dim": _GROUPS - 1, "k": _GROUPS, "colour": "label:group"}
     )
 
 

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import Dataset
 from gme_core.figures.coloring import Classes, Scale
 from gme_core.figures.map import map_figure
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
 from gme_core.maps.layout import Layout
-from gme_core.runtime.cache import remembered
-from gme_core.runtime.progress import Job
+from gme_core.runtime.cache import cached
+from gme_core.runtime.progress import Reporter
 from gme_core.ui.chart import map_chart
 from gme_core.ui.controls.map_style import edges_to_draw
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
 
 RESERVE = 300  # pixels of the window that are not the figure's
@@ -50,16 +50,16 @@ class Lesson:
     choices: tuple[str, ...]
     formula: str
     symbols: str
-    draw: Callable[[Any, Job], Scene]
+    draw: Callable[[Any, Reporter], Scene]
 
 
 def sample_data(name: str) -> Dataset:
-    return remembered(("sample", name), lambda: load(samples()[name].path))
+    return cached(("sample", name), lambda: load(samples()[name].path))
 
 
 def control(name: str, options: Sequence[Any], default: Any) -> dict[str, Any]:
     """Arguments for a widget whose value is part of the link."""
-    return links.linked(name, Setting(f"learn/{name}", default), options, always=True).among(options)
+    return links.linked(name, Choice(f"learn/{name}", default), options, always=True).among(options)
 
 
 def slider(controls: Any, name: str, label: str, options: Sequence[Any], default: Any, **widget: Any) -> Any:
@@ -69,11 +69,11 @@ def slider(controls: Any, name: str, label: str, options: Sequence[Any], default
 
 
 def draw_map(
-    study: Study, colouring: Classes | Scale, layout: Layout | None = None, subject: str = "", **options: Any
+    analysis: Analysis, coloring: Classes | Scale, layout: Layout | None = None, subject: str = "", **options: Any
 ) -> None:
-    view = study.view
-    edges = edges_to_draw(study)[0]
-    figure = map_figure(view, layout or study.layout, colouring, edges=edges, enlarged=enlargement(), **options)
+    view = analysis.view
+    edges = edges_to_draw(analysis)[0]
+    figure = map_figure(view, layout or analysis.layout, coloring, edges=edges, enlarged=enlargement(), **options)
     map_chart(figure, "map", selection_in(view.data, subject), view=view, reserve=RESERVE)
 
 

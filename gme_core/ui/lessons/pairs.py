@@ -1,4 +1,4 @@
-"""Lesson 1: a viewpoint is a way to draw pairs."""
+"""Lesson 1: a sampler is a way to draw pairs."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 from gme_core.figures.lessons import pairs_figure
 from gme_core.io.load import load
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import sample
 from gme_core.ui.chart import chart
 from gme_core.ui.lessons.lesson import Lesson, Scene, slider, which_of
@@ -29,7 +29,7 @@ def _walks(length: int) -> tuple[np.ndarray, np.ndarray]:
     return np.column_stack(trail), random.integers(1, length + 1, count)
 
 
-def _draw(controls: Any, job: Job) -> Scene:
+def _draw(controls: Any, reporter: Reporter) -> Scene:
     count = slider(controls, "walks", "Walks taken", _WALKS, 30, help="Move it along, and watch P fill in.")
     length = slider(controls, "length", "Longest walk, in steps", (1, 2, 3, 5, 8), 2)
     trails, steps = (part[:count] for part in _walks(length))
@@ -59,7 +59,7 @@ def _draw(controls: Any, job: Job) -> Scene:
 
 LESSON = Lesson(
     "pairs",
-    "A viewpoint draws pairs",
+    "A sampler draws pairs",
     "Drop a walker on the graph, let it take a few steps, and note where it began and ended. Many such pairs make P. "
     "Take away what chance alone would give, and what is left is Q: blue pairs belong together.",
     "What do the numbers in one row of Q add up to?",

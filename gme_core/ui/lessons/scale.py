@@ -1,4 +1,4 @@
-"""Lesson 3: the viewpoint sets the scale."""
+"""Lesson 3: the sampler sets the scale."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,40 +6,40 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.figures.coloring import by_cluster
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 
 _TIMES = (0.3, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 
 
-def _draw(controls: Any, job: Job) -> Scene:
+def _draw(controls: Any, reporter: Reporter) -> Scene:
     data = sample_data("ring_of_cliques")
     with controls:
         name = st.segmented_control(
-            "Viewpoint",
+            "Sampler",
             required=True,
             format_func=str.capitalize,
             **control("view", ("diffusion", "edge"), "diffusion"),
         )
     time = slider(controls, "time", "Time that a walker wanders", _TIMES, 0.5, disabled=name == "edge")
     spec = "edge" if name == "edge" else f"diffusion:time={time:g}"
-    study = Study(data, spec, job, cluster_settings={"method": "unfold"})
+    analysis = Analysis(data, spec, reporter, cluster_settings={"method": "unfold"})
 
     clique = data.labels["clique"].astype(int).to_numpy()
     count, size = clique.max(), len(data) // clique.max()
     spots = np.exp(2j * np.pi * clique / count) * (1 + 0.075 * np.exp(2j * np.pi * np.arange(len(data)) / size))
     ring = replace(
-        Study(data, "edge", job, map_settings={"method": "axes"}).layout,
-        places=np.c_[spots.real, spots.imag],
+        Analysis(data, "edge", reporter, map_settings={"method": "axes"}).layout,
+        coordinates=np.c_[spots.real, spots.imag],
         axes=None,
     )
-    draw_map(study, by_cluster(study.clustering.labels), ring, legend=False, captions=False)
+    draw_map(analysis, by_cluster(analysis.clustering.labels), ring, legend=False, captions=False)
 
     def answer() -> tuple[int, str]:
-        by_edge = Study(data, "edge", job, cluster_settings={"method": "unfold"})
+        by_edge = Analysis(data, "edge", reporter, cluster_settings={"method": "unfold"})
         members = (clique[:, None] == np.unique(clique)).astype(float)
         found, apart = by_edge.clustering, np.trace(members.T @ by_edge.view.operator.times(members))
         return which_of(len(found.sizes), count - 0.5, count + 0.5), (
@@ -47,13 +47,13 @@ def _draw(controls: Any, job: Job) -> Scene:
             f"{apart:.4f}. In a large graph chance expects so little that a single link is reason enough to merge."
         )
 
-    reading = f"The {count} cliques fall into **{counted(len(study.clustering.sizes), 'cluster')}**."
+    reading = f"The {count} cliques fall into **{counted(len(analysis.clustering.sizes), 'cluster')}**."
     return Scene(reading, answer, "ring_of_cliques", {"sampler": spec, "method": "unfold"})
 
 
 LESSON = Lesson(
     "scale",
-    "The viewpoint sets the scale",
+    "The sampler sets the scale",
     "Small cliques form a ring, each tied to the next by one edge. A walker with little time stays in its clique. "
     "Give it more, and whole arcs of the ring become clusters. A longer walk does the same.",
     "Switch to Edge, the usual modularity. How many clusters will it find?",

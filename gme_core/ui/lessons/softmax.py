@@ -6,57 +6,57 @@ import numpy as np
 import streamlit as st
 from scipy.special import softmax
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.figures.coloring import Scale
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, slider, which_of
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 
 _THETAS = (0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 500.0)
-_SWEEPS = 6
+_ITERATIONS = 6
 
 
 def _history(view: View, theta: float) -> tuple[np.ndarray, np.ndarray]:
-    """Every node's share in the first of two clusters, and the objective, at the start and after each update."""
+    """Every node's membership in the first of two clusters, and the objective, at the start and after each update."""
     q = view.operator.to_array()
     np.fill_diagonal(q, 0)
     logs = np.log(np.random.default_rng(1).uniform(0.5, 1, (len(q), 2)))
     states = [softmax(logs, axis=1)]
-    for node in np.tile(np.arange(len(q)), _SWEEPS):
+    for node in np.tile(np.arange(len(q)), _ITERATIONS):
         logs[node] += theta / view.marginals[node] * (q[node] @ states[-1])
         states.append(softmax(logs, axis=1))
-    shares = np.array(states)
-    return shares[:, :, 0], np.einsum("tuk,uw,twk->t", shares, q, shares, optimize=True)
+    memberships = np.array(states)
+    return memberships[:, :, 0], np.einsum("tuk,uw,twk->t", memberships, q, memberships, optimize=True)
 
 
-def _draw(controls: Any, job: Job) -> Scene:
-    study = Study(data := sample_data("karate"), "edge", job)
+def _draw(controls: Any, reporter: Reporter) -> Scene:
+    analysis = Analysis(data := sample_data("karate"), "edge", reporter)
     help = "The inverse temperature: low is hot and hesitant, high is cold and hasty."
-    theta = slider(controls, "decisiveness", "Decisiveness θ", _THETAS, 10.0, help=help)
-    shares, objective = _history(study.view, theta)
+    theta = slider(controls, "decisiveness", "Inverse temperature θ", _THETAS, 10.0, help=help)
+    memberships, objective = _history(analysis.view, theta)
     last = len(objective) - 1
-    updates = links.linked("updates", Setting("learn/updates", 1), links.whole(1, last), always=True)
+    updates = links.linked("updates", Choice("learn/updates", 1), links.whole(1, last), always=True)
     with controls:
         done = st.slider("Updates so far", 1, last, **updates.bound())
         with st.container(horizontal=True):
-            for title, more in (("Next update", 1), ("Next sweep", len(data))):
+            for title, more in (("Next update", 1), ("Next iteration", len(data))):
                 st.button(title, on_click=updates.choose, args=(min(done + more, last),), disabled=done == last)
     node = (done - 1) % len(data)
-    colouring = Scale("Share in cluster 0", shares[done], (0.0, 1.0))
-    draw_map(study, colouring, ringed=np.arange(len(data)) == node)
+    coloring = Scale("Membership in cluster 0", memberships[done], (0.0, 1.0))
+    draw_map(analysis, coloring, ringed=np.arange(len(data)) == node)
 
     def answer() -> tuple[int, str]:
-        rises = np.diff([_history(study.view, each)[1] for each in _THETAS])
+        rises = np.diff([_history(analysis.view, each)[1] for each in _THETAS])
         return which_of(rises.min(), -1e-12), (
             f"Over {rises.size:,} updates at {len(_THETAS)} values of θ it fell {(rises < -1e-12).sum()} times. A node "
-            "only ever shifts towards its stronger pull. A high θ can still settle on a poor answer."
+            "only ever shifts towards its stronger affinity. A high θ can still settle on a poor answer."
         )
 
     reading = (
-        f"Node **{node}**, outlined, moved its share in cluster 0 from **{shares[done - 1, node]:.0%}** to "
-        f"**{shares[done, node]:.0%}**. Objective: {objective[done - 1]:z.4f}, then **{objective[done]:z.4f}**."
+        f"Node **{node}**, outlined, moved its membership in cluster 0 from **{memberships[done - 1, node]:.0%}** to "
+        f"**{memberships[done, node]:.0%}**. Objective: {objective[done - 1]:z.4f}, then **{objective[done]:z.4f}**."
     )
     return Scene(
         reading,
@@ -69,11 +69,11 @@ def _draw(controls: Any, job: Job) -> Scene:
 LESSON = Lesson(
     "softmax",
     "Softmax, step by step",
-    "Every node holds shares in two clusters, nearly even at first. In turn, each looks at the nodes that it is drawn "
-    "with, and shifts its shares their way. A sweep is one update for every node.",
+    "Every node has a membership in two clusters, nearly even at first. In turn, each looks at the nodes it is drawn "
+    "with, and shifts its memberships their way. An iteration is one update for every node.",
     "With a very high θ, can an update overshoot and lower the objective?",
     ("Yes", "No, never"),
     r"h_u \propto h_u\, e^{\theta z_u / p_u} \qquad z_u = \sum_{w \ne u} q(w,u)\, h_w",
-    "h holds a node's shares, z its pull towards each cluster, and p its weight. The objective is the sum of h·z.",
+    "h holds a node's memberships, z its affinity to each cluster, and p its weight. The objective is Σ h·z.",
     _draw,
 )

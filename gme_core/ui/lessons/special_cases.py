@@ -1,4 +1,4 @@
-"""Lessons 5 and 6: PCA and Laplacian eigenmaps are two viewpoints among many."""
+"""Lessons 5 and 6: PCA and Laplacian eigenmaps are two samplers among many."""
 
 from typing import Any
 
@@ -7,13 +7,13 @@ import streamlit as st
 from scipy.linalg import orthogonal_procrustes, subspace_angles
 from scipy.sparse.csgraph import laplacian
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.figures.coloring import by_label
 from gme_core.figures.lessons import overlay_figure
 from gme_core.io.catalog import samples
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.spectral.embedding import embed
 from gme_core.ui.chart import chart
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
@@ -25,19 +25,19 @@ def _degrees_apart(first: np.ndarray, second: np.ndarray) -> float:
     return float(np.degrees(subspace_angles(first, second).max()))
 
 
-def _draw_pca(controls: Any, job: Job) -> Scene:
+def _draw_pca(controls: Any, reporter: Reporter) -> Scene:
     help = "At 0 all pairs count. The more negative, the more only close pairs do."
     theta = slider(controls, "theta", "Locality θ", _THETAS, 0.0, help=help)
     data = sample_data("swiss_roll")
     assert isinstance(data, Points)
-    principal = np.linalg.svd(data.centred(False), full_matrices=False)[0][:, :2]
+    principal = np.linalg.svd(data.centered(False), full_matrices=False)[0][:, :2]
 
-    def seen(theta: float) -> tuple[Study, float]:
-        study = Study(data, f"exponential:theta={theta:g}", job, 2, map_settings={"method": "axes"})
-        return study, _degrees_apart(study.layout.places, principal)
+    def seen(theta: float) -> tuple[Analysis, float]:
+        analysis = Analysis(data, f"exponential:theta={theta:g}", reporter, 2, map_settings={"method": "axes"})
+        return analysis, _degrees_apart(analysis.layout.coordinates, principal)
 
-    study, angle = seen(theta)
-    draw_map(study, by_label("stretch", data.labels["stretch"]), captions=False)
+    analysis, angle = seen(theta)
+    draw_map(analysis, by_label("stretch", data.labels["stretch"]), captions=False)
 
     def answer() -> tuple[int, str]:
         start, end = seen(_THETAS[0])[1], seen(_THETAS[-1])[1]
@@ -49,16 +49,16 @@ def _draw_pca(controls: Any, job: Job) -> Scene:
     reading = (
         f"This map and PCA's, computed apart by an SVD, are **{angle:.1f}°** apart: 0° is the same, 90° unrelated."
     )
-    link = {"sampler": study.view.spec, "dim": 2, "map": "axes", "colour": "label:stretch"}
+    link = {"sampler": analysis.view.spec, "dim": 2, "map": "axes", "colour": "label:stretch"}
     return Scene(reading, answer, "swiss_roll", link)
 
 
-def _draw_eigenmaps(controls: Any, job: Job) -> Scene:
+def _draw_eigenmaps(controls: Any, reporter: Reporter) -> Scene:
     with controls:
         names = control("graph", ("karate", "ring_of_cliques", "les_miserables"), "karate")
         name = st.selectbox("Graph", format_func=lambda name: samples()[name].title, **names)
         spec = st.segmented_control(
-            "Viewpoint",
+            "Sampler",
             required=True,
             format_func=str.capitalize,
             **control("dots", ("resistance", "edge"), "resistance"),
@@ -66,12 +66,12 @@ def _draw_eigenmaps(controls: Any, job: Job) -> Scene:
     data = sample_data(name)
     assert isinstance(data, Graph)
     levels, vectors = np.linalg.eigh(laplacian(data.adjacency).toarray())
-    ours, theirs = embed(Study(data, spec, job).view, 2).vectors, vectors[:, 1:3]
+    ours, theirs = embed(Analysis(data, spec, reporter).view, 2).vectors, vectors[:, 1:3]
     turned = ours @ orthogonal_procrustes(ours, theirs)[0]
-    chart(overlay_figure(turned, theirs, (f"{spec.capitalize()} viewpoint", "Laplacian eigenmap"), 520), "lesson")
+    chart(overlay_figure(turned, theirs, (f"{spec.capitalize()} sampler", "Laplacian eigenmap"), 520), "lesson")
 
     def answer() -> tuple[int, str]:
-        top = embed(Study(data, "resistance", job).view, 1).eigenvalues[0]
+        top = embed(Analysis(data, "resistance", reporter).view, 1).eigenvalues[0]
         return int(np.argmin(abs(np.array([levels[1], 1 / levels[1], levels[-1]]) - top))), (
             f"Q's largest eigenvalue is {top:.4g}. The Laplacian's least above zero is {levels[1]:.4g}, and one over "
             f"that is {1 / levels[1]:.4g}. Inverting keeps the eigenvectors and reverses their order."
@@ -98,7 +98,7 @@ PCA = Lesson(
 EIGENMAPS = Lesson(
     "eigenmaps",
     "So are Laplacian eigenmaps",
-    "Take the edges for wires, and the resistance between two nodes for their distance. The dots are that viewpoint's "
+    "Take the edges for wires, and the resistance between two nodes for their distance. The dots are that sampler's "
     "map. The rings are the Laplacian eigenmap, computed without it.",
     "What is the largest eigenvalue of this Q, in terms of the Laplacian's?",
     ("Its smallest above zero", "One over that", "Its largest"),

@@ -1,4 +1,4 @@
-"""Classify's panels of results: the map, the scores, the least certain nodes and the ranking of viewpoints."""
+"""Classify's panels of results: the map, the scores, the least certain nodes and the ranking of samplers."""
 
 from pathlib import PurePath
 from typing import Any
@@ -7,38 +7,40 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.classification.classify import Classification, Classifier
 from gme_core.classification.evaluation import confusion, learning_curve, scores
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.export.formats import TABLE_FORMATS
 from gme_core.figures.classes import confusion_chart, curve_chart
-from gme_core.figures.coloring import NO_SLOT, Classes, Scale
+from gme_core.figures.coloring import NO_COLOR, Classes, Scale
 from gme_core.figures.map import map_figure
 from gme_core.figures.style import plain
-from gme_core.runtime.cache import remembered
+from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
 from gme_core.ui.chart import chart, map_chart
-from gme_core.ui.controls.labeling import Labelling
+from gme_core.ui.controls.labeling import Labeling
 from gme_core.ui.controls.map_style import edges_to_draw
 from gme_core.ui.controls.sampler_picker import short_name
 from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.presenting import enlargement
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
 
-GUESS, CONFIDENCE, KNOWN, MISTAKES = "Class", "Confidence", "Known only", "Mistakes"
-_MOST_DOUBTFUL, _MOST_CONFUSED = 100, 20
+PREDICTION, CONFIDENCE, KNOWN, MISTAKES = "Class", "Confidence", "Known only", "Mistakes"
+_MAX_UNCERTAIN, _MAX_CONFUSED = 100, 20
 _QUICK_CURVE_NODES = 2000
 
 
-def class_map(study: Study, labelling: Labelling, found: Classification | None, colour: str, picked: Selection) -> None:
-    view, is_known = study.view, np.isin(study.view.nodes, labelling.known.nodes)
+def class_map(
+    analysis: Analysis, labeling: Labeling, found: Classification | None, color: str, picked: Selection
+) -> None:
+    view, is_known = analysis.view, np.isin(analysis.view.nodes, labeling.known.nodes)
     findings = None
     if found is not None:
         rows = zip(found.labels[view.nodes], found.confidence[view.nodes].tolist(), is_known, strict=True)
         remarks = pd.Categorical(
-            [f"Known: {label}" if given else f"Guess, {sure:.0%}: {label}" for label, sure, given in rows]
+            [f"Known: {label}" if given else f"Predicted, {sure:.0%}: {label}" for label, sure, given in rows]
         )
         texts, codes = np.unique(
             [f"<br><b>{plain(remark, 90)}</b>" for remark in remarks.categories], return_inverse=True
@@ -46,39 +48,39 @@ def class_map(study: Study, labelling: Labelling, found: Classification | None, 
         findings = pd.Categorical.from_codes(codes[remarks.codes], texts)
     figure = map_figure(
         view,
-        study.layout,
-        _colouring(view.nodes, labelling, found, colour),
-        edges=edges_to_draw(study)[0],
+        analysis.layout,
+        _coloring(view.nodes, labeling, found, color),
+        edges=edges_to_draw(analysis)[0],
         ringed=is_known,
         enlarged=enlargement(),
     )
     map_chart(figure, "map", picked, view=view, findings=findings, reserve=270)
-    st.caption("**Outlined nodes are known; the others are guessed.** Click, shift-click or lasso to select.")
+    st.caption("**Outlined nodes are known; the others are predicted.** Click, shift-click or lasso to select.")
 
 
-def _colouring(nodes: np.ndarray, labelling: Labelling, found: Classification | None, colour: str) -> Classes | Scale:
-    known, names = labelling.known, labelling.names
-    labels = np.full(len(labelling.ids), None, dtype=object)
-    if found is not None and colour == CONFIDENCE:
+def _coloring(nodes: np.ndarray, labeling: Labeling, found: Classification | None, color: str) -> Classes | Scale:
+    known, names = labeling.known, labeling.names
+    labels = np.full(len(labeling.ids), None, dtype=object)
+    if found is not None and color == CONFIDENCE:
         return Scale(CONFIDENCE, found.confidence[nodes])
-    if found is not None and colour == MISTAKES:
-        hidden, codes = labelling.hidden, np.full(len(labels), 2)
-        codes[hidden] = found.labels[hidden] != labelling.truth[hidden]
-        return Classes("Guess", codes[nodes], ["right", "wrong", "not scored"], np.array([4, 15, NO_SLOT]), False)
-    if found is not None and colour == GUESS:
+    if found is not None and color == MISTAKES:
+        hidden, codes = labeling.hidden, np.full(len(labels), 2)
+        codes[hidden] = found.labels[hidden] != labeling.truth[hidden]
+        return Classes("Prediction", codes[nodes], ["right", "wrong", "not scored"], np.array([4, 15, NO_COLOR]), False)
+    if found is not None and color == PREDICTION:
         labels[found.confidence > 0] = found.labels[found.confidence > 0]
     labels[known.nodes] = known.names[known.codes]
     present, codes = np.unique(pd.Index(names, dtype=object).get_indexer(labels[nodes]) % (len(names) + 1), False, True)
-    slots = np.where(present == len(names), NO_SLOT, present)
-    return Classes("Class", codes, np.array([*names, "(unknown)"], dtype=object)[present].tolist(), slots)
+    palette_indices = np.where(present == len(names), NO_COLOR, present)
+    return Classes("Class", codes, np.array([*names, "(unknown)"], dtype=object)[present].tolist(), palette_indices)
 
 
-def scores_panel(labelling: Labelling, found: Classification) -> None:
-    hidden = labelling.hidden
+def scores_panel(labeling: Labeling, found: Classification) -> None:
+    hidden = labeling.hidden
     st.header(f"Scored on {counted(len(hidden), 'hidden label')}", anchor=False)
-    figures = scores(labelling.truth[hidden], found.labels[hidden], labelling.known)
+    figures = scores(labeling.truth[hidden], found.labels[hidden], labeling.known)
     explained = {
-        "micro_f1": ("Micro-F1", "The share of hidden labels that were guessed right."),
+        "micro_f1": ("Micro-F1", "The share of hidden labels that were predicted right."),
         "macro_f1": ("Macro-F1", "Every class counts alike: the harmonic mean of the mean precision and mean recall."),
         "ceiling": ("Ceiling", "The most that any method could get right, since some classes have no known node."),
     }
@@ -88,13 +90,15 @@ def scores_panel(labelling: Labelling, found: Classification) -> None:
                 st.metric(title, f"{figures[key]:.1%}", help=help, width="content")
 
 
-def doubts_panel(data: Dataset, labelling: Labelling, found: Classification, selection: Selection) -> None:
-    guessed = np.setdiff1d(np.arange(len(data)), labelling.known.nodes)
-    if len(guessed) == 0:
+def uncertain_panel(data: Dataset, labeling: Labeling, found: Classification, selection: Selection) -> None:
+    unlabeled = np.setdiff1d(np.arange(len(data)), labeling.known.nodes)
+    if len(unlabeled) == 0:
         return
-    nodes = guessed[np.argsort(found.confidence[guessed], kind="stable")[:_MOST_DOUBTFUL]]
-    st.header("Label these next", anchor=False, help="The least certain guesses. Click one to select it.")
-    frame = node_frame(data.names[nodes], {"guess": found.labels[nodes], "confidence": 100 * found.confidence[nodes]})
+    nodes = unlabeled[np.argsort(found.confidence[unlabeled], kind="stable")[:_MAX_UNCERTAIN]]
+    st.header("Label these next", anchor=False, help="The least certain predictions. Click one to select it.")
+    frame = node_frame(
+        data.names[nodes], {"prediction": found.labels[nodes], "confidence": 100 * found.confidence[nodes]}
+    )
     node_table(frame, nodes, selection, "doubts", rows=7, column_config={"confidence": _percent_bar("confidence")})
 
 
@@ -117,7 +121,7 @@ def download_panel(data: Dataset, found: Classification) -> None:
 
 
 def choice_panel(found: Classification, kind: str) -> None:
-    st.header("Viewpoint chosen", anchor=False)
+    st.header("Sampler chosen", anchor=False)
     others = int((found.ranking["weight"] > 0).sum()) - 1
     st.caption(
         f"**{short_name(found.sampler, kind)} in {counted(found.dim, 'dimension')}**"
@@ -126,8 +130,8 @@ def choice_panel(found: Classification, kind: str) -> None:
 
 
 def ranking_panel(ranking: pd.DataFrame) -> None:
-    st.header("Viewpoints, best first", anchor=False)
-    st.caption("Each known node was guessed from the other known nodes; no hidden label had a say.")
+    st.header("Samplers, best first", anchor=False)
+    st.caption("Each known node was predicted from the other known nodes; no hidden label had a say.")
     st.dataframe(
         ranking.assign(accuracy=100 * ranking["accuracy"], weight=100 * ranking["weight"]),
         hide_index=True,
@@ -137,29 +141,29 @@ def ranking_panel(ranking: pd.DataFrame) -> None:
             "sampler": st.column_config.TextColumn(width="medium"),
             "balanced": st.column_config.CheckboxColumn(help="Whether hubs are weighed down."),
             "dim": "dimensions",
-            "accuracy": st.column_config.NumberColumn("guessed right", format="%.1f%%"),
+            "accuracy": st.column_config.NumberColumn("predicted right", format="%.1f%%"),
             "error": st.column_config.NumberColumn(help="Mean squared error, which sets the order.", format="%.3f"),
             "weight": _percent_bar("share in the blend"),
         },
     )
 
 
-def confusion_panel(labelling: Labelling, found: Classification) -> None:
-    truth, guesses = labelling.truth[labelling.hidden], found.labels[labelling.hidden]
-    largest = set(pd.Series(np.r_[truth, guesses]).value_counts().index[:_MOST_CONFUSED])
-    names = [name for name in labelling.names if name in largest]
-    counts = confusion(truth, guesses, names)
-    st.header("What was taken for what", anchor=False, help="The confusion matrix. Right guesses are on the diagonal.")
+def confusion_panel(labeling: Labeling, found: Classification) -> None:
+    truth, predictions = labeling.truth[labeling.hidden], found.labels[labeling.hidden]
+    largest = set(pd.Series(np.r_[truth, predictions]).value_counts().index[:_MAX_CONFUSED])
+    names = [name for name in labeling.names if name in largest]
+    counts = confusion(truth, predictions, names)
+    st.header(
+        "What was taken for what", anchor=False, help="The confusion matrix. Right predictions are on the diagonal."
+    )
     chart(confusion_chart(counts, [*names, "(others)"][: len(counts)]), "confusion")
 
 
-def curve_panel(classifier: Classifier, labelling: Labelling) -> None:
+def curve_panel(classifier: Classifier, labeling: Labeling) -> None:
     st.header("How many labels it takes", anchor=False, help="The mean of three random splits at each share.")
-    wanted = Setting(f"curve/{classifier.key}", len(labelling.ids) <= _QUICK_CURVE_NODES)
+    wanted = Choice(f"curve/{classifier.key}", len(labeling.ids) <= _QUICK_CURVE_NODES)
     if not wanted.value:
         st.button("Draw the curve", on_click=wanted.choose, args=(True,), help="It takes 21 more classifications.")
         return
-    curve = remembered(
-        ("curve", classifier.key, tuple(labelling.truth)), lambda: learning_curve(classifier, labelling.truth)
-    )
-    chart(curve_chart(curve, labelling.share), "curve")
+    curve = cached(("curve", classifier.key, tuple(labeling.truth)), lambda: learning_curve(classifier, labeling.truth))
+    chart(curve_chart(curve, labeling.share), "curve")

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_table, in_words
 from gme_core.clustering.scores import agreements, normalized_bound
 from gme_core.figures.charts import objective_chart, sizes_chart
 from gme_core.ui.chart import chart
-from gme_core.ui.controls.analysis_controls import MOST_CLUSTERS
+from gme_core.ui.controls.analysis_controls import MAX_CLUSTERS
 from gme_core.ui.controls.map_style import CLUSTERS, MapStyle
 from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.selection import Selection
@@ -20,25 +20,25 @@ _ROW_HEIGHT, _ROWS_IN_VIEW = 28, 8
 _FOUND_BY = {
     "softmax": "Found by the softmax iteration, which moves each node towards the cluster that it is drawn with most.",
     "unfold": "Found by fast unfolding, which moves nodes and then whole groups for as long as the modularity rises.",
-    "normalized": "Found by moving nodes between exactly K clusters for as long as the normalized objective rises.",
+    "normalized": "Found by moving nodes between exactly K clusters for as long as the normalized modularity rises.",
 }
 
 
-def cluster_panel(study: Study, style: MapStyle) -> None:
-    clustering = study.clustering
+def cluster_panel(analysis: Analysis, style: MapStyle) -> None:
+    clustering = analysis.clustering
     st.header("Clusters", anchor=False, help=_FOUND_BY[clustering.method])
-    _scores(study, style)
+    _scores(analysis, style)
     if clustering.method == "softmax":
-        st.caption("The softmax objective rises with every sweep:")
+        st.caption("The softmax objective rises with every iteration:")
         chart(objective_chart(clustering._snapshots[0], clustering.objective), "objective", follows_player=True)
     elif clustering.method == "normalized":
-        _beside_its_bound(study)
+        _beside_its_bound(analysis)
     else:
         st.caption("Found by unfolding, which merges and splits groups while the modularity rises.")
 
 
-def _scores(study: Study, style: MapStyle) -> None:
-    view, clustering = study.view, study.clustering
+def _scores(analysis: Analysis, style: MapStyle) -> None:
+    view, clustering = analysis.view, analysis.clustering
     scores = agreements(clustering.labels, view.labels)
     title = style.label if style.label in scores else max(scores, key=scores.__getitem__, default=None)
     with st.container(horizontal=True, gap="medium"):
@@ -60,13 +60,13 @@ def _scores(study: Study, style: MapStyle) -> None:
             )
 
 
-def _beside_its_bound(study: Study) -> None:
-    count, reached = len(study.clustering.sizes), study.clustering._normalized
-    bound = normalized_bound(study.view, count, study.job)
+def _beside_its_bound(analysis: Analysis) -> None:
+    count, reached = len(analysis.clustering.sizes), analysis.clustering._normalized
+    bound = normalized_bound(analysis.view, count, analysis.reporter)
     with st.container(horizontal=True, gap="medium"):
         help = "Each cluster's part of the modularity, q(S,S), divided by its size, and these added up."
         help += " It favours small, tight clusters, and may leave the other nodes in one large one."
-        st.metric("Normalized objective", f"{reached:z.3g}", help=help, width="content")
+        st.metric("Normalized modularity", f"{reached:z.3g}", help=help, width="content")
         help = "The sum of the K largest eigenvalues of Q itself, not balanced."
         st.metric("Its bound", f"{bound:z.3g}", help=help, width="content")
     if count > 1 and reached > 0 and bound > 0:
@@ -76,19 +76,19 @@ def _beside_its_bound(study: Study) -> None:
         )
 
 
-def sizes_panel(study: Study, look: Appearance, style: MapStyle) -> None:
-    sizes = study.clustering.sizes
+def sizes_panel(analysis: Analysis, look: Appearance, style: MapStyle) -> None:
+    sizes = analysis.clustering.sizes
     st.header("Cluster sizes", anchor=False)
     # The same colour must not stand for a label on the map and for a cluster here.
-    slots = look.slots if style.colour == CLUSTERS else np.full(len(look.slots), -1)
-    chart(sizes_chart(sizes[:MOST_CLUSTERS], slots[:MOST_CLUSTERS]), "sizes")
-    if len(sizes) > MOST_CLUSTERS:
-        st.caption(f"The {MOST_CLUSTERS} largest of {len(sizes):,}.")
+    palette_indices = look.palette_indices if style.color == CLUSTERS else np.full(len(look.palette_indices), -1)
+    chart(sizes_chart(sizes[:MAX_CLUSTERS], palette_indices[:MAX_CLUSTERS]), "sizes")
+    if len(sizes) > MAX_CLUSTERS:
+        st.caption(f"The {MAX_CLUSTERS} largest of {len(sizes):,}.")
 
 
-def table_panel(study: Study, selection: Selection) -> None:
-    view, labels = study.view, study.clustering.labels
-    table = in_words(cluster_table(study))
+def table_panel(analysis: Analysis, selection: Selection) -> None:
+    view, labels = analysis.view, analysis.clustering.labels
+    table = in_words(cluster_table(analysis))
     key = f"{selection.subject}/clusters/{hash(labels.tobytes())}"
 
     def picked() -> None:

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
 from gme_core.export.tables import csv
 from gme_core.figures.coloring import Classes, by_cluster
 from gme_core.figures.comparisons import flow_chart, spectra_chart
 from gme_core.figures.hover import cluster_findings
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Job
+from gme_core.runtime.progress import Reporter
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.map_style import MapStyle, styled_map
 from gme_core.ui.panels.selection_panel import node_table
@@ -35,7 +35,7 @@ _HEADINGS = {
     "value": "Value",
     "modularity": "Modularity",
     "stability": "Stability",
-    "stable": "In a stable stretch",
+    "stable": "On a plateau",
 }
 
 
@@ -43,26 +43,28 @@ _HEADINGS = {
 class Panel:
     letter: str
     name: str
-    study: Study
+    analysis: Analysis
     look: Appearance
 
-    def colouring_for(self, study: Study) -> Classes:
+    def coloring_for(self, analysis: Analysis) -> Classes:
         """This panel's clusters on another panel's nodes."""
-        labels = np.full(len(study.data), -1)
-        labels[self.study.view.nodes] = self.study.clustering.labels
-        return by_cluster(labels[study.view.nodes], self.look.slots)
+        labels = np.full(len(analysis.data), -1)
+        labels[self.analysis.view.nodes] = self.analysis.clustering.labels
+        return by_cluster(labels[analysis.view.nodes], self.look.palette_indices)
 
 
-def draw_panel(panel: Panel, style: MapStyle, painter: Panel | None, selection: Selection, rows: int) -> None:
-    """`painter` is the panel whose clusters colour this one, if any."""
-    study, height = panel.study, 480 if rows == 1 else 300
-    colouring = None if painter is None else painter.colouring_for(study)
-    has_legend = painter is None and panel.letter == "A"
-    figure = styled_map(study, panel.look, style, colouring, legend=has_legend, height=height, enlarged=enlargement())
-    findings, reserve = cluster_findings(study.clustering.labels), 330 if rows == 1 else 620
-    map_chart(figure, f"panel-{panel.letter}", selection, view=study.view, findings=findings, reserve=reserve)
-    gap = "from a clear gap" if study.spectrum.gap.clear else "no clear gap"
-    st.caption(f"**{counted(len(study.clustering.sizes), 'cluster')}** · {counted(study.dim, 'dimension')}, {gap}")
+def draw_panel(panel: Panel, style: MapStyle, color_panel: Panel | None, selection: Selection, rows: int) -> None:
+    """`color_panel` is the panel whose clusters colour this one, if any."""
+    analysis, height = panel.analysis, 480 if rows == 1 else 300
+    coloring = None if color_panel is None else color_panel.coloring_for(analysis)
+    has_legend = color_panel is None and panel.letter == "A"
+    figure = styled_map(analysis, panel.look, style, coloring, legend=has_legend, height=height, enlarged=enlargement())
+    findings, reserve = cluster_findings(analysis.clustering.labels), 330 if rows == 1 else 620
+    map_chart(figure, f"panel-{panel.letter}", selection, view=analysis.view, findings=findings, reserve=reserve)
+    gap = "from a clear gap" if analysis.spectrum.gap.clear else "no clear gap"
+    st.caption(
+        f"**{counted(len(analysis.clustering.sizes), 'cluster')}** · {counted(analysis.dim, 'dimension')}, {gap}"
+    )
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:
@@ -79,19 +81,19 @@ def _section(title: str, caption: str) -> None:
     st.caption(caption)
 
 
-def comparison_details(panels: list[Panel], selection: Selection, job: Job) -> None:
+def comparison_details(panels: list[Panel], selection: Selection, reporter: Reporter) -> None:
     names = [panel.name for panel in panels]
-    comparison = Comparison([panel.study for panel in panels], names, job)
+    comparison = Comparison([panel.analysis for panel in panels], names, reporter)
     st.space("xsmall")
     left, right = st.columns(2, gap="medium")
     with left:
         _section("Spectra", "A sharp drop after k − 1 eigenvalues means that the view sees k groups.")
-        spectra = [panel.study.spectrum.values[: panel.study.spectrum.worth_showing] for panel in panels]
+        spectra = [panel.analysis.spectrum.values[: panel.analysis.spectrum.worth_showing] for panel in panels]
         chart(spectra_chart(spectra, names), "spectra")
     with right:
         _section("How clusters split and merge", "A band is the nodes that two clusters share.")
         heads = names if len(panels) < 4 else [panel.letter for panel in panels]
-        chart(flow_chart(comparison.labels, [panel.look.slots for panel in panels], heads), "flow")
+        chart(flow_chart(comparison.labels, [panel.look.palette_indices for panel in panels], heads), "flow")
 
     st.space("xsmall")
     left, right = st.columns(2, gap="medium")

@@ -5,30 +5,30 @@ from typing import Any
 
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import edges_of, pooled_q
 from gme_core.figures.charts import q_heat_map, spectrum_chart
 from gme_core.figures.hover import cluster_findings
-from gme_core.figures.map import MOST_LISTED, ring_in_3d
-from gme_core.runtime.cache import remembered
+from gme_core.figures.map import MAX_LISTED, ring_in_3d
+from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
-from gme_core.spectral.solve import FEWEST_TO_CUT_SHORT
-from gme_core.ui.animations import softmax_film
+from gme_core.spectral.solve import MIN_TO_CUT_SHORT
+from gme_core.ui.animations import softmax_animation
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.map_style import CLUSTERS, MapStyle, edges_to_draw, styled_map
 from gme_core.ui.presenting import enlargement
 from gme_core.ui.state.appearance import Appearance
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 
-_MOST_PLAYED_NODES = 50_000
+_MAX_PLAYED_NODES = 50_000
 
 
-def spectrum_panel(study: Study, dimension: Setting, exact: Setting) -> None:
-    spectrum, dim, gap = study.spectrum, study.dim, study.spectrum.gap
-    balanced = " They are balanced, so that hubs do not dominate." if study.view.has_probabilities else ""
+def spectrum_panel(analysis: Analysis, dimension: Choice, exact: Choice) -> None:
+    spectrum, dim, gap = analysis.spectrum, analysis.dim, analysis.spectrum.gap
+    balanced = " They are balanced, so that hubs do not dominate." if analysis.view.has_probabilities else ""
     st.header(
         "Spectrum",
         anchor=False,
@@ -39,44 +39,45 @@ def spectrum_panel(study: Study, dimension: Setting, exact: Setting) -> None:
     chart(figure, "spectrum", on_click=lambda x: dimension.choose(max(int(x), 1)))
     verdict = f"**Clear gap after {gap.dim}.**" if gap.clear else "**No clear gap:** no dimension stands out."
     st.caption(f"{verdict} Keeping {counted(dim, 'dimension')}; click a bar to change that.")
-    if study.view.rough and len(study.view) > FEWEST_TO_CUT_SHORT:
+    if analysis.view.approximate and len(analysis.view) > MIN_TO_CUT_SHORT:
         with st.container(horizontal=True, vertical_alignment="center"):
             help = "The eigenvectors have about two digits, which is plenty for groups. The residual is ‖Qv − λv‖/λ₁."
-            st.caption(f"**Rough map:** residual {spectrum.residual:.0e}.", help=help, width="content")
-            if study.rough:
+            st.caption(f"**Approximate map:** residual {spectrum.residual:.0e}.", help=help, width="content")
+            if analysis.approximate:
                 st.button("Refine", on_click=exact.choose, args=(True,), type="tertiary", icon=":material/tune:")
     for warning in cut_warnings(spectrum.values, dim):
         st.caption(f":orange[:material/warning:] {warning}")
 
 
-def map_panel(study: Study, look: Appearance, style: MapStyle, selection: Selection) -> None:
-    view, chosen = study.view, selection.within(study.view)
-    figure = styled_map(study, look, style, enlarged=enlargement())
-    nodes: dict[str, Any] = {"view": view, "findings": cluster_findings(study.clustering.labels)}
-    if look.layout.places.shape[1] == 3:
+def map_panel(analysis: Analysis, look: Appearance, style: MapStyle, selection: Selection) -> None:
+    view, chosen = analysis.view, selection.within(analysis.view)
+    figure = styled_map(analysis, look, style, enlarged=enlargement())
+    nodes: dict[str, Any] = {"view": view, "findings": cluster_findings(analysis.clustering.labels)}
+    if look.layout.coordinates.shape[1] == 3:
         # A chart of its own, since Plotly does not free the WebGL contexts of a kind that it switches from.
-        map_chart(ring_in_3d(figure, look.layout.places[chosen]), "map-3d", selection, reserve=250, **nodes)
+        map_chart(ring_in_3d(figure, look.layout.coordinates[chosen]), "map-3d", selection, reserve=250, **nodes)
         handling = "Drag to turn, and scroll to zoom."
     else:
-        snapshots = study.clustering._snapshots
-        playable = snapshots and style.colour == CLUSTERS and len(view) <= _MOST_PLAYED_NODES
-        film = softmax_film(view, snapshots, look.slots) if playable else None
+        snapshots = analysis.clustering._snapshots
+        playable = snapshots and style.color == CLUSTERS and len(view) <= _MAX_PLAYED_NODES
+        animation = softmax_animation(view, snapshots, look.palette_indices) if playable else None
         linked = edges_of(view, chosen[0])[0] if len(chosen) == 1 else None
-        map_chart(figure, "map", selection, linked=linked, film=film, reserve=300, **nodes)
+        map_chart(figure, "map", selection, linked=linked, animation=animation, reserve=300, **nodes)
         handling = "Click, shift-click or lasso to select."
-    drawn, total = edges_to_draw(study)
+    drawn, total = edges_to_draw(analysis)
     thinned = f" A random {len(drawn):,} of {total:,} edges are drawn." if style.edges and len(drawn) < total else ""
     signs = " Orange edges are negative." if style.edges and getattr(view.data, "is_signed", False) else ""
-    is_crowded = style.colour == CLUSTERS and len(study.clustering.sizes) > max(4 * study.dim, MOST_LISTED)
+    is_crowded = style.color == CLUSTERS and len(analysis.clustering.sizes) > max(4 * analysis.dim, MAX_LISTED)
     mixed = " There are more clusters than the dimensions can set apart; lower K if the colours mix." * is_crowded
+    remarks = handling + thinned + signs + mixed
     st.caption(
-        f"**The map keeps {study.layout.neighbors_kept:.0%} of nearest neighbours.** {handling}{thinned}{signs}{mixed}",
+        f"**The map keeps {analysis.layout.neighbors_kept:.0%} of nearest neighbours.** {remarks}",
         help="Of a node's ten nearest nodes in the embedding, this share are also its ten nearest on the map. "
         "Where it is low, trust the groups but not who is next to whom. Colour by Neighbours kept to see where.",
     )
 
 
-def matrix_panel(study: Study) -> None:
+def matrix_panel(analysis: Analysis) -> None:
     """Drawn only while it is open, since it takes a product with Q for every block."""
     fold = st.expander(
         "The matrix Q, ordered by cluster", key="matrix-fold", on_change="rerun", icon=":material/grid_on:"
@@ -84,11 +85,11 @@ def matrix_panel(study: Study) -> None:
     if not fold.open:
         return
     with fold:
-        study.job.step("Pooling Q")
-        key = ("pooled", study.spectrum.key, study.dim, study.clustering.labels.tobytes())
-        pooled = remembered(key, lambda: pooled_q(study))
-        chart(q_heat_map(pooled, study.clustering.sizes), "matrix")
-        per_cell = round(len(study.view) / len(pooled.ends))
+        analysis.reporter.step("Pooling Q")
+        key = ("pooled", analysis.spectrum.key, analysis.dim, analysis.clustering.labels.tobytes())
+        pooled = cached(key, lambda: pooled_q(analysis))
+        chart(q_heat_map(pooled, analysis.clustering.sizes), "matrix")
+        per_cell = round(len(analysis.view) / len(pooled.ends))
         pooling = f" A cell is the mean over blocks of about {per_cell:,} nodes." if per_cell > 1 else ""
         st.caption(f"One row and one column a node. Good clusters are blue squares on the diagonal.{pooling}")
 

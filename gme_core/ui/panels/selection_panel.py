@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import affinity, edges_of, find_nodes, in_and_out, nearest_nodes
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.view import View
-from gme_core.ui.state.active_data import Shown
+from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 
@@ -36,8 +36,8 @@ def search_box(view: View, selection: Selection, label: str = "Find a node", add
     )
 
 
-def selection_panel(shown: Shown, study: Study) -> None:
-    view, selection = study.view, shown.selection
+def selection_panel(active: ActiveData, analysis: Analysis) -> None:
+    view, selection = analysis.view, active.selection
     nodes = selection.within(view)
     if len(selection.nodes) == 0:
         return
@@ -49,11 +49,11 @@ def selection_panel(shown: Shown, study: Study) -> None:
         if lost := len(selection.nodes) - len(nodes):
             st.caption(f"This sampler leaves out {lost:,} of the selected nodes.")
         if len(nodes) == 1:
-            _node(study, selection, int(nodes[0]))
+            _node(analysis, selection, int(nodes[0]))
         elif len(nodes) == 2:
-            _pair(study, nodes)
+            _pair(analysis, nodes)
         elif len(nodes):
-            _set(shown, study, nodes)
+            _set(active, analysis, nodes)
 
 
 def node_table(
@@ -71,17 +71,17 @@ def node_table(
     st.dataframe(frame, on_select=picked, selection_mode="single-cell", **settings, **table)
 
 
-def _described(study: Study, nodes: np.ndarray) -> pd.DataFrame:
-    frame = node_frame(study.view.names[nodes], {"cluster": study.clustering.labels[nodes]})
-    labels = study.view.labels.iloc[nodes].drop(columns=["name", "node", "cluster"], errors="ignore")
+def _described(analysis: Analysis, nodes: np.ndarray) -> pd.DataFrame:
+    frame = node_frame(analysis.view.names[nodes], {"cluster": analysis.clustering.labels[nodes]})
+    labels = analysis.view.labels.iloc[nodes].drop(columns=["name", "node", "cluster"], errors="ignore")
     return pd.concat([frame, labels.reset_index(drop=True)], axis=1)
 
 
-def _node(study: Study, selection: Selection, node: int) -> None:
-    view, margin = study.view, study.clustering.margins[node]
-    firmness = "Firmly in" if margin > 0.5 else "Fairly firmly in" if margin > 0.15 else "Only just in"
+def _node(analysis: Analysis, selection: Selection, node: int) -> None:
+    view, margin = analysis.view, analysis.clustering.margins[node]
+    certainty = "Firmly in" if margin > 0.5 else "Fairly firmly in" if margin > 0.15 else "Only just in"
     st.caption(
-        f"{firmness} **cluster {study.clustering.labels[node]}** (firmness {margin:.2f}).",
+        f"{certainty} **cluster {analysis.clustering.labels[node]}** (margin {margin:.2f}).",
         help="How much more it is drawn to its cluster than to the runner-up: 0 is torn, 1 is certain.",
     )
     facts = {"id": view.ids[node]} if view.names[node] != view.ids[node] else {}
@@ -90,7 +90,7 @@ def _node(study: Study, selection: Selection, node: int) -> None:
         st.caption(" · ".join(f"{literal(title)}: **{literal(value)}**" for title, value in list(facts.items())[:12]))
 
     if view.arcs is not None:
-        inward, outward = in_and_out(view, study.job)[node]
+        inward, outward = in_and_out(view, analysis.reporter)[node]
         st.caption(
             f"In-centrality **{inward:.2f}**, out-centrality **{outward:.2f}**; the average node has 1.",
             help="In: its PageRank, how often a surfer along the edges comes by. Out: the same against the edges.",
@@ -99,13 +99,13 @@ def _node(study: Study, selection: Selection, node: int) -> None:
     others, weights = edges_of(view, node)
     tabs = st.tabs(["Nearest", *([counted(len(others), "edge")] if view.data.kind == "graph" else [])])
     with tabs[0]:
-        nearest = nearest_nodes(study, node)
-        node_table(_described(study, nearest), view.nodes[nearest], selection, "nearest")
+        nearest = nearest_nodes(analysis, node)
+        node_table(_described(analysis, nearest), view.nodes[nearest], selection, "nearest")
         st.caption("Its ten nearest nodes in the embedding.")
     if len(others):
         with tabs[1]:
             if np.isin(others, view.nodes).all():
-                frame = _described(study, np.searchsorted(view.nodes, others))
+                frame = _described(analysis, np.searchsorted(view.nodes, others))
             else:
                 frame = node_frame(view.data.names[others], {})
             if view.arcs is not None:
@@ -120,13 +120,13 @@ def _node(study: Study, selection: Selection, node: int) -> None:
     search_box(view, selection, "Compare with", add=True)
 
 
-def _pair(study: Study, nodes: np.ndarray) -> None:
-    found = affinity(study.view, nodes[:1], nodes[1:])
+def _pair(analysis: Analysis, nodes: np.ndarray) -> None:
+    found = affinity(analysis.view, nodes[:1], nodes[1:])
     if found.chance is None:
         st.markdown(f"q(u,w) = **{found.q:.3g}**")
         sides = "the same side" if found.q > 0 else "opposite sides"
         reason = f"This sampler has no probabilities; q says that they lie on {sides} of the data's centre"
-        if study.view.is_signed:
+        if analysis.view.is_signed:
             reason = (
                 f"Counting the signs, their tie is {'friendlier' if found.q > 0 else 'cooler'} than chance would be"
             )
@@ -143,7 +143,7 @@ def _pair(study: Study, nodes: np.ndarray) -> None:
             times = found.joint / found.chance
             reason = f"The sampler draws this pair {times:,.{0 if times >= 10 else 2}f} times as often as chance"
 
-    distances = np.linalg.norm(study.features - study.features[nodes[0]], axis=1)
+    distances = np.linalg.norm(analysis.features - analysis.features[nodes[0]], axis=1)
     rank = max(int(np.count_nonzero(distances < distances[nodes[1]])), 1)
     is_near = rank <= len(distances) / 5
     if found.q > 0:
@@ -155,8 +155,8 @@ def _pair(study: Study, nodes: np.ndarray) -> None:
     )
 
 
-def _set(shown: Shown, study: Study, nodes: np.ndarray) -> None:
-    view, found = study.view, affinity(study.view, nodes, nodes)
+def _set(active: ActiveData, analysis: Analysis, nodes: np.ndarray) -> None:
+    view, found = analysis.view, affinity(analysis.view, nodes, nodes)
     verdict = ":green[**A community**]" if found.q > 0 else ":orange[**Not a community**]"
     shares = (
         ""
@@ -168,17 +168,17 @@ def _set(shown: Shown, study: Study, nodes: np.ndarray) -> None:
         help="A set S is a community if q, summed over its pairs, is positive: they are drawn together above chance.",
     )
     lines = [shares.strip()] if shares else []
-    for title, column in list(_described(study, nodes).drop(columns="node").items())[:4]:
+    for title, column in list(_described(analysis, nodes).drop(columns="node").items())[:4]:
         counts = column.value_counts()
         top = [f"**{literal(value)}** ({count / len(nodes):.0%})" for value, count in counts.head(4).items()]
         more = f" and {len(counts) - 4:,} more" if len(counts) > 4 else ""
         lines.append(f"{literal(title)}: {', '.join(top)}{more}")
     st.caption("  \n".join(lines))
-    node_table(_described(study, nodes), view.nodes[nodes], shown.selection, "members", rows=4)
+    node_table(_described(analysis, nodes), view.nodes[nodes], active.selection, "members", rows=4)
     st.button(
         "Embed these alone",
         help="Start afresh on only these nodes, to see the structure within them.",
-        on_click=shown.focus,
+        on_click=active.focus,
         args=(view.nodes[nodes],),
         disabled=len(nodes) == len(view.data),
         icon=":material/zoom_in:",

@@ -4,8 +4,8 @@ import streamlit as st
 
 from gme_core.analysis.suggestion import LEFT_OUT, Suggestion, suggest_samplers
 from gme_core.data.dataset import Dataset
-from gme_core.runtime.cache import remembered
-from gme_core.runtime.progress import Job, OnStep
+from gme_core.runtime.cache import cached
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.ui.controls.sampler_picker import choose_spec, short_name
 from gme_core.ui.text import literal
 
@@ -21,20 +21,20 @@ _HEADINGS = {
 
 
 def suggest_button() -> bool:
-    help = "Try a handful of viewpoints on this data and rank them. It needs no labels."
+    help = "Try a handful of samplers on this data and rank them. It needs no labels."
     return st.button("Suggest a sampler", help=help, type="tertiary", icon=":material/lightbulb:")
 
 
-def show_suggestions(scope: str, data: Dataset, on_step: OnStep) -> None:
+def show_suggestions(prefix: str, data: Dataset, on_step: OnStep) -> None:
     def ranked() -> tuple[list[Suggestion], list[str]]:
-        job = Job(on_step)
-        return suggest_samplers(data, job), job.notes
+        reporter = Reporter(on_step)
+        return suggest_samplers(data, reporter), reporter.notes
 
-    _ranking(scope, data.kind, *remembered(("suggestions", data.digest), ranked))
+    _ranking(prefix, data.kind, *cached(("suggestions", data.digest), ranked))
 
 
 @st.dialog("Samplers for this data, best first", width="medium")
-def _ranking(scope: str, kind: str, suggestions: list[Suggestion], notes: list[str]) -> None:
+def _ranking(prefix: str, kind: str, suggestions: list[Suggestion], notes: list[str]) -> None:
     st.markdown(
         f"A sampler ranks high if it finds the same groups again without a random {LEFT_OUT:.0%} of the "
         f"{'edges' if kind == 'graph' else 'points'}, and if its spectrum has a clear gap."
@@ -48,7 +48,7 @@ def _ranking(scope: str, kind: str, suggestions: list[Suggestion], notes: list[s
         for cell, text in zip(cells, texts, strict=True):
             cell.markdown(text if rank else f"**{text}**")
         if last.button("Use", f"suggestion-{rank}", type="secondary" if rank else "primary", width="stretch"):
-            choose_spec(scope, each.spec, kind)
+            choose_spec(prefix, each.spec, kind)
             st.rerun()
     st.caption(
         "**This is a heuristic.** It favours a few sharp groups, which need not be the ones you care about. "

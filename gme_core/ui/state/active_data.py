@@ -15,15 +15,15 @@ from gme_core.ui.text import literal
 
 
 @dataclass(frozen=True)
-class Shown:
+class ActiveData:
     """The `whole`, or the part of it in focus.
 
-    `scope` prefixes the keys of settings, so that each data set keeps its own.
+    `prefix` prefixes the keys of settings, so that each data set keeps its own.
     """
 
     whole: Dataset
     entry: Entry
-    scope: str
+    prefix: str
     files: Origin
 
     @property
@@ -42,7 +42,7 @@ class Shown:
 
     @property
     def selection(self) -> Selection:
-        return Selection(f"{self.scope}/{self.data.ids_digest[:12]}", len(self.data))
+        return Selection(f"{self.prefix}/{self.data.ids_digest[:12]}", len(self.data))
 
     def focus(self, nodes: np.ndarray) -> None:
         try:

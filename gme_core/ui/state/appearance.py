@@ -6,93 +6,107 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Study
+from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import Dataset
-from gme_core.figures.coloring import NO_SLOT, inherited_slots
+from gme_core.figures.coloring import NO_COLOR, inherited_colors
 from gme_core.maps.alignment import rotation_towards, unit_sized
 from gme_core.maps.layout import Layout
-from gme_core.runtime.progress import Job, OnStep
-from gme_core.spectral.solve import FEWEST_TO_FILTER
+from gme_core.runtime.progress import OnStep, Reporter
+from gme_core.spectral.solve import MIN_TO_FILTER
 from gme_core.ui.state import links
 
-_MOST_TO_MATCH = 60
-Turn = tuple[int, bool]  # whole degrees anticlockwise, and whether the map is first mirrored top to bottom
+_MAX_TO_MATCH = 60
+Rotation = tuple[int, bool]  # whole degrees anticlockwise, and whether the map is first mirrored top to bottom
 
 
 @dataclass(frozen=True, eq=False)
 class Appearance:
-    """How a study is shown. `places` and `node_slots` have a row for every node of the data."""
+    """How an analysis is shown. `coordinates` and `node_colors` have a row for every node of the data."""
 
     subject: str
     layout: Layout
-    slots: np.ndarray
-    places: np.ndarray
-    node_slots: np.ndarray
-    turn: Turn
+    palette_indices: np.ndarray
+    coordinates: np.ndarray
+    node_colors: np.ndarray
+    rotation: Rotation
 
 
-def continued_study(data: Dataset, spec: str, on_step: OnStep, exact: bool = False, **settings: Any) -> Study:
+def continued_study(data: Dataset, spec: str, on_step: OnStep, exact: bool = False, **settings: Any) -> Analysis:
     """On large data it is rough unless `exact`, and its solver starts from this visitor's last eigenvectors."""
-    if len(data) < FEWEST_TO_FILTER:
-        return Study(data, spec, Job(on_step), **settings)
+    if len(data) < MIN_TO_FILTER:
+        return Analysis(data, spec, Reporter(on_step), **settings)
     digest, earlier = st.session_state.get("last-spectrum", (None, None))
-    study = Study(
-        data, spec, Job(on_step), rough=not exact, earlier=earlier if digest == data.digest else None, **settings
+    analysis = Analysis(
+        data,
+        spec,
+        Reporter(on_step),
+        approximate=not exact,
+        earlier=earlier if digest == data.digest else None,
+        **settings,
     )
-    st.session_state["last-spectrum"] = data.digest, study.spectrum
-    return study
+    st.session_state["last-spectrum"] = data.digest, analysis.spectrum
+    return analysis
 
 
-def remembered_appearance(key: str, subject: str, study: Study) -> Appearance:
+def next_appearance(key: str, subject: str, analysis: Analysis) -> Appearance:
     """After this visitor's last one under `key`. How it is turned and coloured goes into the link, or comes from it."""
-    earlier, turn, slots = st.session_state.get(key), None, None
-    if links.is_asked("turn"):
-        turn = next(iter(links.asked("turn", _parse_turn)), None)
-        earlier, slots = None, next(iter(links.asked("colours", _parse_slots)), None)
-    look = st.session_state[key] = appearance_after(earlier, subject, study, turn, slots)
-    if look.turn != (0, False):
-        links.tell("turn", f"{look.turn[0]}{'m' * look.turn[1]}")
-    if ((first := look.slots[:_MOST_TO_MATCH]) != np.arange(len(first))).any():
-        links.tell("colours", "-".join(map(str, first)))
+    earlier, rotation, palette_indices = st.session_state.get(key), None, None
+    if links.is_pending("turn"):
+        rotation = next(iter(links.read_parameter("turn", _parse_rotation)), None)
+        earlier, palette_indices = None, next(iter(links.read_parameter("colours", _parse_colors)), None)
+    look = st.session_state[key] = appearance_after(earlier, subject, analysis, rotation, palette_indices)
+    if look.rotation != (0, False):
+        links.write_parameter("turn", f"{look.rotation[0]}{'m' * look.rotation[1]}")
+    if ((first := look.palette_indices[:_MAX_TO_MATCH]) != np.arange(len(first))).any():
+        links.write_parameter("colours", "-".join(map(str, first)))
     return look
 
 
-def _parse_turn(text: str) -> Turn:
+def _parse_rotation(text: str) -> Rotation:
     return int(text.removesuffix("m")) % 360, text.endswith("m")
 
 
-def _parse_slots(text: str) -> np.ndarray:
-    slots = [int(part) for part in text.split("-")]
-    if len(set(slots)) < len(slots) or max(slots) > 4 * _MOST_TO_MATCH:
+def _parse_colors(text: str) -> np.ndarray:
+    palette_indices = [int(part) for part in text.split("-")]
+    if len(set(palette_indices)) < len(palette_indices) or max(palette_indices) > 4 * _MAX_TO_MATCH:
         raise ValueError(text)
-    return np.array(slots)
+    return np.array(palette_indices)
 
 
 def appearance_after(
-    earlier: Appearance | None, subject: str, study: Study, turn: Turn | None = None, slots: np.ndarray | None = None
+    earlier: Appearance | None,
+    subject: str,
+    analysis: Analysis,
+    rotation: Rotation | None = None,
+    palette_indices: np.ndarray | None = None,
 ) -> Appearance:
-    view, layout, labels = study.view, study.layout, study.clustering.labels
-    places = np.full((len(view.data), layout.places.shape[1]), np.nan)
-    node_slots = np.full(len(view.data), NO_SLOT)
+    view, layout, labels = analysis.view, analysis.layout, analysis.clustering.labels
+    coordinates = np.full((len(view.data), layout.coordinates.shape[1]), np.nan)
+    node_colors = np.full(len(view.data), NO_COLOR)
     if earlier is not None and earlier.subject != subject:
         earlier = None
-    if slots is None:
+    if palette_indices is None:
         # Only the largest clusters inherit a colour: matching all of many thousands would not fit in memory.
-        large = labels < _MOST_TO_MATCH
-        slots = inherited_slots(
-            labels[large], (node_slots if earlier is None else earlier.node_slots)[view.nodes][large]
+        large = labels < _MAX_TO_MATCH
+        palette_indices = inherited_colors(
+            labels[large], (node_colors if earlier is None else earlier.node_colors)[view.nodes][large]
         )
-    slots = np.r_[slots, np.setdiff1d(np.arange(labels.max() + 1), slots)][: labels.max() + 1]
-    node_slots[view.nodes] = slots[labels]
+    palette_indices = np.r_[palette_indices, np.setdiff1d(np.arange(labels.max() + 1), palette_indices)][
+        : labels.max() + 1
+    ]
+    node_colors[view.nodes] = palette_indices[labels]
 
-    own = unit_sized(layout.places)
+    own = unit_sized(layout.coordinates)
     if own.shape[1] == 3:
-        turn = 0, False
+        rotation = 0, False
     else:
-        before = None if earlier is None else earlier.places[view.nodes]
-        rotation = rotation_towards(own, before, keep_axes=layout.axes is not None)
-        turn = turn or (round(np.degrees(np.arctan2(*rotation[0, ::-1]))) % 360, bool(np.linalg.det(rotation) < 0))
-        spots = (own[:, 0] + (-1j if turn[1] else 1j) * own[:, 1]) * np.exp(1j * np.radians(turn[0]))
+        before = None if earlier is None else earlier.coordinates[view.nodes]
+        procrustes = rotation_towards(own, before, keep_axes=layout.axes is not None)
+        rotation = rotation or (
+            round(np.degrees(np.arctan2(*procrustes[0, ::-1]))) % 360,
+            bool(np.linalg.det(procrustes) < 0),
+        )
+        spots = (own[:, 0] + (-1j if rotation[1] else 1j) * own[:, 1]) * np.exp(1j * np.radians(rotation[0]))
         own = np.c_[spots.real, spots.imag]
-    places[view.nodes] = own
-    return Appearance(subject, replace(layout, places=own), slots, places, node_slots, turn)
+    coordinates[view.nodes] = own
+    return Appearance(subject, replace(layout, coordinates=own), palette_indices, coordinates, node_colors, rotation)

@@ -9,7 +9,7 @@ from typing import Any
 
 import streamlit as st
 
-_MOST_STEPS_BACK = 50
+_MAX_STEPS_BACK = 50
 
 
 def _values() -> dict[str, Any]:
@@ -25,7 +25,7 @@ def change(new: dict[str, Any]) -> None:
     earlier = {key: _values().get(key) for key in new}
     if earlier != new:
         _history().append(earlier)
-        del _history()[:-_MOST_STEPS_BACK]
+        del _history()[:-_MAX_STEPS_BACK]
         _values().update(new)
 
 
@@ -34,7 +34,7 @@ def keys_under(prefix: str) -> Iterable[str]:
 
 
 @dataclass(frozen=True)
-class Setting:
+class Choice:
     """It follows `default`, which may be the app's suggestion of the moment, until the user chooses."""
 
     key: str

@@ -7,20 +7,20 @@ from gme_core.data.dataset import Dataset
 from gme_core.export.recipes import Origin
 from gme_core.io.catalog import Entry, samples
 from gme_core.io.load import read
-from gme_core.io.reading import Findings, Reading, Wishes
+from gme_core.io.reading import Reading, ReadOptions, ReadReport
 from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.progress import OnStep
 from gme_core.ui.shell import failure_in_words
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 
 # A correction to one of these changes what the columns are, so earlier roles no longer apply.
 _RESHAPING = {"kind", "header", "sheet", "separator", "encoding"}
 
 
 @dataclass
-class Slot:
+class DataSource:
     """One entry of the picker, with what the user has added to it. `identity` prefixes its widget keys."""
 
     identity: str
@@ -34,28 +34,28 @@ class Slot:
     def origin(self) -> Origin:
         name = self.upload.name if self.upload else self.identity if self.identity in samples() else self.entry.title
         labels, attributes = (source.name if source else None for source in (self.labels, self.attributes))
-        return Origin(name, labels, attributes, self.wishes)
+        return Origin(name, labels, attributes, self.read_options)
 
     @property
-    def _corrections(self) -> Setting:
-        return Setting(f"{self.identity}/corrections", Wishes())
+    def _corrections(self) -> Choice:
+        return Choice(f"{self.identity}/corrections", ReadOptions())
 
     @property
-    def wishes(self) -> Wishes:
+    def read_options(self) -> ReadOptions:
         return self._corrections.value
 
     @property
     def is_corrected(self) -> bool:
-        return self.wishes != Wishes()
+        return self.read_options != ReadOptions()
 
     def correct(self, **changes: Any) -> None:
-        earlier = {} if _RESHAPING & changes.keys() else dict(self.wishes.columns)
+        earlier = {} if _RESHAPING & changes.keys() else dict(self.read_options.columns)
         added = changes.pop("columns", {})
         kept = {title: role for title, role in earlier.items() if role != "weight" or role not in added.values()}
-        self._corrections.choose(replace(self.wishes, columns=kept | added, **changes))
+        self._corrections.choose(replace(self.read_options, columns=kept | added, **changes))
 
     def assign_roles(self, roles: dict[str, str]) -> None:
-        self._corrections.choose(replace(self.wishes, columns=roles))
+        self._corrections.choose(replace(self.read_options, columns=roles))
 
     def forget_corrections(self) -> None:
         self._corrections.choose(None)
@@ -63,44 +63,47 @@ class Slot:
 
 @dataclass(frozen=True)
 class Attempt:
-    """The outcome of reading a slot. If only an added table fails, it has both `data` and a `problem` (Markdown)."""
+    """The outcome of reading. If only an added table fails, it has both `data` and a `problem` (Markdown)."""
 
     request: object
-    found: Findings
+    found: ReadReport
     notes: tuple[str, ...]
     data: Dataset | None
     problem: str | None
 
 
-def attempt_reading(slot: Slot, earlier: Attempt | None, on_step: OnStep) -> Attempt:
-    path = slot.entry.path
+def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: OnStep) -> Attempt:
+    path = data_source.entry.path
     request = (
-        slot.identity,
-        slot.wishes,
-        slot.labels,
-        slot.attributes,
+        data_source.identity,
+        data_source.read_options,
+        data_source.labels,
+        data_source.attributes,
         path.stat().st_mtime if path.is_file() else None,
     )
     if earlier is not None and earlier.request == request:
         return earlier
-    reading = Reading(on_step, wishes=slot.wishes)
+    reading = Reading(on_step, read_options=data_source.read_options)
     data = problem = None
     try:
-        _check_uploads(slot)
-        main = read(slot.upload or path, None, None, reading)
-        if slot.upload and len(main) > (most := Limits.from_environment().max_nodes):
+        _check_uploads(data_source)
+        main = read(data_source.upload or path, None, None, reading)
+        if data_source.upload and len(main) > (most := Limits.from_environment().max_nodes):
             raise InputError(f"The file has {len(main):,} nodes, and this server takes {most:,}; bring a smaller part.")
         data = main
-        if slot.labels is not None:
-            data = read(data, slot.labels, None, Reading(on_step))
-        if slot.attributes is not None:
-            data = read(data, None, slot.attributes, Reading(on_step))
+        if data_source.labels is not None:
+            data = read(data, data_source.labels, None, Reading(on_step))
+        if data_source.attributes is not None:
+            data = read(data, None, data_source.attributes, Reading(on_step))
     except Exception as error:
         problem = failure_in_words(error)
     return Attempt(request, reading.found, tuple(reading.notes) if data is None else data.notes, data, problem)
 
 
-def _check_uploads(slot: Slot) -> None:
+def _check_uploads(data_source: DataSource) -> None:
     most = max(Limits.from_environment().upload_mb, 1)  # with no uploads there are still the lessons' data sets
-    if any(source and len(source.content) > most * 2**20 for source in (slot.upload, slot.labels, slot.attributes)):
+    if any(
+        source and len(source.content) > most * 2**20
+        for source in (data_source.upload, data_source.labels, data_source.attributes)
+    ):
         raise InputError(f"This server takes files of up to {most:,} MB; bring a smaller part, or zip the file.")

@@ -12,11 +12,11 @@ import streamlit as st
 from gme_core.io.workspace import Link
 from gme_core.runtime.phrases import quoted
 from gme_core.samplers.parameters import spelled
-from gme_core.ui.state.choices import Setting
+from gme_core.ui.state.choices import Choice
 from gme_core.ui.text import literal
 
 Parsed = TypeVar("Parsed")
-_MOST_LISTED = 6
+_MAX_LISTED = 6
 
 
 @dataclass
@@ -45,29 +45,29 @@ def begin(page: str) -> None:
     address().page, address().shown = page, {}
 
 
-def follow(link: Link, handled: Iterable[str] = ()) -> None:
+def apply_link(link: Link, handled: Iterable[str] = ()) -> None:
     """What the link leaves out goes back to its default, but for the names that are `handled`."""
     address().asked, address().handled = link, {"present", *handled}
 
 
-def record_for(scope: str) -> None:
-    """From here on the page is about the data set of `scope`."""
-    own, key = address(), (scope, address().page)
+def record_for(prefix: str) -> None:
+    """From here on the page is about the data set of `prefix`."""
+    own, key = address(), (prefix, address().page)
     if key in own.waiting:
         own.waiting.remove(key)
-        follow(own.views[key], ["data"])
+        apply_link(own.views[key], ["data"])
     own.views[key] = own.shown
 
 
-def is_asked(name: str) -> bool:
+def is_pending(name: str) -> bool:
     """Whether a link is being followed that has yet to decide this setting."""
     return address().asked is not None and name not in address().handled
 
 
-def asked(name: str, parse: Callable[[str], Parsed]) -> list[Parsed]:
+def read_parameter(name: str, parse: Callable[[str], Parsed]) -> list[Parsed]:
     """The link's values for `name`, once. Those that `parse` refuses are noted as ignored."""
     own, values = address(), []
-    texts = (own.asked or {}).get(name, []) if is_asked(name) else []
+    texts = (own.asked or {}).get(name, []) if is_pending(name) else []
     own.handled.add(name)
     for text in texts:
         try:
@@ -77,27 +77,27 @@ def asked(name: str, parse: Callable[[str], Parsed]) -> list[Parsed]:
     return values
 
 
-def tell(name: str, *texts: str) -> None:
+def write_parameter(name: str, *texts: str) -> None:
     address().shown[name] = list(texts)
 
 
 def linked(
     name: str,
-    setting: Setting,
+    choice: Choice,
     allowed: Iterable[Any] | Callable[[str], Any],
     *,
     spell: Callable[[Any], str] = spelled,
     always: bool = False,
-) -> Setting:
+) -> Choice:
     """`allowed` are the setting's options, or a function that reads one. A default is told only if `always`."""
     options = {} if callable(allowed) else {spell(option): option for option in allowed}
-    if is_asked(name):
-        values = asked(name, allowed if callable(allowed) else options.__getitem__)
-        setting.adopt(values[-1] if values and values[-1] != setting.default else None)
-    value = setting.value if callable(allowed) or setting.value in options.values() else setting.default
-    if always or value != setting.default:
-        tell(name, spell(value))
-    return setting
+    if is_pending(name):
+        values = read_parameter(name, allowed if callable(allowed) else options.__getitem__)
+        choice.adopt(values[-1] if values and values[-1] != choice.default else None)
+    value = choice.value if callable(allowed) or choice.value in options.values() else choice.default
+    if always or value != choice.default:
+        write_parameter(name, spell(value))
+    return choice
 
 
 def whole(lowest: int, highest: int, or_auto: bool = False) -> Callable[[str], int | str]:
@@ -118,8 +118,8 @@ def end(place: Any) -> None:
         f"{name}={text}" for name, texts in (own.asked or {}).items() if name not in own.handled for text in texts
     ]
     if ignored := [*own.ignored, *unknown]:
-        listed = ", ".join(literal(quoted(text)) for text in ignored[:_MOST_LISTED]) + ", …" * (
-            len(ignored) > _MOST_LISTED
+        listed = ", ".join(literal(quoted(text)) for text in ignored[:_MAX_LISTED]) + ", …" * (
+            len(ignored) > _MAX_LISTED
         )
         private = " An upload is private; ask its owner for a saved workspace." * ("data=upload" in ignored)
         place.warning(

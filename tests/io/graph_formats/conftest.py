@@ -4,7 +4,7 @@ import pytest
 
 from gme_core.data.graph import Graph
 from gme_core.io.graph_formats.recognition import read_graph_file
-from gme_core.io.reading import Reading, Wishes
+from gme_core.io.reading import Reading, ReadOptions
 from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
 
@@ -41,8 +41,8 @@ class Result:
 
 @pytest.fixture(scope="session")
 def read():
-    def read(content, name="pasted", **wishes):
-        reading = Reading(wishes=Wishes(**wishes))
+    def read(content, name="pasted", **read_options):
+        reading = Reading(read_options=ReadOptions(**read_options))
         graph = read_graph_file(Source(name, content if isinstance(content, bytes) else content.encode()), reading)
         return None if graph is None else Result(graph, reading)
 
@@ -51,9 +51,9 @@ def read():
 
 @pytest.fixture(scope="session")
 def refusal(read):
-    def refusal(content, name="pasted", **wishes):
+    def refusal(content, name="pasted", **read_options):
         with pytest.raises(InputError) as caught:
-            read(content, name, **wishes)
+            read(content, name, **read_options)
         message = str(caught.value)
         assert "; " in message and message.endswith(".") and "\n" not in message and len(message) < 400
         return message

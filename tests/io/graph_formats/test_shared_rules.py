@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from gme_core.io.graph_formats.json_text import parse_json
 from gme_core.io.graph_formats.recognition import read_graph_file
-from gme_core.io.reading import Reading, Wishes
+from gme_core.io.reading import Reading, ReadOptions
 from gme_core.io.source import Source
 from gme_core.runtime.errors import InputError
 
@@ -99,7 +99,7 @@ def test_a_refused_weight_is_named_and_can_be_corrected(word):
     with pytest.raises(InputError, match=f"'{word}' of the edge from '1' to '2'"):
         read_graph_file(source, reading)
     assert reading.found.roles == {"weight": "weight", "km": "ignore"}
-    assert read_graph_file(source, Reading(wishes=Wishes(columns={"weight": "ignore"}))).arcs.sum() == 2
+    assert read_graph_file(source, Reading(read_options=ReadOptions(columns={"weight": "ignore"}))).arcs.sum() == 2
 
 
 def test_a_label_is_the_name_unless_it_repeats_a_lot(read):

@@ -11,13 +11,12 @@ from umap import UMAP
 
 import gme_core as gme
 from benchmarks.planted import curved_cloud
-from gme_core.analysis.analysis import Analysis
 
 POINTS, WARMING_POINTS = 100_000, 13_000
 
 
 def ours(points: np.ndarray) -> np.ndarray:
-    return Analysis(gme.load(points, kind="points"), "exponential").layout.coordinates
+    return gme.analyze(points, "exponential", kind="points").layout.coordinates
 
 
 def measured(title: str, make_map: Callable[[np.ndarray], np.ndarray]) -> tuple[float, float]:

@@ -9,9 +9,7 @@ from sklearn.neighbors import KNeighborsClassifier
 
 import gme_core as gme
 from benchmarks.measuring import SHARED_DATA, require_shared_data
-from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import Dataset
-from gme_core.samplers.advice import advised_spec, sampler_for
 
 # The least vote, and whether the map must take at most a fifth of t-SNE's time.
 TARGETS = {"lastfm": (0.84, True), "flickr": (0.40, True), "cora": (0.79, False)}
@@ -21,9 +19,7 @@ OTHERS = ("email", "football", "polblogs", "amazon")
 def measure(data: Dataset, method: str | None) -> tuple[float, float]:
     """The vote, and the seconds from loaded data to the finished map."""
     started = time.perf_counter()
-    coordinates = Analysis(
-        data, advised_spec(sampler_for("map", data), data), map_settings={"method": method}
-    ).layout.coordinates
+    coordinates = gme.analyze(data, map=method).layout.coordinates
     seconds = time.perf_counter() - started
     folds = KFold(5, shuffle=True, random_state=0)
     return cross_val_score(

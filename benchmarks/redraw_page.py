@@ -23,7 +23,7 @@ def two_maps(size: int) -> tuple[View, list[go.Figure]]:
     view, spread = gme.sample(gme.load(nx.path_graph(size))), random.normal(size=(size, 2))
     figures = []
     for turn in range(2):
-        layout = Layout(view.ids, random.normal(size=(12, 2))[groups] * 8 + spread, "quick", 2, None, 1, (), (turn,))
+        layout = Layout(view.ids, random.normal(size=(12, 2))[groups] * 8 + spread, "quick", 2, None, 1, ())
         figure = map_figure(view, layout, by_cluster((groups + turn) % 12), edges=edges)
         figures.append(figure.update_layout(meta=turn))
     return view, figures

@@ -9,53 +9,89 @@ from typing import TYPE_CHECKING, Any
 from gme_core.runtime.errors import InputError
 
 if TYPE_CHECKING:
-    from gme_core.classification.classify import classify
+    from gme_core.analysis.analysis import Analysis, analyze
+    from gme_core.analysis.comparison import Comparison, compare
+    from gme_core.analysis.settings import Settings
+    from gme_core.analysis.sweep import Sweep, sweep
+    from gme_core.classification.classify import Classification, classify
+    from gme_core.classification.evaluation import Evaluation, evaluate
     from gme_core.cli.launching import launch
-    from gme_core.clustering.cluster import cluster
+    from gme_core.clustering.cluster import Clustering, cluster
+    from gme_core.data.dataset import Dataset
     from gme_core.io.load import load
-    from gme_core.maps.layout import layout
+    from gme_core.maps.layout import Layout, layout
     from gme_core.samplers.base import Sampler
     from gme_core.samplers.parameters import Parameter
     from gme_core.samplers.registry import register
-    from gme_core.samplers.view import sample
-    from gme_core.spectral.embedding import embed
+    from gme_core.samplers.view import View, sample
+    from gme_core.spectral.embedding import Embedding, embed
     from gme_core.spectral.estimator import ModularityEmbedding
 
 __all__ = [
+    "Analysis",
+    "Classification",
+    "Clustering",
+    "Comparison",
+    "Dataset",
+    "Embedding",
+    "Evaluation",
     "InputError",
+    "Layout",
     "ModularityEmbedding",
     "Parameter",
     "Sampler",
+    "Settings",
+    "Sweep",
+    "View",
+    "analyze",
     "classify",
     "cluster",
+    "compare",
     "embed",
+    "evaluate",
     "launch",
     "layout",
     "load",
     "register",
     "sample",
+    "sweep",
 ]
 
 # Imported on first use, so that `gme --help` does not wait for numpy and pandas.
 _HOMES = {
-    "load": "gme_core.io.load",
-    "sample": "gme_core.samplers.view",
-    "embed": "gme_core.spectral.embedding",
-    "cluster": "gme_core.clustering.cluster",
-    "layout": "gme_core.maps.layout",
-    "classify": "gme_core.classification.classify",
-    "ModularityEmbedding": "gme_core.spectral.estimator",
-    "Sampler": "gme_core.samplers.base",
-    "Parameter": "gme_core.samplers.parameters",
-    "register": "gme_core.samplers.registry",
-    "launch": "gme_core.cli.launching",
+    "Analysis": "analysis.analysis",
+    "Classification": "classification.classify",
+    "Clustering": "clustering.cluster",
+    "Comparison": "analysis.comparison",
+    "Dataset": "data.dataset",
+    "Embedding": "spectral.embedding",
+    "Evaluation": "classification.evaluation",
+    "Layout": "maps.layout",
+    "ModularityEmbedding": "spectral.estimator",
+    "Parameter": "samplers.parameters",
+    "Sampler": "samplers.base",
+    "Settings": "analysis.settings",
+    "Sweep": "analysis.sweep",
+    "View": "samplers.view",
+    "analyze": "analysis.analysis",
+    "classify": "classification.classify",
+    "cluster": "clustering.cluster",
+    "compare": "analysis.comparison",
+    "embed": "spectral.embedding",
+    "evaluate": "classification.evaluation",
+    "launch": "cli.launching",
+    "layout": "maps.layout",
+    "load": "io.load",
+    "register": "samplers.registry",
+    "sample": "samplers.view",
+    "sweep": "analysis.sweep",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'gme_core' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(f"gme_core.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

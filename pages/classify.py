@@ -4,11 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from gme_core.analysis.analysis import analyze
+from gme_core.analysis.defaults import Defaults
 from gme_core.classification.classify import METHODS, Classification, Classifier
 from gme_core.classification.labeled import check_classes
 from gme_core.export.recipes import classify_recipe
 from gme_core.runtime.progress import OnStep, Reporter
-from gme_core.samplers.advice import advised_spec, sampler_for
 from gme_core.ui.controls.analysis_controls import pick_seed
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.labeling import annotation_panel, pick_labels
@@ -21,7 +22,6 @@ from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.appearance import continued_study
 from gme_core.ui.state.choices import Choice
 
 MAX_DIMENSIONS = 2000
@@ -32,7 +32,7 @@ def method_settings(active: ActiveData) -> dict[str, Any]:
     help = "Tries several samplers and keeps those that best predict each known node from the others."
     automatic = links.linked("auto", Choice(f"{prefix}/auto", True), (False, True))
     if not st.toggle("**3 · Automatic sampler**", help=help, **automatic.bound()):
-        spec = pick_spec(prefix, active.whole, sampler_for("classes", active.whole), "Sampler")
+        spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole), "Sampler")
     method = st.segmented_control(
         "Method",
         required=True,
@@ -71,9 +71,8 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
     is_scored = found is not None and len(labeling.hidden) > 0
 
     # The map does not follow the automatic choice, so that it holds still while the user annotates.
-    usual = active.entry.sampler or sampler_for("classes", active.whole)
-    spec = advised_spec(usual, active.whole) if classifier.sampler == "auto" else classifier.sampler
-    analysis = continued_study(classifier.usable_data(labeling.known), spec, on_step)
+    spec = Defaults().sampler(active.whole) if classifier.sampler == "auto" else classifier.sampler
+    analysis = analyze(classifier.usable_data(labeling.known), spec, seed=settings["seed"], on_step=on_step)
     left, right = st.container().columns([2.35, 1], gap="medium")
     with left:
         with st.container(horizontal=True, vertical_alignment="bottom"):

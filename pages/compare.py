@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from gme_core.analysis.analysis import analyze
 from gme_core.analysis.comparison import presets
 from gme_core.export.recipes import compare_recipe
-from gme_core.runtime.progress import OnStep, Reporter
+from gme_core.runtime.progress import OnStep
 from gme_core.ui.controls.analysis_controls import MAX_CLUSTERS
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.map_style import CLUSTERS, pick_color, pick_display
@@ -17,8 +18,9 @@ from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.appearance import appearance_after, continued_study, next_appearance
+from gme_core.ui.state.appearance import appearance_after, next_appearance
 from gme_core.ui.state.choices import Choice, change, keys_under
+from gme_core.ui.state.setting_choices import seed_choice
 
 LETTERS = "ABCD"
 MODES = {"panels": "Side by side", "sweep": "Sweep a parameter"}
@@ -53,7 +55,7 @@ def opening_specs(active: ActiveData) -> list[str]:
 
 
 def side_by_side(active: ActiveData, on_step: OnStep) -> None:
-    data, subject = active.data, active.selection.subject
+    data, selection_key = active.data, active.selection.key
     with st.sidebar.container(key="step-sampler"):
         openings = dict(zip(LETTERS, opening_specs(active), strict=False))
     with st.sidebar.container(key="step-clusters"):
@@ -62,7 +64,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
             "**3 · Clusters, at most (K)**",
             format_func=lambda k: "Each view decides" if k == "auto" else str(k),
             help="The same K for every panel, or each panel's own choice.",
-            **links.linked("k", Choice(f"{subject}/compare-k", "auto"), counts, always=True).among(counts),
+            **links.linked("k", Choice(f"{selection_key}/compare-k", "auto"), counts, always=True).among(counts),
         )
         color = pick_color(f"{active.prefix}/panels", data, [CLUSTERS, *(COLORED_BY + letter for letter in openings)])
         style = pick_display(color, data)
@@ -72,6 +74,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
                 f"Clear the {picked:,} selected", on_click=active.selection.choose, args=([],), icon=":material/close:"
             )
 
+    seed = seed_choice(always=False).value
     rows = 2 if len(openings) == 4 else 1
     cells = [cell for _ in range(rows) for cell in st.columns(len(openings) // rows, gap="medium")]
     specs, names, containers = {}, {}, {}
@@ -92,21 +95,21 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
     panels: dict[str, Panel] = {}
     for letter in sorted(specs, key=lambda letter: letter != color_source):
         with containers[letter], failures_shown(f"{active.prefix}/compare/{letter}"):
-            analysis = continued_study(data, specs[letter], on_step, cluster_settings={"k": k})
+            analysis = analyze(data, specs[letter], k=k, seed=seed, on_step=on_step)
             if panels:
-                look = appearance_after(next(iter(panels.values())).look, subject, analysis)
+                look = appearance_after(next(iter(panels.values())).look, selection_key, analysis)
             else:
-                look = next_appearance("compare-appearance", subject, analysis)
+                look = next_appearance("compare-appearance", selection_key, analysis)
             panel = panels[letter] = Panel(letter, names[letter], analysis, look)
             color_panel = panels.get(color_source or letter, panel) if color_source or color == CLUSTERS else None
             draw_panel(panel, style, color_panel, active.selection, rows)
 
     finished = [panels[letter] for letter in sorted(panels)]
     if len(finished) > 1:
-        comparison_details(finished, active.selection, Reporter(on_step))
-        code_panel(compare_recipe(active.origin, [each.analysis for each in finished], k))
+        comparison_details(finished, active.selection)
+        code_panel(compare_recipe(active.origin, [each.analysis for each in finished]))
     own_notes = [
-        f"{each.letter}: {note}" for each in finished for note in each.analysis.reporter.notes if note not in data.notes
+        f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in data.notes
     ]
     notes_panel([*data.notes, *own_notes])
 

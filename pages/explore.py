@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.defaults import Defaults
 from gme_core.export.recipes import explore_recipe
 from gme_core.runtime.progress import OnStep
-from gme_core.samplers.advice import sampler_for
-from gme_core.spectral.embedding import WINDOW
 from gme_core.ui.controls import analysis_controls as controls
 from gme_core.ui.controls.cluster_controls import pick_clusters
 from gme_core.ui.controls.data_picker import pick_data
@@ -19,17 +19,15 @@ from gme_core.ui.panels.selection_panel import search_box, selection_panel
 from gme_core.ui.panels.suggestion_panel import show_suggestions, suggest_button
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
-from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.appearance import continued_study, next_appearance
-from gme_core.ui.state.choices import Choice
+from gme_core.ui.state.appearance import next_appearance
+from gme_core.ui.state.setting_choices import SettingChoices
 
 
 def explore(active: ActiveData, on_step: OnStep) -> None:
-    data, prefix, subject = active.data, active.prefix, active.selection.subject
-    opening = active.entry.sampler or sampler_for("map", active.whole)
+    data, prefix = active.data, active.prefix
     with st.sidebar.container(key="step-sampler"):
-        spec = pick_spec(prefix, active.whole, opening, "**2 · Sampler**")
+        spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole), "**2 · Sampler**")
         wants_suggestions = suggest_button()
     dimension_step, clusters_step = (st.sidebar.container(key=f"step-{name}") for name in ("dimension", "clusters"))
     toolbar = st.container(horizontal=True, vertical_alignment="bottom")
@@ -39,32 +37,31 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
         with left, failures_shown():
             show_suggestions(prefix, data, on_step)
 
-    dimension = links.linked("dim", Choice(f"{subject}/dimension", "auto"), links.whole(1, WINDOW, True), always=True)
-    exact = links.linked("exact", Choice(f"{subject}/exact/{spec}", False), (False, True))
-    analysis = continued_study(data, spec, on_step, wanted_dim=dimension.value, exact=exact.value)
+    choices = SettingChoices.of(active, spec)
+    analysis = Analysis(data, choices.settings(), on_step)
     with dimension_step:
         help = "How many eigenvectors the map and the clusters start from."
-        most = max(analysis.spectrum.worth_showing, analysis.dim)
-        controls.automatic_slider(dimension, "**3 · Dimension**", analysis.dim, most, help)
+        most = max(analysis.eigensystem.worth_showing, analysis.dim)
+        controls.automatic_slider(choices["dim"], "**3 · Dimension**", analysis.dim, most, help)
     with right.container():
-        panels.spectrum_panel(analysis, dimension, exact)
+        panels.spectrum_panel(analysis, choices["dim"], choices["exact"])
 
     with toolbar:
         color = pick_color(prefix, data, [CLUSTERS])
-        analysis.map_settings = controls.map_settings(prefix, analysis)
+        analysis = controls.pick_map(choices, analysis)
         search_box(analysis.view, active.selection)
         style = pick_display(color, data)
     with analysis.mapping_ahead():
         with clusters_step:
-            pick_clusters(analysis, subject)
-        look = next_appearance("appearance", subject, analysis)
+            pick_clusters(choices, analysis)
+        look = next_appearance("appearance", active.selection.key, analysis)
 
     with left:
         panels.map_panel(analysis, look, style, active.selection)
         cluster_panels.table_panel(analysis, active.selection)
         panels.matrix_panel(analysis)
         code_panel(explore_recipe(active.origin, analysis))
-        panels.notes_panel(analysis.reporter.notes)
+        panels.notes_panel(analysis.notes)
     with right.container():
         selection_panel(active, analysis)
     with right:

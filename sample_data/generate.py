@@ -122,90 +122,76 @@ def digits() -> Sample:
     return bunch.data.astype(int).assign(label=bunch.target)
 
 
-# name: (data, title, sampler to open with, what to look for). The app opens on the first.
-SAMPLES: dict[str, tuple[Any, str, str, str]] = {
+# name: (data, title, what to look for). The app opens on the first.
+SAMPLES: dict[str, tuple[Any, str, str]] = {
     "nested_groups": (
         nested_groups,
         "Groups within groups",
-        "edge",
         "Sixteen groups in four families. Take a random walk of length 12 and the gap moves from 15 to 3.",
     ),
     "karate": (
         karate,
         "Karate club",
-        "edge",
         "Friendships in a club that split in two. Set K to 2 and compare the clusters with the real split.",
     ),
     "les_miserables": (
         nx.les_miserables_graph,
         "Les Misérables",
-        "edge",
         "Characters who share chapters of the novel. Look for the students of the barricade.",
     ),
     "six_clusters": (
         six_clusters,
         "Six Clusters (stand-in)",
-        "edge",
         "Six planted groups, standing in for the paper's data set. Six groups lift five eigenvalues.",
     ),
     "ring_of_cliques": (
         ring_of_cliques,
         "Ring of cliques",
-        "edge",
         "24 cliques in a ring. Symmetry pairs the eigenvalues; Resistance on the Axes map shows the ring.",
     ),
     "random_graph": (
         lambda: nx.gnm_random_graph(500, 3000, seed=1),
         "Random graph",
-        "edge",
         "No structure at all. There is no gap, yet clustering still returns groups: a warning worth seeing.",
     ),
     "web_pages": (
         web_pages,
         "Web pages (direction)",
-        "pagerank",
         "Links stay within three topics, and PageRank finds them. Edge is misled by directories that list by language.",
     ),
     "researchers": (
         researchers,
         "Researchers (attributes)",
-        "attributed",
         "Co-authors alone hardly show the four fields; their keywords do. Slide the attributes' share to 0 and back.",
     ),
     "rival_camps": (
         rival_camps,
         "Rival camps (signs)",
-        "signed",
         "Who knows whom is random here, and only the signs tell the three camps. Let negative edges attract, and see.",
     ),
     "southern_women": (
         southern_women,
         "Southern women (two kinds)",
-        "edge",
         "Women and the events that they went to (Davis, Gardner and Gardner). One side shows the women alone.",
     ),
     "two_moons": (
         two_moons,
         "Two moons",
-        "pca",
         "Two interlocking arcs. PCA cuts straight across them; switch to Resistance and each is one cluster.",
     ),
     "swiss_roll": (
         swiss_roll,
         "Swiss roll",
-        "pca",
         "A rolled-up sheet. PCA shows the spiral; under Resistance, the Axes map unrolls it into one arc.",
     ),
     "wine": (
         wine,
         "Wine",
-        "exponential",
         "Thirteen measurements of wines from three cultivars. Turn off standardizing and one column takes over.",
     ),
     "digits": (
         digits,
         "Handwritten digits",
-        "walk",
         "8 × 8 images of the ten digits. A random walk tells them apart far better than PCA.",
     ),
 }
@@ -230,8 +216,8 @@ def write(name: str, sample: Sample, folder: Path) -> str:
 
 def main(folder: Path) -> None:
     index = {
-        name: {"title": title, "path": write(name, make(), folder), "sampler": sampler, "hint": hint}
-        for name, (make, title, sampler, hint) in SAMPLES.items()
+        name: {"title": title, "path": write(name, make(), folder), "hint": hint}
+        for name, (make, title, hint) in SAMPLES.items()
     }
     (folder / "samples.json").write_text(json.dumps(index, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
 

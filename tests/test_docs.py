@@ -1,8 +1,13 @@
+import doctest
+import inspect
 import json
 import re
+from operator import attrgetter
 
+import numpy as np
 import pytest
 
+import gme_core as gme
 from gme_core.runtime.locations import APP_ROOT
 
 PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
@@ -16,6 +21,24 @@ def test_examples_run_and_print_what_they_say(code, capsys, tmp_path, monkeypatc
     printed = capsys.readouterr().out.splitlines()
     assert printed
     assert set(re.findall(r"print\(.*\)  # (.*)", code)) <= set(printed)
+
+
+METHODS = [f"Analysis.{name}" for name in ("replace", "to_frame", "save")]
+
+
+@pytest.mark.parametrize("name", [*gme.__all__, *METHODS])
+def test_a_public_name_explains_every_argument_and_has_a_true_example(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    public = attrgetter(name)(gme)
+    text = inspect.getdoc(public)
+    if inspect.isfunction(public) or "Parameters\n" in text:
+        entries = {word for line in re.findall(r"(?m)^[*\w, ]+(?= : |$)", text) for word in re.findall(r"\w+", line)}
+        assert set(inspect.signature(public).parameters) - {"self"} <= entries
+    if inspect.isfunction(public) and inspect.signature(public).return_annotation is not None:
+        assert "Returns\n-------" in text
+    examples = doctest.DocTestParser().get_doctest(text, {"gme": gme, "np": np}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert (failed, attempted > 0) == (0, True)
 
 
 def test_the_notebook_runs_and_shows_what_it_says(monkeypatch):

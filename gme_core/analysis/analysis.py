@@ -1,93 +1,308 @@
-"""One data set under one sampler. Each result is computed when it is first needed."""
+"""`analyze`: one data set under one set of settings. Each result is computed when it is first needed."""
 
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field, replace
-from typing import Any
+import os
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any, Literal, TypeVar
 
 import numpy as np
+import pandas as pd
 
-from gme_core.clustering.cluster import Clustering, cluster
-from gme_core.data.dataset import Dataset
+from gme_core.analysis.defaults import Defaults
+from gme_core.analysis.settings import Settings, Stage
+from gme_core.clustering.cluster import DEFAULT_THETA, Clustering
+from gme_core.data.dataset import Dataset, node_frame, renamed_labels
+from gme_core.io.load import as_dataset
 from gme_core.maps.layout import Layout, lay_out
-from gme_core.runtime.cache import cached, cached_property
-from gme_core.runtime.parallel import ahead
+from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, switch_cache
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.parallel import ahead, on_cluster
+from gme_core.runtime.phrases import counted, examples
 from gme_core.runtime.progress import OnStep, Reporter
-from gme_core.samplers.view import View, sample
+from gme_core.samplers.spec import parse_spec
+from gme_core.samplers.view import View, cached_view
 from gme_core.spectral.coordinates import features
-from gme_core.spectral.embedding import Eigensystem, checked_dim, working_eigensystem
+from gme_core.spectral.embedding import WINDOW, Eigensystem, Embedding, checked_dim, embedding_from, working_eigensystem
+
+Result = TypeVar("Result")
 
 
-@dataclass
+@dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
-    """`cluster_settings` and `map_settings` are keyword arguments for `cluster` and `lay_out`.
+    """The result of `analyze`. Each attribute is computed when it is first read.
 
-    With `reads_gap`, the clusters are those that a clear gap speaks of, so that they match the spectrum and the map.
-    `approximate` accepts eigenvectors of about two digits. `earlier` is a similar view's spectrum, to start from.
+    Attributes
+    ----------
+    data : Dataset
+        What was analysed.
+    requested : Settings
+        The settings as they were given.
+    settings : Settings
+        The same with every "auto" resolved. Given again, they reproduce the result.
+    view : View
+        The data under the sampler, with Q as `view.operator`.
+    embedding : Embedding
+        What the map and the clusters start from. It is balanced wherever Q has probabilities.
+    clusters : Clustering
+        The clusters on show.
+    layout : Layout
+        The map.
+    notes : tuple of str
+        What was assumed, merged or left out on the way.
+
+    Examples
+    --------
+    >>> result = gme.analyze("six_clusters")
+    >>> result.clusters.sizes.tolist()
+    [250, 250, 250, 250, 250, 250]
     """
 
     data: Dataset
-    spec: str | None
-    reporter: Reporter = field(default_factory=Reporter)
-    wanted_dim: Any = "auto"
-    seed: int = 0
-    cluster_settings: dict[str, Any] = field(default_factory=dict)
-    map_settings: dict[str, Any] = field(default_factory=dict)
-    reads_gap: bool = True
-    approximate: bool = False
-    earlier: Eigensystem | None = None
+    requested: Settings = field(default_factory=Settings)
+    on_step: OnStep = None
+    defaults: Defaults = field(default_factory=Defaults)
+    scheduler: str | None = None
+    _cache: Cache = field(default_factory=current_or_new_cache)
 
-    @property
-    def _on_step(self) -> OnStep:
-        return self.reporter.on_step
+    def replace(self, **settings: Any) -> "Analysis":
+        """A new analysis of the same data, which reuses whatever the change does not affect.
+
+        Parameters
+        ----------
+        **settings
+            Any fields of `Settings`. What was "auto" and is not named here stays so.
+
+        Returns
+        -------
+        Analysis
+
+        Examples
+        --------
+        >>> gme.analyze("karate").replace(k=2).clusters.sizes.tolist()
+        [17, 17]
+        """
+        names = [each.name for each in fields(Settings)]
+        if unknown := [name for name in settings if name not in names]:
+            raise InputError(f"There is no setting {examples(unknown)}; use one of {', '.join(names)}.")
+        no_axes: dict[str, Any] = {"axes": None} if settings.get("map", "axes") != "axes" else {}
+        return replace(self, requested=replace(self.requested, **no_axes | settings))
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a node: its id, cluster, place on the map and margin, and then the data's own labels.
+
+        Returns
+        -------
+        pandas.DataFrame
+
+        Examples
+        --------
+        >>> list(gme.analyze("karate").to_frame())[:4]
+        ['node', 'cluster', 'x', 'y']
+        """
+        coordinates = dict(zip("xyz", self.layout.coordinates.T, strict=False))
+        columns = {"cluster": self.clusters.labels} | coordinates | {"margin": self.clusters.margins.round(4)}
+        ours = node_frame(self.view.ids, columns)
+        return pd.concat([ours, renamed_labels(self.view.labels, set(ours.columns))], axis=1)
+
+    def save(self, path: str | os.PathLike[str], *, raw: bool = False) -> None:
+        """Write the result to a file, whole or not at all.
+
+        Parameters
+        ----------
+        path : str or path
+            Its ending picks the format: a table (.csv, .tsv, .xlsx, .parquet), a graph (.gexf, .graphml), the map
+            (.png, .svg, .html) or the Embedding Projector's pair of files (.zip).
+        raw : bool
+            Whether to leave out the apostrophe that keeps a spreadsheet from running text.
+
+        Examples
+        --------
+        >>> gme.analyze("karate").save("karate.gexf")
+        """
+        from gme_core.export.formats import save
+
+        save(self, Path(path).expanduser(), raw)
+
+    def __repr__(self) -> str:
+        settings, clusters = self.settings, self.clusters
+        return (
+            f"Analysis of {self.data.name}: {self.data.size_in_words()}\n"
+            f"  sampler   {settings.sampler}, in {counted(self.dim, 'dimension')}\n"
+            f"  clusters  {len(clusters.sizes):,} by {settings.method}, modularity {clusters.modularity:z.3g}\n"
+            f"  map       {settings.map}"
+        )
+
+    @cached_property
+    def settings(self) -> Settings:
+        named, chosen = self.requested, self.map
+        return replace(
+            named,
+            sampler=self.view.spec,
+            dim=self.dim,
+            k=len(self.clusters.sizes) if named.k == "auto" else min(named.k, len(self.view)),
+            method=self.clusters.method,
+            map=chosen,
+            axes=named.axes or ((1, 2) if chosen == "axes" else None),
+        )
 
     @cached_property
     def view(self) -> View:
-        key = ("view", self.data.digest, self.spec)
-        found = cached(key, lambda: sample(self.data, self.spec, on_step=self._on_step))
-        self.reporter.note(*found.notes)
-        return replace(found, approximate=self.approximate or found.approximate)
+        spec = self.defaults.sampler(self.data) if self.requested.sampler == "auto" else self.requested.sampler
+        with self._working():
+            found = cached_view(self.data, spec, self.on_step)
+        return replace(found, approximate=found.approximate or self.is_refinable)
 
     @cached_property
-    def spectrum(self) -> Eigensystem:
-        fits = self.earlier is not None and len(self.earlier.vectors) == len(self.view)
-        start = self.earlier.vectors if self.earlier and fits else None
-        return working_eigensystem(
-            self.view, self.reporter, checked_dim(self.wanted_dim, self.view, self.reporter) or 0, start
-        )
+    def eigensystem(self) -> Eigensystem:
+        with self._working():
+            return working_eigensystem(self.view, self.reporter(), self._named_dim or 0)
 
-    @property
+    @cached_property
     def dim(self) -> int:
-        return checked_dim(self.wanted_dim, self.view, self.reporter) or self.spectrum.gap.dim
+        return self._named_dim or self.defaults.dim(self)
+
+    @cached_property
+    def embedding(self) -> Embedding:
+        with self._working():
+            return embedding_from(self.view, self.eigensystem, self.dim, self.eigensystem.gap.clear, self.view.notes)
 
     @cached_property
     def features(self) -> np.ndarray:
         """The embedding as the map sees it, in which a node's neighbours are measured."""
-        return features(self.view, self.spectrum, self.dim, for_map=True)
-
-    @property
-    def suited_method(self) -> str:
-        """For clusters, where none is named. Without probabilities, unfolding mostly collects stray nodes."""
-        is_open = self.wanted_dim == self.cluster_settings.get("k", "auto") == "auto"
-        return "unfold" if is_open and self.view.has_probabilities and not self.spectrum.gap.clear else "softmax"
+        return features(self.view, self.eigensystem, self.dim, for_map=True)
 
     @cached_property
-    def clustering(self) -> Clustering:
-        settings = {"dim": self.wanted_dim, "seed": self.seed} | self.cluster_settings
-        if self.reads_gap and "method" not in settings:
-            settings["method"] = self.suited_method
-        key = ("clusters", self.view.key, *sorted(settings.items()))
-        found = cached(key, lambda: cluster(self.view, **settings, on_step=self._on_step))
-        self.reporter.note(*found.notes)
-        return found
-
-    def mapping_ahead(self) -> AbstractContextManager[None]:
-        """Inside, a quick map is laid out beside other work. Slower ones must show their progress."""
-        if self.map_settings.get("method", "quick") != "quick":
-            return nullcontext()
-        return ahead(lambda analysis, reporter: replace(analysis, reporter=reporter).layout, self)
+    def clusters(self) -> Clustering:
+        return self.derived("clusters", "clusters", self.defaults.clusters)
 
     @cached_property
     def layout(self) -> Layout:
-        found = lay_out(self.view, self.spectrum, self.dim, self.reporter, seed=self.seed, **self.map_settings)
-        self.reporter.note(*found.notes)
-        return found
+        return self.derived("map", "layout", _laid_out)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        reporter = Reporter(notes=list(self.view.notes))
+        checked_dim(self.requested.dim, self.view, reporter)
+        if self.is_refinable:
+            reporter.note("On data this large the eigenvectors have about two digits, unless exact ones are asked for.")
+        reporter.note(*self.clusters.notes, *self.layout.notes)
+        return tuple(reporter.notes)
+
+    def reporter(self) -> Reporter:
+        return Reporter(self.on_step)
+
+    def derived(self, stage: Stage, name: Hashable, compute: Callable[["Analysis"], Result]) -> Result:
+        """`compute` of an analysis that has only the settings which `stage` depends on, cached under those."""
+        own = replace(self.requested, sampler=self.view.spec)
+        if stage == "map":
+            own = replace(own, dim=self.dim, map=self.map)
+        narrowed = replace(self, requested=own._for_stage(stage))
+        # These may be too large for the cache. A dimension beyond the window widens the eigensystem.
+        shared = ["view", *["eigensystem"] * ((self._named_dim or 0) <= WINDOW)]
+        vars(narrowed).update({name: value for name in shared if (value := vars(self).get(name)) is not None})
+        with self._working():
+            return cached(
+                (name, self.view.key, self.view.notes, self.defaults, narrowed.requested), lambda: compute(narrowed)
+            )
+
+    def mapping_ahead(self) -> AbstractContextManager[None]:
+        """Inside, a quick map is laid out beside other work. Slower ones must show their progress."""
+        if self.map != "quick":
+            return nullcontext()
+        return ahead(lambda analysis, reporter: replace(analysis, on_step=reporter.on_step).layout, self)
+
+    @property
+    def is_refinable(self) -> bool:
+        return self.defaults.is_approximate(self.data) and not self.requested.exact
+
+    @property
+    def _named_dim(self) -> int | None:
+        return checked_dim(self.requested.dim, self.view, Reporter())
+
+    @property
+    def map(self) -> str:
+        return self.requested.map or self.defaults.map(self)
+
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        with switch_cache(self._cache), on_cluster(self.scheduler):
+            yield
+
+
+def _laid_out(analysis: Analysis) -> Layout:
+    named = analysis.requested
+    return lay_out(
+        analysis.view,
+        analysis.eigensystem,
+        analysis.dim,
+        analysis.reporter(),
+        method=None if named.map == "3d" else named.map,
+        axes=named.axes or (1, 2),
+        in_3d=named.map == "3d",
+        seed=named.seed,
+    )
+
+
+def analyze(
+    data: Any,
+    sampler: str = "auto",
+    *,
+    dim: int | Literal["auto"] = "auto",
+    k: int | Literal["auto"] = "auto",
+    method: str | None = None,
+    start: str | None = None,
+    theta: float = DEFAULT_THETA,
+    map: str | None = None,
+    axes: tuple[int, int] | None = None,
+    exact: bool = False,
+    seed: int = 0,
+    scheduler: str | None = None,
+    on_step: OnStep = None,
+    **reading: Any,
+) -> Analysis:
+    """Find the structure of a graph or a point cloud, as the app and `gme analyze` do.
+
+    Parameters
+    ----------
+    data : Dataset, or whatever `load` takes
+        A path, a sample's name, a networkx graph, a matrix or a table.
+    sampler : str
+        A spec string such as "walk:length=3". "auto" chooses by the data.
+    dim, k, method, start, theta, map, axes, exact, seed
+        The other fields of `Settings`. What is not named is chosen by the data.
+    scheduler : str, optional
+        The address of a Dask scheduler, which then runs the independent jobs.
+    on_step : callable, optional
+        Receives the progress of each later computation. Raising from it stops the work.
+    **reading
+        Further arguments for `load`, such as `labels` and `kind`.
+
+    Returns
+    -------
+    Analysis
+        The data is read at once, and all else is computed when it is first asked for.
+
+    Examples
+    --------
+    >>> result = gme.analyze("karate", k=2)
+    >>> result.settings.sampler, result.clusters.sizes.tolist()
+    ('edge', [17, 17])
+    """
+    settings = Settings(
+        sampler=sampler,
+        dim=dim,
+        k=k,
+        method=method,
+        start=start,
+        theta=theta,
+        map=map,
+        axes=axes,
+        exact=exact,
+        seed=seed,
+    )
+    dataset = as_dataset(data, on_step, **reading)
+    if settings.sampler != "auto":
+        parse_spec(settings.sampler, dataset.kind, Reporter())  # a mistyped spec is refused here, not on first use
+    return Analysis(dataset, settings, on_step, scheduler=scheduler)

@@ -19,7 +19,7 @@ def cluster_table(analysis: Analysis) -> pd.DataFrame:
 
     With node attributes, `attributes` lists those that mark the cluster.
     """
-    found, known = analysis.clustering, analysis.view.labels
+    found, known = analysis.clusters, analysis.view.labels
     titles = [title for title in known if title != "name" and forms_groups(known[title])][:_MAX_LABEL_COLUMNS]
     commonest = {title: _commonest(found.labels, known[title]) for title in titles}
     numbers = range(len(found.sizes))
@@ -38,7 +38,7 @@ def cluster_table(analysis: Analysis) -> pd.DataFrame:
 
 def _marks(attributes: Attributes, analysis: Analysis) -> list[list[str]]:
     """Common inside and rare outside: by the share of members that have one, times the log of its excess."""
-    labels, sizes = analysis.clustering.labels, analysis.clustering.sizes
+    labels, sizes = analysis.clusters.labels, analysis.clusters.sizes
     having = attributes.matrix[analysis.view.nodes].minimum(1)
     counts = sparse.coo_array(sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels))))) @ having)
     inside = counts.data / sizes[counts.row]
@@ -63,7 +63,7 @@ def in_words(table: pd.DataFrame) -> pd.DataFrame:
 
 def cluster_names(analysis: Analysis) -> list[str]:
     """The number, then the label that most members share, or else the name of the most central member."""
-    known, labels = analysis.view.labels, analysis.clustering.labels
+    known, labels = analysis.view.labels, analysis.clusters.labels
     scores = agreements(labels, known)
     title = max((title for title in scores if scores[title] > 0.05), key=scores.__getitem__, default=None)
     commonest = None if title is None else _commonest(labels, known[title])
@@ -78,15 +78,15 @@ def cluster_names(analysis: Analysis) -> list[str]:
 
 
 def _central_names(analysis: Analysis) -> list[list[str]]:
-    sizes = analysis.clustering.sizes
-    ranked = analysis.view.names[np.lexsort((-_centrality_within(analysis), analysis.clustering.labels))]
+    sizes = analysis.clusters.sizes
+    ranked = analysis.view.names[np.lexsort((-_centrality_within(analysis), analysis.clusters.labels))]
     starts = np.cumsum(sizes) - sizes
     return [ranked[start : start + min(size, _MAX_LISTED)].tolist() for start, size in zip(starts, sizes, strict=True)]
 
 
 def _centrality_within(analysis: Analysis) -> np.ndarray:
     """q(u,S), which a hub with its edges elsewhere lacks. Without probabilities, that would pick the outermost."""
-    found = analysis.clustering
+    found = analysis.clusters
     if analysis.view.has_probabilities and not analysis.view.geometric:
         return found._own_affinities
     if not analysis.view.geometric and (degrees := centrality(analysis.view)) is not None:

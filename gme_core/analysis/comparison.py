@@ -4,21 +4,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand, agreements, own_affinities
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.neighbors import nearest_others
+from gme_core.io.load import as_dataset
 from gme_core.maps.quality import NEIGHBORS, shared_share
-from gme_core.runtime.cache import cached, cached_property
-from gme_core.runtime.progress import Reporter
+from gme_core.runtime.cache import cached, cached_property, ensure_cache
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import CORE, samplers_for
+from gme_core.samplers.spec import parse_spec
 
 _MAX_PROBES = 20_000
+_MOVERS = 15
 
 
 def presets(data: Dataset) -> dict[str, list[str]]:
@@ -37,13 +43,41 @@ def presets(data: Dataset) -> dict[str, list[str]]:
     return called_for | (walks | shapes if data.kind == "graph" else shapes | walks) | further | everything
 
 
-@dataclass
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """`names` are what the tables call the studies."""
+    """The result of `compare`. Its tables are DataFrames, computed when they are first read.
+
+    Attributes
+    ----------
+    analyses : list of Analysis
+        One for each sampler.
+    names : list of str
+        What the tables call them.
+    views : DataFrame
+        Each sampler's dimension and clusters, and their adjusted Rand index with each label column.
+    pairs : DataFrame
+        For every two samplers, the adjusted Rand index of their clusters and the overlap of their ten nearest
+        neighbours.
+    scores : DataFrame
+        The modularity of each row's clusters under each column's Q. Compare down a column only.
+    movers : DataFrame
+        The 15 nodes whose neighbours under one sampler lie farthest away under the others.
+    notes : tuple of str
+        What was assumed or left out.
+
+    Examples
+    --------
+    >>> gme.compare("six_clusters", ["edge", "walk"]).pairs["adjusted_rand"].tolist()
+    [1.0]
+    """
 
     analyses: Sequence[Analysis]
     names: Sequence[str]
-    reporter: Reporter
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        table = self.views.to_string(index=False, float_format="{:.2f}".format)
+        return f"Comparison of {len(self.names)} samplers on {self.analyses[0].data.name}\n{table}"
 
     @cached_property
     def nodes(self) -> np.ndarray:
@@ -55,7 +89,7 @@ class Comparison:
 
     @cached_property
     def labels(self) -> list[np.ndarray]:
-        return [analysis.clustering.labels[self._rows(analysis)] for analysis in self.analyses]
+        return [analysis.clusters.labels[self._rows(analysis)] for analysis in self.analyses]
 
     @cached_property
     def _probes(self) -> np.ndarray:
@@ -66,25 +100,28 @@ class Comparison:
         def found(analysis: Analysis) -> np.ndarray:
             count = min(NEIGHBORS, len(self.nodes) - 1)
             return cached(
-                ("shared neighbours", analysis.spectrum.key, analysis.dim, self.nodes.tobytes()),
-                lambda: nearest_others(analysis.features[self._rows(analysis)], count, self.reporter, self._probes),
+                ("shared neighbours", analysis.eigensystem.key, analysis.dim, self.nodes.tobytes()),
+                lambda: nearest_others(
+                    analysis.features[self._rows(analysis)], count, analysis.reporter(), self._probes
+                ),
             )
 
         return [found(analysis) for analysis in self.analyses]
 
-    def summary(self) -> pd.DataFrame:
-        """One row a view, with its adjusted Rand index against each label column."""
+    @cached_property
+    def views(self) -> pd.DataFrame:
         rows = []
         for name, analysis in zip(self.names, self.analyses, strict=True):
-            scores = agreements(analysis.clustering.labels, analysis.view.labels)
+            scores = agreements(analysis.clusters.labels, analysis.view.labels)
             facts = {
                 "dim": analysis.dim,
-                "clear_gap": analysis.spectrum.gap.clear,
-                "clusters": len(analysis.clustering.sizes),
+                "clear_gap": analysis.eigensystem.gap.clear,
+                "clusters": len(analysis.clusters.sizes),
             }
             rows.append({"view": name} | facts | {f"agreement: {title}": score for title, score in scores.items()})
         return pd.DataFrame(rows)
 
+    @cached_property
     def pairs(self) -> pd.DataFrame:
         rows = [
             (
@@ -97,27 +134,25 @@ class Comparison:
         ]
         return pd.DataFrame(rows, columns=["first", "second", "adjusted_rand", "neighbor_overlap"])
 
-    def cross_scores(self) -> pd.DataFrame:
-        """The modularity of each row's clusters under each column's Q. Compare down a column only."""
+    @cached_property
+    def scores(self) -> pd.DataFrame:
         scores: dict[str, object] = {"clusters of": list(self.names)}
         for name, judge in zip(self.names, self.analyses, strict=True):
             scores[name] = [self._score(judge, analysis) for analysis in self.analyses]
         return pd.DataFrame(scores)
 
     def _score(self, judge: Analysis, analysis: Analysis) -> float:
-        self.reporter.step("Scoring each partition under each Q")
-        # Nodes that the study left out count as one more cluster.
-        labels = np.full(len(analysis.data), analysis.clustering.labels.max() + 1)
-        labels[analysis.view.nodes] = analysis.clustering.labels
+        judge.reporter().step("Scoring each partition under each Q")
+        # Nodes that the analysis left out count as one more cluster.
+        labels = np.full(len(analysis.data), analysis.clusters.labels.max() + 1)
+        labels[analysis.view.nodes] = analysis.clusters.labels
         labels = labels[judge.view.nodes]
         key = ("score", judge.view.key, labels.tobytes())
         return cached(key, lambda: float(own_affinities(judge.view.operator, labels).sum()))
 
-    def movers(self, count: int = 15) -> pd.DataFrame:
-        """The nodes whose neighbours in one view lie farthest away in the others.
-
-        `shift` is that distance over the view's typical distance between two nodes, averaged over all pairs of views.
-        """
+    @cached_property
+    def movers(self) -> pd.DataFrame:
+        """`shift` is that distance over the typical distance between two nodes, averaged over all pairs of views."""
         shifts = []
         for position, analysis in enumerate(self.analyses):
             points = analysis.features[self._rows(analysis)]
@@ -127,10 +162,68 @@ class Comparison:
                     distances = np.linalg.norm(points[neighbors] - points[self._probes, None], axis=2)
                     shifts.append(distances.mean(axis=1) / typical)
         shift = np.mean(shifts, axis=0)
-        top = np.argsort(-shift, kind="stable")[:count]
-        return self.table().iloc[self._probes[top]].assign(shift=shift[top])
+        top = np.argsort(-shift, kind="stable")[:_MOVERS]
+        return self.to_frame().iloc[self._probes[top]].assign(shift=shift[top])
 
-    def table(self) -> pd.DataFrame:
+    def to_frame(self) -> pd.DataFrame:
         """Each node's cluster in each view, indexed by its position in the data."""
         ids = self.analyses[0].data.ids[self.nodes]
         return node_frame(ids, dict(zip(self.names, self.labels, strict=True))).set_axis(self.nodes)
+
+
+@ensure_cache()
+def compare(
+    data: Any,
+    samplers: Sequence[str] | None = None,
+    *,
+    dim: int | Literal["auto"] = "auto",
+    k: int | Literal["auto"] = "auto",
+    seed: int = 0,
+    on_step: OnStep = None,
+) -> Comparison:
+    """Analyse the same data under several samplers, as the Compare page does.
+
+    Parameters
+    ----------
+    data : Dataset, or whatever `load` takes
+        The data.
+    samplers : list of str, optional
+        Two or more spec strings. By default, all the samplers that suit the data.
+    dim, k, seed
+        As in `Settings`, for every sampler.
+    on_step : callable, optional
+        Receives the progress. Raising from it stops the work.
+
+    Returns
+    -------
+    Comparison
+        A sampler that cannot be computed is left out, with a note.
+
+    Examples
+    --------
+    >>> gme.compare("six_clusters", ["edge", "walk:length=2"]).views["clusters"].tolist()
+    [6, 6]
+    """
+    return compared(Analysis(as_dataset(data, on_step), Settings(dim=dim, k=k, seed=seed), on_step), samplers)
+
+
+def compared(base: Analysis, specs: Sequence[str] | None) -> Comparison:
+    """`base` under each of `specs`."""
+    data = base.data
+    if isinstance(specs, str) or (specs and len(set(specs)) == 1):
+        raise InputError("A comparison needs two different samplers or more; name a second one.")
+    wanted = [base.replace(sampler=spec) for spec in specs or [advised_spec(name, data) for name in samplers_for(data)]]
+    for spec in {each.requested.sampler for each in wanted} - {"auto"}:
+        parse_spec(spec, data.kind, Reporter())  # a mistyped spec is refused, not skipped
+    analyses, failures, notes = {}, [], list(data.notes)
+    for analysis in wanted:
+        spec = analysis.requested.sampler
+        try:
+            notes += [f"{spec}: {note}" for note in analysis.clusters.notes if note not in data.notes]
+            analyses[analysis.view.spec] = analysis
+        except InputError as error:
+            failures.append(error)
+            notes.append(f"{spec} was left out. {error}")
+    if len(analyses) < 2:
+        raise failures[0] if failures else InputError("These samplers are all the same; name two that differ.")
+    return Comparison(list(analyses.values()), list(analyses), tuple(notes))

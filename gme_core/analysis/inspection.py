@@ -96,7 +96,7 @@ class PooledQ:
 
 
 def pooled_q(analysis: Analysis) -> PooledQ:
-    labels, size = analysis.clustering.labels, len(analysis.view)
+    labels, size = analysis.clusters.labels, len(analysis.view)
     order = np.lexsort((analysis.features[:, 0], labels))
     # Blocks stop at the clusters' borders, unless there are too many clusters for that.
     borders = np.cumsum(np.bincount(labels))[:_MAX_BLOCKS]

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.clustering.starts import start_groups
 from gme_core.data.dataset import Dataset
@@ -89,8 +90,8 @@ def _disturbed(data: Dataset, random: np.random.Generator) -> tuple[Dataset, np.
 def _tried(
     data: Dataset, copies: list[tuple[Dataset, np.ndarray]], spec: str, seed: int, reporter: Reporter
 ) -> Suggestion:
-    analysis = Analysis(data, spec, reporter)
-    gap, values = analysis.spectrum.gap, analysis.spectrum.values
+    analysis = Analysis(data, Settings(sampler=spec), reporter.on_step)
+    gap, values = analysis.eigensystem.gap, analysis.eigensystem.values
     count = gap.dim + 1 if gap.clear else None
     groups = _groups(analysis, count, seed)
     sizes = np.bincount(groups[groups >= 0])
@@ -99,7 +100,7 @@ def _tried(
         return Suggestion(spec, len(sizes), 0.0, 0.0)
     likenesses = []
     for copy, nodes in copies:
-        again = _groups(Analysis(copy, spec, reporter), count and min(count, len(copy)), seed)
+        again = _groups(Analysis(copy, Settings(sampler=spec), reporter.on_step), count and min(count, len(copy)), seed)
         both = (groups[nodes] >= 0) & (again >= 0)
         likenesses.append(max(adjusted_rand(groups[nodes][both], again[both]), 0))
     drop = 1 - max(values[gap.dim], 0) / values[gap.dim - 1] if gap.clear else 0.0
@@ -109,5 +110,5 @@ def _tried(
 def _groups(analysis: Analysis, count: int | None, seed: int) -> np.ndarray:
     """The groups that softmax would start from, which are nearly its clusters. −1 is a node left out."""
     groups = np.full(len(analysis.data), -1)
-    groups[analysis.view.nodes] = start_groups(analysis.view, count, count and count - 1, seed, analysis.reporter)
+    groups[analysis.view.nodes] = start_groups(analysis.view, count, count and count - 1, seed, analysis.reporter())
     return groups

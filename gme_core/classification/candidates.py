@@ -1,16 +1,15 @@
 """The embeddings worth trying for a classification. They depend on the data alone, never on a label."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import Dataset
 from gme_core.runtime.errors import WrongSamplerError
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import samplers_for
-from gme_core.samplers.view import View
+from gme_core.samplers.view import View, cached_view
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.eigengap import positive_count
 from gme_core.spectral.embedding import Eigensystem, eigensystem_of
@@ -53,11 +52,12 @@ def candidates(
     for done, (trial, balance) in enumerate(trials):
         quiet = Reporter(reporter.as_one_stage(f"Trying sampler {done + 1} of {len(trials)}", done / len(trials)))
         try:
-            view = Analysis(data, trial, quiet, approximate=not plain).view
+            view = cached_view(data, trial, quiet.on_step)
         except WrongSamplerError:
             if done == len(trials) - 1 and not found:
                 raise
             continue
+        view = replace(view, approximate=view.approximate or not plain)
         balanced = balance and view.has_probabilities and not plain
         eigensystem = eigensystem_of(view, balanced, quiet, dim or min(widest, len(view) // 4))
         for width in [min(dim, len(eigensystem.values))] if dim else _dimensions(eigensystem, widest):

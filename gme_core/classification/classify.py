@@ -29,17 +29,44 @@ METHODS = ("best", "softmax")
 _MIN_TO_CALIBRATE = 20
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Classification:
-    """Known nodes keep their label, with confidence 1. `sampler` and `dim` are the first row of `ranking`."""
+    """The result of `classify`.
 
-    ids: np.ndarray = field(repr=False)
-    labels: np.ndarray = field(repr=False)
-    confidence: np.ndarray = field(repr=False)
+    Attributes
+    ----------
+    ids : ndarray of str
+        The nodes, in the order of all rows.
+    labels : ndarray
+        Each node's class. Labelled nodes keep theirs.
+    confidence : ndarray
+        From 0 to 1, and 1 for the labelled nodes.
+    ranking : DataFrame
+        The samplers and dimensions that were tried, best first.
+    sampler : str
+        The spec in its first row.
+    dim : int
+        The dimension in its first row.
+    notes : tuple of str
+        What was assumed, merged or left out up to this step.
+
+    Examples
+    --------
+    >>> list(gme.classify(gme.load("karate"), {"0": "a", "33": "b"}).to_frame())
+    ['node', 'label', 'confidence']
+    """
+
+    ids: np.ndarray
+    labels: np.ndarray
+    confidence: np.ndarray
     sampler: str
     dim: int
-    ranking: pd.DataFrame = field(repr=False)
+    ranking: pd.DataFrame
     notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        classes = f"{len(self.ids):,} nodes into {len(set(self.labels)):,} classes"
+        return f"<Classification of {classes} by {self.sampler}; mean confidence {self.confidence.mean():.2f}>"
 
     def to_frame(self) -> pd.DataFrame:
         labels = pd.Series(self.labels).infer_objects()
@@ -57,10 +84,34 @@ def classify(
     seed: int = 0,
     on_step: OnStep = None,
 ) -> Classification:
-    """`known` maps node ids to labels, or names a label column of `data` with blanks for the unknown nodes.
+    """Predict a class for every node from the classes of a few.
 
-    "auto" chooses the sampler or the dimension by cross-validation on the known nodes. The method "softmax" is the
-    paper's; its confidence is the lead over the runner-up, while that of "best" is a probability.
+    Parameters
+    ----------
+    data : Dataset
+        The result of `load`.
+    known : dict, Series or str
+        From node ids to labels, or the name of a label column with blanks for the unlabelled nodes.
+    sampler : str
+        A spec string. "auto" chooses by cross-validation on the labelled nodes.
+    method : {"best", "softmax"}
+        "best" is an ensemble, whose confidence is a probability. "softmax" is the paper's method, whose confidence is
+        the lead over the runner-up.
+    dim : int or "auto"
+        How many eigenvectors to use. "auto" chooses by cross-validation.
+    seed : int
+        Fixes every random choice.
+    on_step : callable, optional
+        Receives an object with `stage` and `fraction` as the work goes on. Raising from it stops the work.
+
+    Returns
+    -------
+    Classification
+
+    Examples
+    --------
+    >>> gme.classify(gme.load("karate"), {"0": "instructor", "33": "president"}).labels[[1, 32]].tolist()
+    ['instructor', 'president']
     """
     if not isinstance(data, Dataset):
         raise InputError(f"classify() cannot take a {type(data).__name__}; pass the result of gme.load().")

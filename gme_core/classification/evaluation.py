@@ -1,23 +1,123 @@
 """Hiding labels to see how well they are predicted."""
 
 from collections import Counter
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from gme_core.classification.classify import Classifier
-from gme_core.classification.labeled import LabeledNodes
+from gme_core.classification.labeled import LabeledNodes, column_to_predict, label_column
+from gme_core.io.load import as_dataset
 from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.errors import InputError, whole_number
-from gme_core.runtime.parallel import each_of
+from gme_core.runtime.parallel import each_of, on_cluster
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Reporter
+from gme_core.runtime.progress import OnStep, Reporter
 
 SHARES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 0.9)
 _SPLITS_OF_A_CURVE = 3
 _MAX_SCORES_AT_ONCE = 5_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation:
+    """The result of `evaluate`. Scores run from 0 to 1, and are means over the splits.
+
+    Attributes
+    ----------
+    micro_f1 : float
+        The share of hidden labels that were predicted right.
+    macro_f1 : float
+        The harmonic mean of the mean precision and the mean recall, as the paper defines it.
+    ceiling : float
+        The share of hidden nodes whose class has a labelled node, which no method can pass.
+    sampler : str
+        The spec that was chosen most often.
+    dim : int
+        Its dimension.
+    notes : tuple of str
+        What was assumed or left out.
+
+    Examples
+    --------
+    >>> len(gme.evaluate("karate", splits=2).to_frame())
+    2
+    """
+
+    micro_f1: float
+    macro_f1: float
+    ceiling: float
+    sampler: str
+    dim: int
+    notes: tuple[str, ...]
+    _splits: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return (
+            f"Evaluation over {counted(len(self._splits), 'split')}: Micro-F1 {self.micro_f1:.3f}, "
+            f"Macro-F1 {self.macro_f1:.3f}, by {self.sampler} in {counted(self.dim, 'dimension')}"
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a split."""
+        return self._splits.copy()
+
+
+def evaluate(
+    data: Any,
+    predict: str | None = None,
+    sampler: str = "auto",
+    *,
+    train: float = 0.1,
+    splits: int = 10,
+    method: str = "best",
+    dim: int | Literal["auto"] = "auto",
+    seed: int = 0,
+    scheduler: str | None = None,
+    on_step: OnStep = None,
+) -> Evaluation:
+    """Hide most labels, predict them with `classify`, and score the predictions.
+
+    Parameters
+    ----------
+    data : Dataset, or whatever `load` takes
+        Data with a column of labels.
+    predict : str, optional
+        That column. By default the one that looks most like classes.
+    sampler, method, dim
+        As in `classify`.
+    train : float
+        The share of the labels that stays known.
+    splits : int
+        How many random splits to average over.
+    seed : int
+        Fixes every random choice.
+    scheduler : str, optional
+        The address of a Dask scheduler, which then runs the splits side by side.
+    on_step : callable, optional
+        Receives the progress. Raising from it stops the work.
+
+    Returns
+    -------
+    Evaluation
+
+    Examples
+    --------
+    >>> gme.evaluate("karate", "club", train=0.3, splits=3).micro_f1 > 0.9
+    True
+    """
+    dataset = as_dataset(data, on_step)
+    reporter = Reporter(on_step, list(dataset.notes))
+    column = column_to_predict(dataset, predict, reporter)
+    classifier = Classifier(dataset, sampler, method, dim, seed, reporter, column)
+    with on_cluster(scheduler):
+        table = scored_splits(classifier, label_column(dataset, column, reporter), train, splits, reporter)
+    commonest = Counter(zip(table["sampler"], table["dim"].tolist(), strict=True)).most_common()[0][0]
+    micro, macro, ceiling = table[["micro_f1", "macro_f1", "ceiling"]].mean().tolist()
+    return Evaluation(micro, macro, ceiling, *commonest, tuple(reporter.notes), table)
 
 
 def f1_scores(truth: np.ndarray, predictions: np.ndarray) -> tuple[float, float]:
@@ -53,7 +153,9 @@ def scores(truth: np.ndarray, predictions: np.ndarray, known: LabeledNodes) -> d
     return {"micro_f1": micro, "macro_f1": macro, "ceiling": float(pd.Series(truth).isin(known.names).mean())}
 
 
-def evaluate(classifier: Classifier, labels: np.ndarray, share: float, splits: int, reporter: Reporter) -> pd.DataFrame:
+def scored_splits(
+    classifier: Classifier, labels: np.ndarray, share: float, splits: int, reporter: Reporter
+) -> pd.DataFrame:
     """One row a split."""
     numbers = range(whole_number(splits, "The number of splits", 1))
     split(labels, share, classifier.seed)  # refuses bad input before any job starts
@@ -85,19 +187,14 @@ def _scored(
     return row | scores(labels[hidden], found.labels[hidden], known) | {"blind": blind}, reporter.notes
 
 
-def summary(splits: pd.DataFrame) -> dict[str, object]:
-    """The mean scores, and the sampler and dimension that were chosen most often."""
-    sampler, dim = Counter(zip(splits["sampler"], splits["dim"].tolist(), strict=True)).most_common()[0][0]
-    means = {name: float(splits[name].mean()) for name in ("micro_f1", "macro_f1", "ceiling")}
-    return {"sampler": sampler, "dim": dim} | means
-
-
 def learning_curve(classifier: Classifier, labels: np.ndarray) -> pd.DataFrame:
     """The mean scores of a few splits at each share."""
     rows, reporter = {}, classifier.reporter
     for done, share in enumerate(SHARES):
         inner = Reporter(reporter.as_one_stage("Trying other shares of known labels", done / len(SHARES)))
-        rows[share] = evaluate(classifier, labels, share, _SPLITS_OF_A_CURVE, inner)[["micro_f1", "macro_f1"]].mean()
+        rows[share] = scored_splits(classifier, labels, share, _SPLITS_OF_A_CURVE, inner)[
+            ["micro_f1", "macro_f1"]
+        ].mean()
     return pd.DataFrame(rows).T
 
 

@@ -1,4 +1,4 @@
-"""The commands that compute: info, embed, map and cluster."""
+"""The commands that compute: info, analyze, embed, map and cluster."""
 
 from __future__ import annotations
 
@@ -8,9 +8,20 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import gme_core as gme
-from gme_core.cli.options import NumberOrAuto, SamplerCommand, data_options, read_data, view_options
+from gme_core.cli.options import (
+    Command,
+    NumberOrAuto,
+    SamplerCommand,
+    axes_option,
+    data_options,
+    read_data,
+    scheduler_option,
+    take_settings,
+    view_options,
+)
 from gme_core.cli.running import Outcome, run
 from gme_core.cli.terminal import progress_display, report
+from gme_core.runtime.errors import one_of
 from gme_core.runtime.progress import Reporter
 
 if TYPE_CHECKING:
@@ -28,104 +39,135 @@ def info(as_json: bool, **data_flags: Any) -> None:
     report(data.summary() | facts, data.notes, as_json)
 
 
+def _cluster_options(command: Command) -> Command:
+    for option in (
+        click.option("--theta", type=float, help="The inverse temperature of softmax."),
+        click.option("--start", metavar="spectral|random|unfold", help="Where softmax begins."),
+        click.option("--k", type=NumberOrAuto(), default="auto", help="The most clusters to find; auto chooses."),
+    ):
+        command = option(command)
+    return command
+
+
 @click.command(cls=SamplerCommand)
 @view_options
-@click.option("--balance", is_flag=True, help="Weigh hubs down, as maps and clusters do.")
-def embed(balance: bool, **shared: Any) -> None:
+@_cluster_options
+@click.option("--method", metavar="softmax|unfold|normalized", help="How to cluster; normalized gives exactly K.")
+@click.option("--map", metavar="quick|axes|tsne|umap|3d", help="By default quick, or axes for a cloud's shape.")
+@axes_option
+@click.option("--exact", is_flag=True, help="Exact eigenvectors on large data too, like the app's Refine.")
+@scheduler_option
+def analyze(**flags: Any) -> None:
+    """Find the dimension, the clusters and a map, as the app does."""
+
+    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
+        with analysis.mapping_ahead():
+            clusters = _cluster_facts(analysis, flags["as_json"])
+        settings = analysis.settings
+        facts = {"dim": settings.dim, "map": settings.map, "neighbors_kept": analysis.layout.neighbors_kept}
+        reporter.note(*analysis.notes)
+        return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
+
+    _run("analyze", outcome, **flags)
+
+
+@click.command(cls=SamplerCommand)
+@view_options
+@click.option("--balance", is_flag=True, help="Normalize by degree, as maps and clusters do, to weigh hubs down.")
+def embed(balance: bool, **flags: Any) -> None:
     """Find the top eigenvectors of Q."""
 
-    def outcome(analysis: Analysis) -> Outcome[dict[str, Any]]:
-        found = gme.embed(
-            analysis.view, analysis.wanted_dim, balance=balance, seed=analysis.seed, on_step=analysis.reporter.on_step
-        )
-        analysis.reporter.note(*found.notes)
+    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
+        named = analysis.requested
+        found = gme.embed(analysis.view, named.dim, balance=balance, seed=named.seed, on_step=reporter.on_step)
+        reporter.note(*found.notes)
         facts = {"dim": found.dim, "eigenvalues": found.eigenvalues.tolist(), "clear_gap": found.clear_gap}
         return facts | {"residual": found.residual}, {"table": found.to_frame(), "vectors": found.vectors}
 
-    _run("embed", {}, outcome, **shared)
+    _run("embed", outcome, **flags)
 
 
 @click.command("map", cls=SamplerCommand)
 @view_options
 @click.option("--method", metavar="quick|axes|tsne|umap", help="By default quick, or axes for a cloud's shape.")
-@click.option("--axes", type=(int, int), metavar="I J", help="Show these two eigenvectors; implies --method axes.")
-def map_(method: str | None, axes: tuple[int, int] | None, **shared: Any) -> None:
+@axes_option
+def map_(method: str | None, **flags: Any) -> None:
     """Place every node on a 2D map."""
-    if axes and method not in (None, "axes"):
+    from gme_core.maps.layout import METHODS
+    from gme_core.spectral.embedding import checked_dim, cut_warnings, gap_in_words
+
+    if flags["axes"] and method not in (None, "axes"):
         raise gme.InputError(f"--axes does not go with --method {method}; leave one of them out.")
 
-    def outcome(analysis: Analysis) -> Outcome[dict[str, Any]]:
-        from gme_core.spectral.embedding import cut_warnings, gap_in_words
-
-        found = analysis.layout
-        if analysis.wanted_dim == "auto":
-            analysis.reporter.note(gap_in_words(analysis.spectrum.gap))
-        analysis.reporter.note(*cut_warnings(analysis.spectrum.values, found.dim))
+    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
+        found, eigensystem = analysis.layout, analysis.eigensystem
+        reporter.note(*found.notes)
+        if checked_dim(analysis.requested.dim, analysis.view, reporter) is None:
+            reporter.note(gap_in_words(eigensystem.gap))
+        reporter.note(*cut_warnings(eigensystem.values, found.dim))
         facts = {"method": found.method, "dim": found.dim, "neighbors_kept": found.neighbors_kept}
-        return facts | {"residual": analysis.spectrum.residual}, {"table": found.to_frame()}
+        return facts | {"residual": eigensystem.residual}, {"table": found.to_frame()}
 
-    _run("map", {"map_settings": {"method": "axes", "axes": axes} if axes else {"method": method}}, outcome, **shared)
+    _run("map", outcome, map=method and one_of(method, METHODS, "map method"), **flags)
 
 
 @click.command(cls=SamplerCommand)
 @view_options
-@click.option("--k", type=NumberOrAuto(), default="auto", help="The most clusters to find; auto chooses.")
+@_cluster_options
 @click.option(
     "--method",
     metavar="softmax|unfold|normalized",
     help="By default unfold, or softmax once --k, --dim, --start or --theta is given. normalized gives exactly K.",
 )
-@click.option("--start", metavar="spectral|random|unfold", help="Where the softmax iterations begin.")
-@click.option("--theta", type=float, help="How decisive each softmax update is.")
 def cluster(**flags: Any) -> None:
-    """Group the nodes."""
+    """Divide the nodes into the clusters of the highest modularity."""
+    from gme_core.clustering.eigengap_shortcut import MIN_NODES
+    from gme_core.clustering.scores import normalized_bound
 
-    def outcome(analysis: Analysis) -> Outcome[dict[str, Any]]:
-        from gme_core.analysis.cluster_table import cluster_table, in_words
-        from gme_core.clustering.eigengap_shortcut import MIN_NODES
-        from gme_core.clustering.scores import agreements, normalized_bound
-
-        found, view = analysis.clustering, analysis.view
+    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
+        found, view = analysis.clusters, analysis.view
+        reporter.note(*found.notes)
         table = found.to_frame()
         if "name" in view.labels:
             table.insert(3, "name", view.labels["name"])
-        facts = {
-            "method": found.method,
-            "clusters": len(found.sizes),
-            "sizes": found.sizes.tolist(),
-            "modularity": found.modularity,
-            "objective": found.objective.tolist(),
-            "agreement": agreements(found.labels, view.labels),
-        }
-        if (settings["k"] != "auto" and len(view) < MIN_NODES) or found.method == "normalized":
-            facts |= {
-                "normalized": found._normalized,
-                "bound": normalized_bound(view, len(found.sizes), analysis.reporter),
-            }
-        described = cluster_table(analysis)
-        return facts | {"table": described if flags["as_json"] else in_words(described)}, {"table": table}
+        facts = _cluster_facts(analysis, flags["as_json"]) | {"objective": found.objective.tolist()}
+        if (flags["k"] != "auto" and len(view) < MIN_NODES) or found.method == "normalized":
+            facts |= {"normalized": found._normalized, "bound": normalized_bound(view, len(found.sizes), reporter)}
+        return facts, {"table": table}
 
-    settings = {name: value for name in ("k", "method", "start", "theta") if (value := flags.pop(name)) is not None}
-    _run("cluster", {"cluster_settings": settings, "reads_gap": False}, outcome, **flags)
+    _run("cluster", outcome, **flags)
+
+
+def _cluster_facts(analysis: Analysis, as_json: bool) -> dict[str, Any]:
+    from gme_core.analysis.cluster_table import cluster_table, in_words
+    from gme_core.clustering.scores import agreements
+
+    found, table = analysis.clusters, cluster_table(analysis)
+    return {
+        "method": found.method,
+        "clusters": len(found.sizes),
+        "sizes": found.sizes.tolist(),
+        "modularity": found.modularity,
+        "agreement": agreements(found.labels, analysis.view.labels),
+        "table": table if as_json else in_words(table),
+    }
 
 
 def _run(
-    task: str, settings: dict[str, Any], outcome: Callable[[Analysis], Outcome[dict[str, Any]]], **flags: Any
+    command: str, outcome: Callable[[Analysis, Reporter], Outcome[dict[str, Any]]], raw: bool, **flags: Any
 ) -> None:
     """`outcome` gives the arguments for the Results that --out writes."""
     from gme_core.analysis.analysis import Analysis
+    from gme_core.analysis.defaults import CommandDefaults, Defaults
     from gme_core.export.formats import FORMATS
     from gme_core.export.results import Results
-    from gme_core.samplers.advice import advised_spec, sampler_for
 
-    spec, dim, seed, raw = (flags.pop(name) for name in ("sampler", "dim", "seed", "raw"))
+    settings, defaults = take_settings(flags), Defaults() if command == "analyze" else CommandDefaults(command)
 
     def work(data: Dataset, reporter: Reporter) -> Outcome[tuple[Results]]:
-        chosen = advised_spec(sampler_for(task, data), data) if spec is None and task != "embed" else spec
-        analysis = Analysis(data, chosen, reporter, dim, seed, **settings)
-        facts, contents = outcome(analysis)
-        return {"sampler": analysis.view.spec, "nodes": len(analysis.view)} | facts, (
-            Results(analysis, raw=raw, **contents),
-        )
+        analysis = Analysis(data, settings, reporter.on_step, defaults)
+        facts, contents = outcome(analysis, reporter)
+        about = {"sampler": analysis.view.spec, "nodes": len(analysis.view)}
+        return about | facts, (Results(analysis, raw=raw, **contents),)
 
     run(work, FORMATS, flags)

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import click
 
+import gme_core as gme
 from gme_core.cli.options import Command, SamplerCommand, scheduler_option, shared_options
-from gme_core.cli.running import run
+from gme_core.cli.running import Outcome, run
 from gme_core.runtime.progress import Reporter
 
 if TYPE_CHECKING:
-    import numpy as np
     import pandas as pd
 
-    from gme_core.classification.classify import Classifier
     from gme_core.data.dataset import Dataset
 
 
@@ -31,20 +29,20 @@ def _class_options(command: Command) -> Command:
 
 @click.command(cls=SamplerCommand)
 @_class_options
-def classify(**flags: Any) -> None:
+def classify(predict: str | None, sampler: str, method: str, dim: Any, seed: int, raw: bool, **flags: Any) -> None:
     """Predict the class of every node that has no label."""
+    from gme_core.classification.labeled import column_to_predict
+    from gme_core.export.formats import TABLE_FORMATS
 
-    def outcome(classifier: Classifier, labels: np.ndarray, reporter: Reporter) -> tuple[dict[str, Any], pd.DataFrame]:
-        from gme_core.classification.labeled import LabeledNodes, check_classes
-
-        known = LabeledNodes.of(labels)
-        check_classes(known, reporter)
-        found = classifier.predict(known)
+    def work(data: Dataset, reporter: Reporter) -> Outcome[tuple[pd.DataFrame, bool]]:
+        column = column_to_predict(data, predict, reporter)
+        found = gme.classify(data, column, sampler, method=method, dim=dim, seed=seed, on_step=reporter.on_step)
         reporter.note(*found.notes)
-        facts = {"sampler": found.sampler, "dim": found.dim, "known": len(known), "classes": len(known.names)}
-        return facts | {"ranking": found.ranking}, found.to_frame()
+        known = {"known": int(data.labels[column].count()), "classes": data.labels[column].nunique()}
+        facts = {"method": method, "nodes": len(data), "sampler": found.sampler, "dim": found.dim}
+        return facts | known | {"ranking": found.ranking}, (found.to_frame(), raw)
 
-    _run(outcome, **flags)
+    run(work, TABLE_FORMATS, flags)
 
 
 @click.command(cls=SamplerCommand)
@@ -52,33 +50,17 @@ def classify(**flags: Any) -> None:
 @click.option("--train", default=0.1, show_default=True, help="The share of the labels that stays known.")
 @click.option("--splits", default=10, show_default=True, help="How many random splits to average over.")
 @scheduler_option
-def evaluate(train: float, splits: int, **flags: Any) -> None:
+def evaluate(raw: bool, **flags: Any) -> None:
     """Hide most labels, predict them, and score the predictions."""
-
-    def outcome(classifier: Classifier, labels: np.ndarray, reporter: Reporter) -> tuple[dict[str, Any], pd.DataFrame]:
-        from gme_core.classification.evaluation import evaluate, summary
-
-        table = evaluate(classifier, labels, train, splits, reporter)
-        return summary(table) | {"train": train, "splits": splits}, table
-
-    _run(outcome, **flags)
-
-
-def _run(
-    outcome: Callable[[Classifier, np.ndarray, Reporter], tuple[dict[str, Any], pd.DataFrame]], **flags: Any
-) -> None:
-    from gme_core.classification.classify import Classifier
-    from gme_core.classification.labeled import column_to_predict, label_column
     from gme_core.export.formats import TABLE_FORMATS
 
-    settings = {name: flags.pop(name) for name in ("sampler", "method", "dim", "seed")}
-    predict, raw = flags.pop("predict"), flags.pop("raw")
+    named = {name: flags.pop(name) for name in ("predict", "sampler", "method", "dim", "seed", "train", "splits")}
 
-    def work(data: Dataset, reporter: Reporter) -> tuple[dict[str, Any], tuple[pd.DataFrame, bool]]:
-        classifier = Classifier(
-            data, reporter=reporter, predicted=column_to_predict(data, predict, reporter), **settings
-        )
-        facts, table = outcome(classifier, label_column(data, predict, reporter), reporter)
-        return {"method": classifier.method, "nodes": len(data)} | facts, (table, raw)
+    def work(data: Dataset, reporter: Reporter) -> Outcome[tuple[pd.DataFrame, bool]]:
+        found = gme.evaluate(data, **named, on_step=reporter.on_step)
+        reporter.note(*found.notes)
+        facts = {name: getattr(found, name) for name in ("sampler", "dim", "micro_f1", "macro_f1", "ceiling")}
+        protocol = {"train": named["train"], "splits": named["splits"]}
+        return {"method": named["method"], "nodes": len(data)} | facts | protocol, (found.to_frame(), raw)
 
     run(work, TABLE_FORMATS, flags)

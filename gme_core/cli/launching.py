@@ -14,7 +14,26 @@ from gme_core.samplers.registry import registered
 
 
 def launch(port: int = 8501, data: str | os.PathLike[str] | None = None) -> subprocess.Popen[bytes]:
-    """Start `gme app` beside this program, and return its process. It ends on `.terminate()`, or with the program."""
+    """Start the app beside this program, with the samplers that are registered so far.
+
+    Parameters
+    ----------
+    port : int
+        The port on 127.0.0.1.
+    data : path, optional
+        A folder of data sets to offer.
+
+    Returns
+    -------
+    subprocess.Popen
+        The app's process. It ends on `terminate()`, or with the program.
+
+    Examples
+    --------
+    >>> app = gme.launch(port=8599)
+    >>> app.terminate()
+    >>> _ = app.wait()
+    """
     folder = tempfile.TemporaryDirectory(prefix="gme-")  # only this user can write there
     buffer = Path(folder.name) / "samplers"
     buffer.write_bytes(cloudpickle.dumps([type(sampler) for sampler in registered.values()]))

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from gme_core.cli.analysis import cluster, embed, info, map_
+from gme_core.cli.analysis import analyze, cluster, embed, info, map_
 from gme_core.cli.app import app, app_options
 from gme_core.cli.classes import classify, evaluate
 from gme_core.cli.comparing import compare, sweep
@@ -24,7 +24,7 @@ def gme(context: click.Context, /, **options: Any) -> None:
         context.default_map = {"app": options}
 
 
-for command in (app, info, embed, map_, cluster, classify, evaluate, compare, sweep):
+for command in (app, analyze, info, embed, map_, cluster, classify, evaluate, compare, sweep):
     gme.add_command(command)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ import click
 from gme_core.runtime.phrases import ROLE_FLAGS
 
 if TYPE_CHECKING:
+    from gme_core.analysis.settings import Settings
     from gme_core.data.dataset import Dataset
     from gme_core.io.reading import ReadReport
     from gme_core.runtime.progress import OnStep
@@ -98,6 +100,15 @@ def read_data(flags: dict[str, Any], on_step: OnStep) -> tuple[Dataset, ReadRepo
     return read(files[0], files[1], files[2], reading), reading.found
 
 
+def take_settings(flags: dict[str, Any]) -> Settings:
+    """Takes the flags that are named like a setting out of `flags`."""
+    from gme_core.analysis.settings import Settings
+
+    given = {each.name: flags.pop(each.name, None) for each in fields(Settings)}
+    return Settings(**{name: value for name, value in given.items() if value is not None})
+
+
+axes_option = click.option("--axes", type=(int, int), metavar="I J", help="Plot these two eigenvectors as they are.")
 scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask cluster.")
 
 

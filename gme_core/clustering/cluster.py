@@ -1,7 +1,7 @@
 """`cluster`: groups of nodes that a view draws together more often than chance would."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Literal
 
@@ -16,7 +16,7 @@ from gme_core.clustering.softmax import Snapshot, affinities
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.cache import cached_property, ensure_cache
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
-from gme_core.runtime.phrases import counted
+from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.operators.base import Columns
 from gme_core.samplers.view import View, checked_view
@@ -28,24 +28,51 @@ DEFAULT_THETA = 50.0
 _MAX_COLUMNS_OF_ONES = 50
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Clustering:
-    """`labels` number the clusters from 0, largest first, and index the columns of `memberships`.
+    """The result of `cluster`.
 
-    `objective` has one value an iteration or step, and never falls. `margins` say how much more a node is drawn to
-    its own cluster than to the runner-up, from 0 (torn) to 1.
+    Attributes
+    ----------
+    ids : ndarray of str
+        The nodes, in the order of all rows.
+    labels : ndarray of int
+        Each node's cluster. They are numbered from 0, largest first.
+    sizes : ndarray of int
+        The nodes in each cluster.
+    memberships : ndarray
+        Each node's membership probabilities, one column a cluster.
+    margins : ndarray
+        How much more a node is drawn to its own cluster than to the runner-up, from 0 (torn) to 1.
+    method : str
+        The one that was used.
+    modularity : float
+        Σ q(S,S) over the clusters.
+    objective : ndarray
+        The method's own objective after each iteration, which never falls.
+    notes : tuple of str
+        What was assumed, merged or left out up to this step.
+
+    Examples
+    --------
+    >>> gme.cluster(gme.sample(gme.load("karate")))
+    <Clustering of 34 nodes by unfold: 4 clusters (12, 11, 6, 5), modularity 0.42>
     """
 
-    ids: np.ndarray = field(repr=False)
-    labels: np.ndarray = field(repr=False)
-    margins: np.ndarray = field(repr=False)
+    ids: np.ndarray
+    labels: np.ndarray
+    margins: np.ndarray
     method: str
     modularity: float
-    objective: np.ndarray = field(repr=False)
+    objective: np.ndarray
     notes: tuple[str, ...]
-    _memberships: np.ndarray | None = field(repr=False)
-    _own_affinities: np.ndarray = field(repr=False)
-    _snapshots: list[Snapshot] = field(repr=False)
+    _memberships: np.ndarray | None
+    _own_affinities: np.ndarray
+    _snapshots: list[Snapshot]
+
+    def __repr__(self) -> str:
+        found = f"{counted(len(self.sizes), 'cluster')} ({first_few(self.sizes.tolist())})"
+        return f"<Clustering of {len(self.ids):,} nodes by {self.method}: {found}, modularity {self.modularity:z.3g}>"
 
     @property
     def sizes(self) -> np.ndarray:
@@ -83,23 +110,48 @@ def cluster(
     seed: int = 0,
     on_step: OnStep = None,
 ) -> Clustering:
-    """At most `k` clusters by "softmax" or "unfold", or exactly `k` by "normalized".
+    """Divide the nodes into clusters of high generalized modularity.
 
-    Without a `method`, "auto" unfolds, and a number or any of softmax's own settings means softmax. Those are its
-    `start` ("spectral", "random" or "unfold"), the `dim` of a spectral start, and the inverse temperature `theta`.
+    Parameters
+    ----------
+    view : View
+        The result of `sample`.
+    k : int or "auto"
+        The largest number of clusters; fewer come back if fewer score higher. "normalized" gives exactly this many.
+    method : {"unfold", "softmax", "normalized"}, optional
+        By default fast unfolding (Louvain), or softmax once `k`, `dim`, `start` or `theta` is given.
+    start : {"spectral", "random", "unfold"}, optional
+        Where softmax begins. By default it takes the start that suits the data.
+    theta : float
+        The inverse temperature of softmax.
+    dim : int or "auto"
+        How many eigenvectors a spectral start uses.
+    seed : int
+        Fixes every random choice.
+    on_step : callable, optional
+        Receives an object with `stage` and `fraction` as the work goes on. Raising from it stops the work.
+
+    Returns
+    -------
+    Clustering
+
+    Examples
+    --------
+    >>> view = gme.sample(gme.load("karate"), "edge")
+    >>> gme.cluster(view).sizes.tolist()
+    [12, 11, 6, 5]
     """
     reporter = Reporter(on_step, list(checked_view(view, "cluster").notes))
     if start is not None:
         one_of(start, STARTS, "start")
-    if not isinstance(theta, Real) or not 0 < theta < math.inf:
-        raise InputError(f"The softmax θ cannot be {theta!r}; use a positive number such as {DEFAULT_THETA:g}.")
+    theta = checked_theta(theta)
     view = replace(view, approximate=view.approximate or len(view) >= MIN_NODES)  # its eigenvectors only give the start
     search = Search(view, _checked_k(k, view, reporter), checked_dim(dim, view, reporter), checked_seed(seed), reporter)
     steers_softmax = start is not None or theta != DEFAULT_THETA
     leaves_all_open = search.count is None and search.dim is None and not steers_softmax
     method = one_of(method or ("unfold" if leaves_all_open else "softmax"), METHODS, "clustering method")
     if method == "softmax":
-        found = search.by_softmax(start, float(theta))
+        found = search.by_softmax(start, theta)
     else:
         found = search.by_unfolding() if method == "unfold" else search.by_normalized_objective()
         if steers_softmax:
@@ -123,6 +175,12 @@ def cluster(
         _own_affinities=own,
         _snapshots=[replace(shot, leaders=rank[shot.leaders].astype(shot.leaders.dtype)) for shot in found.snapshots],
     )
+
+
+def checked_theta(theta: object) -> float:
+    if not isinstance(theta, Real) or not 0 < float(theta) < math.inf:
+        raise InputError(f"The softmax θ cannot be {theta!r}; use a positive number such as {DEFAULT_THETA:g}.")
+    return float(theta)
 
 
 def _checked_k(k: object, view: View, reporter: Reporter) -> int | None:

@@ -15,7 +15,24 @@ from gme_core.runtime.phrases import counted, quoted
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Dataset:
-    """`ids` are text. `labels` has one row a node, in the order of `ids`, or no columns at all."""
+    """The result of `load`. A graph also has a sparse, symmetric `adjacency`, and points have `coordinates`.
+
+    Attributes
+    ----------
+    kind : {"graph", "points", "distances"}
+        What it holds.
+    ids : ndarray of str
+        The nodes. A graph's are sorted, and points keep their order.
+    labels : DataFrame
+        One row a node, in the order of `ids`, or no columns at all.
+    notes : tuple of str
+        What was assumed, merged or left out up to this step.
+
+    Examples
+    --------
+    >>> gme.load("wine").coordinates.shape
+    (178, 13)
+    """
 
     kind: ClassVar[str]
     ids: np.ndarray
@@ -83,6 +100,12 @@ def node_frame(ids: np.ndarray, columns: Any) -> pd.DataFrame:
     frame = pd.DataFrame(columns).reset_index(drop=True).reindex(range(len(ids)))
     frame.insert(0, "node", pd.array(ids, dtype="str"), allow_duplicates=True)
     return frame
+
+
+def renamed_labels(labels: pd.DataFrame, taken: set[str]) -> pd.DataFrame:
+    """The user's columns, stepping aside for ours."""
+    titles = [f"{title} (from the data)" if title.lower() in taken else title for title in labels.columns]
+    return labels.set_axis(titles, axis=1)
 
 
 def row_numbers(count: int) -> np.ndarray:

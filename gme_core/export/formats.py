@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import pandas as pd
 
+from gme_core.analysis.analysis import Analysis
 from gme_core.export import graphs, pictures, projector, tables
 from gme_core.export.results import Results
 from gme_core.runtime.errors import InputError
@@ -37,6 +38,11 @@ def format_for(path: Path, formats: Mapping[str, Writer]) -> Writer:
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {quoted(path.parent, 200)}; create it or choose another.")
     return formats[path.suffix.lower()]
+
+
+def save(analysis: Analysis, path: Path, raw: bool) -> None:
+    write = format_for(path, FORMATS)
+    write_whole(write(Results(analysis, analysis.to_frame(), raw=raw)), path)
 
 
 def write_whole(content: bytes, path: Path) -> None:

@@ -32,7 +32,7 @@ def gexf(results: Results) -> bytes:
 
 
 def _graph(results: Results) -> Any:
-    view, nodes, clustering = results.analysis.view, results.nodes, results.analysis.clustering
+    view, nodes, clustering = results.analysis.view, results.nodes, results.analysis.clusters
     coordinates = results.analysis.layout.coordinates[:, :2]
     coordinates = (coordinates - coordinates.mean(axis=0)) * _CANVAS / (np.ptp(coordinates, axis=0).max() or 1)
     ids, names = [xml_text(node) for node in view.ids[nodes]], view.names

@@ -13,12 +13,12 @@ from gme_core.io.tables.formulas import guarded
 
 def projector_pair(results: Results) -> bytes:
     analysis, nodes = results.analysis, results.nodes
-    embedding = analysis.spectrum.vectors[:, : analysis.dim] if results.vectors is None else results.vectors
+    embedding = analysis.eigensystem.vectors[:, : analysis.dim] if results.vectors is None else results.vectors
     vectors = io.BytesIO()
     np.savetxt(vectors, embedding[nodes], fmt="%.9g", delimiter="\t")
 
     about = node_frame(analysis.view.ids[nodes], results.labels({"node", "cluster"}))
-    about.insert(1, "cluster", analysis.clustering.labels[nodes])
+    about.insert(1, "cluster", analysis.clusters.labels[nodes])
     # The Projector knows no quotes, so a tab or a line break inside a text has to go.
     cells = pd.DataFrame([about.columns, *about.astype("str").fillna("").to_numpy()], dtype="str")
     cells = cells.apply(lambda column: column.str.replace(r"[\t\r\n]+", " ", regex=True))

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.settings import Settings
 from gme_core.io.reading import ReadOptions
 from gme_core.runtime.phrases import ROLE_FLAGS
 
@@ -57,45 +58,38 @@ def _call(function: str, *arguments: str, **keywords: Any) -> str:
     return f"gme.{function}({', '.join([*arguments, *named])})"
 
 
+def _flags(settings: Mapping[str, Any]) -> list[Any]:
+    """A switch stands alone, and a pair is two words."""
+    words: list[Any] = []
+    for name, value in settings.items():
+        words += [f"--{name}", *([] if value is True else value if isinstance(value, tuple) else [value])]
+    return words
+
+
+def _shared_settings(settings: Settings) -> dict[str, Any]:
+    return {name: value for name, value in settings.to_dict().items() if name != "sampler"}
+
+
 def explore_recipe(origin: Origin, analysis: Analysis) -> Recipe:
-    spec, dim, layout = analysis.view.spec, analysis.wanted_dim, analysis.layout
-    clusters = analysis.cluster_settings | {"dim": dim}
-    axes = layout.axes and layout.axes[:2]
-    python = [
-        *origin.python(),
-        f"view = {_call('sample', 'data', repr(spec))}",
-        f"groups = {_call('cluster', 'view', **clusters)}",
-        f"places = {_call('layout', 'view', dim=dim, method=layout.method, axes=axes)}",
-    ]
-    shell = [
-        origin.command("cluster", sampler=spec, **clusters, out="clusters.csv"),
-        origin.command(
-            "map", *(["--axes", *axes] if axes else []), sampler=spec, dim=dim, method=layout.method, out="map.csv"
-        ),
-    ]
+    named = {"sampler": analysis.view.spec} | _shared_settings(analysis.requested)
+    python = [*origin.python(), f"result = {_call('analyze', 'data', **named)}", "print(result)"]
     remarks = ["The page may turn or mirror the map, to keep it steady.", *origin.remarks]
-    if analysis.approximate or layout.coordinates.shape[1] == 3:
-        remarks.append("The code gives the exact, flat map.")
-    return Recipe("\n".join(python), "\n".join(shell), remarks)
+    return Recipe("\n".join(python), origin.command("analyze", *_flags(named), out="result.csv"), remarks)
 
 
-def compare_recipe(origin: Origin, analyses: Sequence[Analysis], k: Any) -> Recipe:
-    calls = [
-        f"    {_call('cluster', _call('sample', 'data', repr(each.view.spec)), k=k, method=each.clustering.method)},"
-        for each in analyses
-    ]
-    words = [word for analysis in analyses for word in ("--sampler", analysis.view.spec)]
-    shell = origin.command("compare", *words, k=k, out="clusters.csv")
-    return Recipe("\n".join([*origin.python(), "groups = [", *calls, "]"]), shell, origin.remarks)
+def compare_recipe(origin: Origin, analyses: Sequence[Analysis]) -> Recipe:
+    specs, named = [each.view.spec for each in analyses], _shared_settings(analyses[0].requested)
+    python = [*origin.python(), f"result = {_call('compare', 'data', repr(specs), **named)}", "print(result)"]
+    words = [word for spec in specs for word in ("--sampler", spec)]
+    shell = origin.command("compare", *words, *_flags(named), "--verdict", out="clusters.csv")
+    return Recipe("\n".join(python), shell, origin.remarks)
 
 
-def sweep_recipe(origin: Origin, spec: str, parameter: str, stops: Mapping[str, str]) -> Recipe:
-    """`stops` maps each stop's spec to its method of clustering."""
-    calls = [
-        f"    {_call('cluster', _call('sample', 'data', repr(each)), method=method)}," for each, method in stops.items()
-    ]
-    shell = origin.command("sweep", sampler=spec, parameter=parameter, out="sweep.csv")
-    return Recipe("\n".join([*origin.python(), "groups = [", *calls, "]"]), shell, origin.remarks)
+def sweep_recipe(origin: Origin, settings: Settings, parameter: str) -> Recipe:
+    named = settings.to_dict() | {"parameter": parameter}
+    python = [*origin.python(), f"result = {_call('sweep', 'data', **named)}", "print(result)"]
+    shell = origin.command("sweep", *_flags(named), "--verdict", out="sweep.csv")
+    return Recipe("\n".join(python), shell, origin.remarks)
 
 
 def classify_recipe(
@@ -113,7 +107,7 @@ def classify_recipe(
     if annotated:
         known.append(f"known = dict(known) | {dict(annotated)!r}")
     imports = ["from numpy.random import default_rng"] if share < 1 else []
-    python = [*origin.python(*imports), *known, f"guess = {_call('classify', 'data', 'known', **settings)}"]
+    python = [*origin.python(*imports), *known, f"prediction = {_call('classify', 'data', 'known', **settings)}"]
     if share < 1:
         shell = origin.command("evaluate", predict=column, train=share, splits=1, **settings)
     else:

@@ -10,10 +10,12 @@ import plotly.graph_objects as go
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_names
+from gme_core.data.dataset import renamed_labels
 from gme_core.figures.coloring import by_cluster
 from gme_core.figures.edges import drawn_edges
 from gme_core.figures.hover import cluster_findings, hover_texts
 from gme_core.figures.map import map_figure
+from gme_core.spectral.embedding import embed
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -42,24 +44,25 @@ class Results:
     def figure(self) -> go.Figure:
         if self.shown is not None:
             return self.shown()
-        view, labels = self.analysis.view, self.analysis.clustering.labels
+        view, labels = self.analysis.view, self.analysis.clusters.labels
         coloring = by_cluster(labels, names=cluster_names(self.analysis))
         hover = hover_texts(view.data, view.nodes, cluster_findings(labels))
         return map_figure(view, self.analysis.layout, coloring, hover=hover, edges=drawn_edges(view)[0])
 
 
 def full_table(analysis: Analysis) -> pd.DataFrame:
-    """Clusters, the map, the embedding and the user's labels, side by side."""
-    coordinates = {f"map_{axis}": values for axis, values in zip("xyz", analysis.layout.coordinates.T, strict=False)}
-    vectors = {f"x{axis + 1}": analysis.spectrum.vectors[:, axis] for axis in range(analysis.dim)}
-    ours = pd.concat([analysis.clustering.to_frame(), pd.DataFrame(coordinates | vectors)], axis=1)
-    return pd.concat([ours, renamed_labels(analysis.view.labels, set(ours.columns))], axis=1)
+    """The app's download: the analysis's own table, then the memberships and the eigenvectors.
 
-
-def renamed_labels(labels: pd.DataFrame, taken: set[str]) -> pd.DataFrame:
-    """The user's columns, stepping aside for ours."""
-    titles = [f"{title} (from the data)" if title.lower() in taken else title for title in labels.columns]
-    return labels.set_axis(titles, axis=1)
+    `x1`, `x2`, … are those of `gme embed`. `map_x` and `map_y` repeat `x` and `y` for programs that read those names.
+    """
+    view, table = analysis.view, analysis.to_frame()
+    own = table.iloc[:, : table.shape[1] - view.labels.shape[1]]
+    plain = embed(view, analysis.dim, seed=analysis.requested.seed).to_frame().drop(columns="node")
+    balanced = analysis.embedding.to_frame().drop(columns="node").add_prefix("balanced_")
+    memberships = analysis.clusters.to_frame().filter(like="membership_")
+    aliases = own.filter(["x", "y", "z"]).add_prefix("map_")
+    ours = pd.concat([own, memberships, plain, *[balanced] * view.has_probabilities, aliases], axis=1)
+    return pd.concat([ours, renamed_labels(view.labels, set(ours.columns))], axis=1)
 
 
 def xml_text(text: str) -> str:

@@ -79,7 +79,7 @@ def flow_chart(
 
 def stability_chart(sweep: Sweep, height: int = 430) -> go.Figure:
     """The number of clusters above and their stability below, with the plateaus shaded."""
-    table, positions = sweep.summary(), list(range(len(sweep.results)))
+    table, positions = sweep.summary, list(range(len(sweep.results)))
     ticks = [spelled(result.value) for result in sweep.results]
     shared = {"x": positions, "mode": "lines+markers", "text": ticks}
     counts = go.Scatter(
@@ -104,7 +104,7 @@ def stability_chart(sweep: Sweep, height: int = 430) -> go.Figure:
         yaxis2=fixed_axis("clusters", domain=[0.48, 1], rangemode="tozero", tickformat="d"),
         shapes=[cursor(0)],
     )
-    for run, count in zip(sweep.plateaus(), sweep.plateau_table()["clusters"], strict=True):
+    for run, count in zip(sweep.plateau_ranges(), sweep.plateaus["clusters"], strict=True):
         span = {"x0": run[0] - 0.35, "x1": run[-1] + 0.35, "y0": 0, "y1": 1, "yref": "paper"}
         figure.add_shape(type="rect", fillcolor=PALETTE[2], opacity=0.14, line_width=0, layer="below", **span)
         middle = {"x": (run[0] + run[-1]) / 2, "y": 1, "yref": "paper", "yanchor": "bottom"}

@@ -17,12 +17,11 @@ _DATA_NAME = re.compile(
 
 @dataclass(frozen=True)
 class Entry:
-    """`path` is a file, or a folder that holds one data set. `sampler` is the one to open it with."""
+    """`path` is a file, or a folder that holds one data set."""
 
     title: str
     path: Path
     hint: str = ""
-    sampler: str | None = None
 
 
 @dataclass(frozen=True)

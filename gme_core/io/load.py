@@ -43,17 +43,50 @@ def load(
     encoding: str | None = None,
     on_step: OnStep = None,
 ) -> Dataset:
-    """Read a path, a sample's name, a networkx graph, a sparse matrix, a DataFrame or an array.
+    """Read a graph, a point cloud or a distance matrix.
 
-    `labels` and `attributes` are tables about the nodes: a path or a DataFrame, or a Series, dict or list
-    of labels. The other arguments correct what would be worked out from the content: `kind` is "graph",
-    "points" or "distances", and `columns` maps a column's name to its role (source, target or weight; id,
-    feature or label; or ignore).
+    Parameters
+    ----------
+    source : path, str or object
+        A file, a data set's folder, a sample's name, a networkx graph, a sparse matrix, a DataFrame or an array.
+    labels : path, DataFrame, Series, dict or list, optional
+        Labels of the nodes, joined by id. A list serves where the nodes have an order of their own.
+    attributes : path or DataFrame, optional
+        Attributes of a graph's nodes, which the samplers `attributed` and `pca` read.
+    kind : {"graph", "points", "distances"}, optional
+        What the source holds. This and the following arguments correct what is worked out from the content.
+    columns : dict, optional
+        From a column's name to its role: source, target or weight; id, feature or label; or ignore.
+    header : bool, optional
+        Whether the first row names the columns.
+    directed : bool, optional
+        Whether edges have a direction.
+    two_mode : bool, optional
+        Whether the graph is bipartite, with sources and targets of different kinds.
+    sheet : str, optional
+        A workbook's sheet, an archive's file or an array's name.
+    separator, decimal, encoding : str, optional
+        How a text file parts its cells, marks decimals and encodes its letters.
+    on_step : callable, optional
+        Receives the progress. Raising from it stops the work.
+
+    Returns
+    -------
+    Dataset
+
+    Examples
+    --------
+    >>> gme.load("karate")
+    <graph 'karate': 34 nodes, 78 edges>
     """
     roles = {str(name): role for name, role in (columns or {}).items()}
     part = None if sheet is None else str(sheet)
     read_options = ReadOptions(kind, roles, header, directed, two_mode, part, separator, decimal, encoding)
     return read(source, labels, attributes, Reading(on_step, read_options=read_options))
+
+
+def as_dataset(source: Any, on_step: OnStep, **reading: Any) -> Dataset:
+    return source if isinstance(source, Dataset) and not reading else load(source, on_step=on_step, **reading)
 
 
 def read(source: Any, labels: Any, attributes: Any, reading: Reading) -> Dataset:

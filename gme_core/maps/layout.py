@@ -1,6 +1,6 @@
 """A view's map, by any method."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -11,7 +11,6 @@ from gme_core.maps.libraries import tsne_map, umap_map
 from gme_core.maps.quality import neighbors_kept
 from gme_core.maps.quick import quick_map
 from gme_core.maps.small_components import find_small_components, with_small_components
-from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted
@@ -25,18 +24,44 @@ _BYTES_A_NODE = {"axes": 0, "quick": 1200, "tsne": 6000, "umap": 4000}
 _PROJECTIONS = {"quick": quick_map, "tsne": tsne_map, "umap": umap_map}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Layout:
-    """`axes` are the eigenvectors shown, counted from 1, if the map shows them as they are."""
+    """The result of `layout`.
 
-    ids: np.ndarray = field(repr=False)
-    coordinates: np.ndarray = field(repr=False)
+    Attributes
+    ----------
+    ids : ndarray of str
+        The nodes, in the order of all rows.
+    coordinates : ndarray
+        One row a node. `places` is another name for it.
+    method : str
+        The one that was used.
+    dim : int
+        How many eigenvectors were flattened.
+    axes : tuple of int or None
+        The eigenvectors shown, counted from 1, if the map shows them as they are.
+    neighbors_kept : float
+        The kNN preservation: the share of a node's ten nearest in the embedding that are its ten nearest on the map.
+    notes : tuple of str
+        What was assumed, merged or left out up to this step.
+
+    Examples
+    --------
+    >>> gme.layout(gme.sample(gme.load("two_moons")), 2)
+    <Layout of 600 nodes by axes from 2 dimensions; keeps 100% of nearest neighbours>
+    """
+
+    ids: np.ndarray
+    coordinates: np.ndarray
     method: str
     dim: int
     axes: tuple[int, ...] | None
     neighbors_kept: float
     notes: tuple[str, ...]
-    key: tuple[object, ...] = field(repr=False)
+
+    def __repr__(self) -> str:
+        made = f"{len(self.ids):,} nodes by {self.method} from {counted(self.dim, 'dimension')}"
+        return f"<Layout of {made}; keeps {self.neighbors_kept:.0%} of nearest neighbours>"
 
     @property
     def places(self) -> np.ndarray:
@@ -61,7 +86,33 @@ def layout(
     seed: int = 0,
     on_step: OnStep = None,
 ) -> Layout:
-    """A flat map of the first `dim` eigenvectors. `axes` picks two of them, counted from 1, and implies that method."""
+    """Place every node on a flat map.
+
+    Parameters
+    ----------
+    view : View
+        The result of `sample`.
+    dim : int or "auto"
+        How many eigenvectors the map flattens. "auto" reads the eigengap, as `embed` does.
+    method : {"quick", "axes", "tsne", "umap"}, optional
+        By default "quick", a fast t-SNE, or "axes" where the embedding keeps a point cloud's shape.
+    axes : (int, int), optional
+        The two eigenvectors to plot, counted from 1. This implies the method "axes".
+    seed : int
+        Fixes every random choice.
+    on_step : callable, optional
+        Receives an object with `stage` and `fraction` as the work goes on. Raising from it stops the work.
+
+    Returns
+    -------
+    Layout
+
+    Examples
+    --------
+    >>> view = gme.sample(gme.load("karate"), "edge")
+    >>> gme.layout(view).coordinates.shape
+    (34, 2)
+    """
     reporter = Reporter(on_step, list(checked_view(view, "layout").notes))
     if axes is not None and (method not in (None, "axes") or np.shape(axes) != (2,)):
         raise InputError("axes takes two numbers, and goes with the method 'axes' only; leave one of them out.")
@@ -77,7 +128,7 @@ def layout(
         axes=shown,
         seed=seed,
     )
-    return replace(found, notes=(*reporter.notes, *found.notes))
+    return replace(found, notes=tuple(dict.fromkeys([*reporter.notes, *found.notes])))
 
 
 def lay_out(
@@ -94,29 +145,23 @@ def lay_out(
     """`in_3d` gives the default method's map with a third coordinate."""
     chosen = one_of(method if method and not in_3d else default_method(view, dim), METHODS, "map method")
     shown = None if chosen != "axes" else (1, 2, 3) if in_3d else axes
-    key = ("map", eigensystem.key, dim, chosen, in_3d, shown or checked_seed(seed))
-
-    def compute() -> Layout:
-        own = Reporter(reporter.on_step)
-        require_memory(_BYTES_A_NODE[chosen] * len(view), f"This map of {len(view):,} nodes", "choose the axes map")
-        points = features(view, eigensystem, dim, for_map=True)
-        if shown:
-            coordinates = _axes(view, eigensystem, shown, own)
-        elif in_3d:
-            coordinates = quick_map(points, checked_seed(seed), own, directions=3)
-        else:
-            components = find_small_components(view, eigensystem.vectors[:, : points.shape[1]])
-            coordinates = _PROJECTIONS[chosen](points[components < 0], checked_seed(seed), own)
-            if count := len(np.unique(components[components >= 0])):
-                own.note(f"The map sets {counted(count, 'small component')} around the rest, by size.")
-                coordinates = with_small_components(coordinates, components)
-        if not shown and is_padded(view, eigensystem, dim):
-            own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
-        return Layout(
-            view.ids, coordinates, chosen, dim, shown, neighbors_kept(points, coordinates, own), tuple(own.notes), key
-        )
-
-    return cached(key, compute)
+    seed, own = checked_seed(seed), Reporter(reporter.on_step)
+    require_memory(_BYTES_A_NODE[chosen] * len(view), f"This map of {len(view):,} nodes", "choose the axes map")
+    points = features(view, eigensystem, dim, for_map=True)
+    if shown:
+        coordinates = _axes(view, eigensystem, shown, own)
+    elif in_3d:
+        coordinates = quick_map(points, seed, own, directions=3)
+    else:
+        components = find_small_components(view, eigensystem.vectors[:, : points.shape[1]])
+        coordinates = _PROJECTIONS[chosen](points[components < 0], seed, own)
+        if count := len(np.unique(components[components >= 0])):
+            own.note(f"The map sets {counted(count, 'small component')} around the rest, by size.")
+            coordinates = with_small_components(coordinates, components)
+    if not shown and is_padded(view, eigensystem, dim):
+        own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
+    kept = neighbors_kept(points, coordinates, own)
+    return Layout(view.ids, coordinates, chosen, dim, shown, kept, (*view.notes, *own.notes))
 
 
 def _axes(view: View, eigensystem: Eigensystem, axes: tuple[int, ...], reporter: Reporter) -> np.ndarray:

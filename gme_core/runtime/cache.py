@@ -4,7 +4,7 @@ import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, Generic, TypeVar
 
@@ -105,11 +105,19 @@ def use_cache(cache: Cache | None, on_wait: Callable[[], object] | None = None) 
         _active.reset(token)
 
 
+def current_or_new_cache() -> Cache:
+    return active_cache() or Cache(available_bytes() // 4)
+
+
+def switch_cache(cache: Cache) -> AbstractContextManager[None]:
+    """`use_cache`, with the listener for waits kept."""
+    return use_cache(cache, _active.get()[1])
+
+
 @contextmanager
 def ensure_cache() -> Iterator[None]:
     """For work whose parts share results. A cache that is already active serves; else one lasts for the call."""
-    cache, on_wait = _active.get()
-    with use_cache(cache or Cache(available_bytes() // 4), on_wait):
+    with switch_cache(current_or_new_cache()):
         yield
 
 

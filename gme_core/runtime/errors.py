@@ -4,7 +4,16 @@ from numbers import Integral
 
 
 class InputError(ValueError):
-    """Bad input. The message is one sentence with the cause and the remedy."""
+    """Bad input. The message is one sentence with the cause and the remedy.
+
+    Examples
+    --------
+    >>> try:
+    ...     gme.analyze("karate", k=0)
+    ... except gme.InputError as error:
+    ...     print(error)
+    K cannot be 0; use a whole number from 1 up, or "auto".
+    """
 
 
 class WrongSamplerError(InputError):

@@ -55,8 +55,8 @@ def ahead(work: Callable[[Item, Reporter], object], item: Item) -> Iterator[None
 
 @contextmanager
 def on_cluster(address: str | None) -> Iterator[None]:
-    """Inside, `each_of` uses the Dask scheduler at `address`, if one is given."""
-    if address is None:
+    """Inside, `each_of` uses the Dask scheduler at `address`, if one is given and none is in use already."""
+    if address is None or _client.get() is not None:
         yield
         return
     try:

@@ -1,6 +1,6 @@
 """Wording shared by notes and error messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 
 # The flag that gives a column each role.
@@ -24,6 +24,10 @@ def quoted(text: object, longest: int = 40) -> str:
     line = " ".join(str(text).split())
     line = "".join(letter if letter.isprintable() else "?" for letter in line[: longest + 1])
     return f"'{line[:longest]}…'" if len(line) > longest else f"'{line}'"
+
+
+def first_few(numbers: Sequence[float], spec: str = ",", most: int = 6) -> str:
+    return ", ".join(format(number, spec) for number in numbers[:most]) + ", …" * (len(numbers) > most)
 
 
 def examples(values: Iterable[object], most: int = 3) -> str:

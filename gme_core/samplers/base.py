@@ -13,7 +13,29 @@ Values = Mapping[str, Any]
 
 
 class Sampler:
-    """A way to draw pairs of nodes. A subclass sets `name` and supplies `matrix`, or replaces `build`."""
+    """A way to draw pairs of nodes. A subclass sets `name` and supplies `matrix`; the built-in ones replace `build`.
+
+    Attributes
+    ----------
+    name : str
+        A lower-case word, with which spec strings begin.
+    title, summary, formula : str, optional
+        What the app shows. The formula is LaTeX.
+    parameters : tuple of Parameter, optional
+        They become sliders, and keyword arguments of `matrix`.
+
+    Examples
+    --------
+    >>> class Hops(gme.Sampler):
+    ...     name = "hops"
+    ...
+    ...     def matrix(self, data):
+    ...         from scipy.sparse.csgraph import shortest_path
+    ...
+    ...         return shortest_path(data.adjacency, unweighted=True)
+    >>> gme.sample(gme.load("karate"), gme.register(Hops).name).operator.shape
+    (34, 34)
+    """
 
     name: ClassVar[str]
     aliases: ClassVar[tuple[str, ...]] = ()

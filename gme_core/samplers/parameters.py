@@ -15,11 +15,31 @@ _SWITCH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": Fal
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
-    """The type of `default` is the parameter's type.
+    """A parameter of a sampler.
 
-    `options` are a text parameter's choices, or the stops of a number's slider; any number between
-    the first and the last stop is allowed. `advice` picks a value that suits the data, for the app and
-    for commands that are given no sampler.
+    Parameters
+    ----------
+    name : str
+        As spec strings write it.
+    label, help : str, optional
+        What its widget says.
+    default : bool, int, float or str
+        Its type is the parameter's type.
+    options : tuple
+        A text parameter's choices, or a slider's values. Any number between the first and the last is allowed.
+    kinds : tuple of str, optional
+        The kinds of data that it applies to.
+    advice : callable, optional
+        Picks a value that suits a data set, for the app and wherever no sampler is named.
+    rare : bool, optional
+        Whether the app folds it away.
+    sweep : tuple, optional
+        The values of a sweep, if not all the options.
+
+    Examples
+    --------
+    >>> gme.Parameter(name="bonus", default=1.0, options=(0, 1, 4)).allowed()
+    'a number from 0 to 4'
     """
 
     name: str
@@ -30,7 +50,7 @@ class Parameter:
     kinds: tuple[str, ...] = ALL_KINDS
     advice: Callable[[Dataset], Value] | None = None
     rare: bool = False
-    sweep: tuple[Value, ...] = ()  # the stops of a sweep, if not all the options
+    sweep: tuple[Value, ...] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.default, bool) and (

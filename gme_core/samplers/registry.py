@@ -44,7 +44,29 @@ def _installed() -> dict[str, Sampler]:
 
 
 def register(sampler: SamplerClass) -> SamplerClass:
-    """Make a subclass of `Sampler` available by its name. Registering a name again replaces the earlier class."""
+    """Make a sampler available by its name. Registering a name again replaces the earlier class.
+
+    Parameters
+    ----------
+    sampler : subclass of Sampler
+        The class.
+
+    Returns
+    -------
+    subclass of Sampler
+        The same class, so that this serves as a decorator.
+
+    Examples
+    --------
+    >>> @gme.register
+    ... class Squared(gme.Sampler):
+    ...     name = "squared"
+    ...
+    ...     def matrix(self, data):
+    ...         return data.adjacency**2 / (data.adjacency**2).sum()
+    >>> gme.analyze("les_miserables", "squared").view.spec
+    'squared'
+    """
     instance = _checked(sampler)
     registered[instance.name] = instance
     return sampler

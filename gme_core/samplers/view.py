@@ -1,6 +1,6 @@
 """`sample`: data seen through one sampler."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 from uuid import uuid4
 
@@ -10,6 +10,7 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.data.graph import Graph
+from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError, checked_seed
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.given import from_matrix
@@ -18,31 +19,54 @@ from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.spec import format_spec, parse_spec
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class View:
-    """`operator` is Q, with one row for each of `ids`. `nodes` are their positions in `data`."""
+    """The result of `sample`: data under one sampler.
+
+    Attributes
+    ----------
+    spec : str
+        The sampler and its parameters.
+    operator : scipy.sparse.linalg.LinearOperator
+        Q, with one row for each of `ids`.
+    ids : ndarray of str
+        The nodes that the sampler keeps. `nodes` are their positions in `data`.
+    marginals : ndarray
+        How often each node is drawn. They are uniform where Q has no probabilities.
+    notes : tuple of str
+        What was assumed, merged or left out up to this step.
+
+    Examples
+    --------
+    >>> view = gme.sample(gme.load("karate"), "edge")
+    >>> bool(abs(view.operator @ np.ones(34)).max() < 1e-12)
+    True
+    """
 
     spec: str
     operator: QOperator
-    ids: np.ndarray = field(repr=False)
-    marginals: np.ndarray = field(repr=False)
+    ids: np.ndarray
+    marginals: np.ndarray
     notes: tuple[str, ...]
     data: Dataset
-    nodes: np.ndarray = field(repr=False)
-    has_probabilities: bool = field(repr=False)
-    geometric: bool = field(repr=False)
-    beyond_edges: bool = field(repr=False)
-    is_signed: bool = field(repr=False)
-    arcs: sparse.csr_array | None = field(repr=False)
-    _maker: object = field(repr=False)  # tells apart matrices, and classes, that go by one name
-    approximate: bool = field(default=False, repr=False)  # whether its spectra may stop short of exact
+    nodes: np.ndarray
+    has_probabilities: bool
+    geometric: bool
+    beyond_edges: bool
+    is_signed: bool
+    arcs: sparse.csr_array | None
+    _maker: object  # tells apart matrices, and classes, that go by one name
+    approximate: bool = False  # whether its spectra may stop short of exact
+
+    def __repr__(self) -> str:
+        return f"<View of {self.data.name} under {self.spec}: Q is {len(self):,} × {len(self):,}>"
 
     def __len__(self) -> int:
         return len(self.ids)
 
     @property
     def key(self) -> tuple[object, ...]:
-        return self.data.digest, self.spec, self._maker
+        return self.data.digest, self.spec, self._maker, self.approximate
 
     @property
     def labels(self) -> pd.DataFrame:
@@ -62,23 +86,42 @@ def default_sampler(data: Dataset) -> str:
 
 
 def sample(data: Dataset, sampler: Any = None, *, seed: int = 0, on_step: OnStep = None) -> View:
-    """Turn `data` into Q with the sampler that a spec string names, such as "walk:length=3".
+    """Turn data into the matrix Q of one sampler.
 
-    Without one, graphs take `edge`, and points and distances take `pca`. `sampler` may also be a matrix in the order
-    of `data.ids`: a joint distribution or a semi-metric. No built-in sampler draws by `seed`.
+    Parameters
+    ----------
+    data : Dataset
+        The result of `load`.
+    sampler : str or matrix, optional
+        A spec string such as "walk:length=3", or a joint distribution or semi-metric in the order of `data.ids`.
+        By default graphs take "edge", and points and distances take "pca".
+    seed : int
+        No built-in sampler draws by it.
+    on_step : callable, optional
+        Receives the progress. Raising from it stops the work.
+
+    Returns
+    -------
+    View
+
+    Examples
+    --------
+    >>> gme.sample(gme.load("karate"), "walk")
+    <View of karate under walk:length=3: Q is 34 × 34>
     """
     if not isinstance(data, Dataset):
         raise InputError(f"sample() cannot take a {type(data).__name__}; pass it through gme.load() first.")
     checked_seed(seed)
     reporter = Reporter(on_step, list(data.notes))
     reporter.step("Building Q")
+    maker: object
     if not (sparse.issparse(sampler) or pd.api.types.is_list_like(sampler)):
         chosen, values = parse_spec(default_sampler(data) if sampler is None else sampler, data.kind, reporter)
         if values.get(STANDARDIZE.name):
             reporter.note("Each column was standardized to the same spread.")
         elif STANDARDIZE.name in values and STANDARDIZE.advised(data):
             reporter.note("The columns differ widely in scale, so the widest decides; standardize=true evens them.")
-        built, spec, maker = chosen.build(data, values, reporter), format_spec(chosen, values, data.kind), id(chosen)
+        built, spec, maker = chosen.build(data, values, reporter), format_spec(chosen, values, data.kind), chosen
     else:
         built, spec, maker = from_matrix(data, sampler, reporter), "matrix", uuid4().int
     nodes = np.arange(len(data)) if built.nodes is None else built.nodes
@@ -98,6 +141,11 @@ def sample(data: Dataset, sampler: Any = None, *, seed: int = 0, on_step: OnStep
         _maker=maker,
         approximate=built.is_approximate,
     )
+
+
+def cached_view(data: Dataset, spec: str, on_step: OnStep) -> View:
+    maker = parse_spec(spec, data.kind, Reporter())[0]  # a name may be registered again
+    return cached(("view", data.digest, spec, maker), lambda: sample(data, spec, on_step=on_step))
 
 
 def checked_view(view: object, caller: str) -> View:

@@ -1,6 +1,6 @@
 """Subspace iteration with a Chebyshev filter: a whole block at a time, in single precision for as long as that serves.
 
-The block is wider than the count asked for, so repeated eigenvalues are found. It can start from earlier vectors.
+The block is wider than the count asked for, so repeated eigenvalues are found.
 """
 
 import numpy as np
@@ -25,24 +25,17 @@ def chebyshev_eigenpairs(
     random: np.random.Generator,
     reporter: Reporter,
     tolerance: float = 0.0,
-    start: np.ndarray | None = None,
 ) -> Eigenpairs | None:
     """None where no filter separates the wanted eigenvalues from the rest, as in a wide tie or at a low rank."""
     width = 16 * -(-(count + max(count // 6, 12 if count > 16 else 1)) // 16)
     lowest, typical, highest = _bounds(problem, random)
     block = random.random((problem.size, width), np.float32) - np.float32(0.5)
-    if start is not None:
-        block[:, : start.shape[1]] = start[:, :width] + 1e-4 * problem.size**-0.5 * block[:, : start.shape[1]]
     products = 0
     while highest > problem.noise and products < _MAX_PRODUCTS:
         if (found := _ritz_pairs(problem, block)) is None:
             return None
         values, block, residuals = found
         highest, cut = max(highest, values[0]), values[-1]
-        if start is not None and products == 0:
-            # The random columns say nothing yet about where the block will end, but the given ones do.
-            given = values[: min(start.shape[1], count)]
-            cut = max(cut, given[-1] - (given[len(given) // 2] - given[-1]) * (width - len(given)) / (len(given) / 2))
         allowed = allowed_residuals(values, count, max(highest, -lowest), problem.noise)
         excess = residuals[:count] / np.maximum(tolerance * (values[:count] - max(typical, 0)), allowed)
         if excess.max() <= 1:
@@ -61,7 +54,7 @@ def chebyshev_eigenpairs(
         # Early Ritz values lie too low, so the first filters are short.
         degree = int(
             np.clip(
-                min(needed + 1, _MAX_GROWTH[block.dtype] / gains[-1], (4 if start is None else 8) + products),
+                min(needed + 1, _MAX_GROWTH[block.dtype] / gains[-1], 4 + products),
                 2,
                 _MAX_DEGREE,
             )

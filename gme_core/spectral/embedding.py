@@ -1,6 +1,7 @@
 """`embed`: the top eigenvectors of Q."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.cache import cached, cached_property
 from gme_core.runtime.errors import checked_seed, whole_number
-from gme_core.runtime.phrases import counted
+from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.eigengap import Eigengap, find_gap, is_tie, positive_count
@@ -22,16 +23,41 @@ APPROXIMATE, _COARSE = 0.01, 0.06  # residuals, as shares of their eigenvalues
 _CHEAP_TO_SOLVE = 3000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Embedding:
-    """`vectors` has one row for each of `ids`, and orthonormal columns."""
+    """The result of `embed`.
 
-    ids: np.ndarray = field(repr=False)
-    vectors: np.ndarray = field(repr=False)
+    Attributes
+    ----------
+    ids : ndarray of str
+        The nodes, in the order of all rows.
+    vectors : ndarray
+        The eigenvectors, as `dim` orthonormal columns.
+    eigenvalues : ndarray
+        Theirs, largest first.
+    clear_gap : bool
+        Whether the spectrum has a clear eigengap.
+    residual : float
+        The largest ‖Qv − λv‖, over the largest eigenvalue.
+    notes : tuple of str
+        What was assumed, merged or left out up to this step.
+
+    Examples
+    --------
+    >>> gme.embed(gme.sample(gme.load("karate")), 2)
+    <Embedding of 34 nodes in 2 dimensions; eigenvalues 0.0319, 0.0195>
+    """
+
+    ids: np.ndarray
+    vectors: np.ndarray
     eigenvalues: np.ndarray
     clear_gap: bool
     residual: float
     notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self.ids), 'node')} in {counted(self.dim, 'dimension')}"
+        return f"<Embedding of {size}; eigenvalues {first_few(self.eigenvalues.tolist(), '.3g')}>"
 
     @property
     def dim(self) -> int:
@@ -71,16 +97,14 @@ class Eigensystem:
         return min(WINDOW, len(self.values), max(len(np.trim_zeros(self.values, "b")) + 2, 4))
 
 
-def eigensystem_of(
-    view: View, balance: bool, reporter: Reporter, dim: int = 0, seed: int = 0, start: np.ndarray | None = None
-) -> Eigensystem:
-    """The window of eigenpairs, widened if `dim` needs more. `seed` and `start` matter only inside ties."""
-    return _solved(view, max(WINDOW, dim) + 1, balance, seed, reporter, APPROXIMATE * view.approximate, start)
+def eigensystem_of(view: View, balance: bool, reporter: Reporter, dim: int = 0, seed: int = 0) -> Eigensystem:
+    """The window of eigenpairs, widened if `dim` needs more. `seed` matters only inside ties."""
+    return _solved(view, max(WINDOW, dim) + 1, balance, seed, reporter, APPROXIMATE * view.approximate)
 
 
-def working_eigensystem(view: View, reporter: Reporter, dim: int = 0, start: np.ndarray | None = None) -> Eigensystem:
+def working_eigensystem(view: View, reporter: Reporter, dim: int = 0) -> Eigensystem:
     """What maps and clusters start from: balanced, wherever there are marginals to balance by."""
-    return eigensystem_of(view, view.has_probabilities, reporter, dim, start=start)
+    return eigensystem_of(view, view.has_probabilities, reporter, dim)
 
 
 def narrow_eigensystem(view: View, count: int, reporter: Reporter) -> Eigensystem:
@@ -95,11 +119,10 @@ def _solved(
     seed: int,
     reporter: Reporter,
     tolerance: float = 0.0,
-    start: np.ndarray | None = None,
 ) -> Eigensystem:
     count, problem = min(count, len(view) - 1), Problem.of(view, balance)
     key = ("spectrum", view.key, count, balance, seed, tolerance)
-    values, vectors = cached(key, lambda: top_eigenpairs(problem, count, seed, reporter, tolerance, start))
+    values, vectors = cached(key, lambda: top_eigenpairs(problem, count, seed, reporter, tolerance))
     return Eigensystem(values, vectors, problem, key)
 
 
@@ -146,10 +169,30 @@ def embed(
     seed: int = 0,
     on_step: OnStep = None,
 ) -> Embedding:
-    """The `dim` eigenvectors of Q with the largest eigenvalues; "auto" reads the gap.
+    """Find the eigenvectors of Q with the largest eigenvalues.
 
-    With `balance` they are those of S^-½·Q·S^-½, S = diag(p + mean p), which keeps hubs from owning
-    the axes. "auto" reads the gap in that balanced spectrum either way.
+    Parameters
+    ----------
+    view : View
+        The result of `sample`.
+    dim : int or "auto"
+        How many. "auto" reads the eigengap of the balanced spectrum, and takes up to 32 where there is none.
+    balance : bool
+        Whether to normalize by degree, which keeps hubs from owning the axes. The eigenvectors are then those of
+        S^-½·Q·S^-½ with S = diag(p + mean p).
+    seed : int
+        Fixes every random choice.
+    on_step : callable, optional
+        Receives an object with `stage` and `fraction` as the work goes on. Raising from it stops the work.
+
+    Returns
+    -------
+    Embedding
+
+    Examples
+    --------
+    >>> gme.embed(gme.sample(gme.load("six_clusters"))).vectors.shape
+    (1500, 5)
     """
     reporter = Reporter(on_step, list(checked_view(view, "embed").notes))
     view, seed = replace(view, approximate=False), checked_seed(seed)
@@ -166,13 +209,17 @@ def embed(
         # A second solve just for the gap is worth it only while it is cheap.
         gap = (working_eigensystem(view, reporter) if len(view) <= _CHEAP_TO_SOLVE else eigensystem).gap
 
-    values, vectors = eigensystem.values[:count].copy(), eigensystem.vectors[:, :count].copy()
+    return embedding_from(view, eigensystem, count, gap.clear, reporter.notes)
+
+
+def embedding_from(view: View, eigensystem: Eigensystem, dim: int, clear_gap: bool, notes: Iterable[str]) -> Embedding:
+    values, vectors = eigensystem.values[:dim].copy(), eigensystem.vectors[:, :dim].copy()
     errors = eigensystem.problem.residuals(values, vectors)
     return Embedding(
         ids=view.ids,
         vectors=vectors,
         eigenvalues=values,
-        clear_gap=gap.clear,
+        clear_gap=clear_gap,
         residual=float(errors.max() / (abs(eigensystem.values).max() or 1)),
-        notes=(*reporter.notes, *cut_warnings(eigensystem.values, count)),
+        notes=(*notes, *cut_warnings(eigensystem.values, dim)),
     )

@@ -21,13 +21,31 @@ _NEIGHBORS = 10
 
 
 class ModularityEmbedding(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
-    """The top `n_components` eigenvectors of a sampler's Q, each scaled by √λ.
+    """A scikit-learn transformer: the top eigenvectors of a sampler's Q, each scaled by √λ.
 
-    `sampler` is a spec string such as "walk:length=3". With "pca" the result is the principal components, and new
-    points are projected. With any other, a new point is placed among its nearest fitted points, weighted by inverse
-    distance. `random_state` matters only where eigenvalues tie.
+    Parameters
+    ----------
+    n_components : int
+        How many eigenvectors to keep.
+    sampler : str
+        A spec string. With "pca" the result is the principal components, and new points are projected. With any other,
+        a new point is placed among its nearest fitted points, weighted by inverse distance.
+    random_state : int, RandomState or None
+        It matters only where eigenvalues tie.
 
-    Fitting sets `embedding_`, `eigenvalues_` and `notes_`.
+    Attributes
+    ----------
+    embedding_ : ndarray
+        The fitted points.
+    eigenvalues_ : ndarray
+        One for each component.
+    notes_ : tuple of str
+        What was assumed or left out.
+
+    Examples
+    --------
+    >>> gme.ModularityEmbedding(2, sampler="walk").fit_transform(gme.load("wine").coordinates).shape
+    (178, 2)
     """
 
     def __init__(self, n_components: int = 2, *, sampler: str = "pca", random_state: Any = 0) -> None:

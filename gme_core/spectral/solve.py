@@ -27,16 +27,14 @@ _WORTH_REORDERING = 2_000_000
 _WORTH_MORE_THREADS = 4_000_000
 
 
-def top_eigenpairs(
-    problem: Problem, count: int, seed: int, reporter: Reporter, tolerance: float = 0.0, start: np.ndarray | None = None
-) -> Eigenpairs:
+def top_eigenpairs(problem: Problem, count: int, seed: int, reporter: Reporter, tolerance: float = 0.0) -> Eigenpairs:
     """The `count` algebraically largest eigenvalues, and orthonormal eigenvectors with their signs fixed.
 
-    A `tolerance` allows residuals of that share of each eigenvalue. `start` holds vectors near the wanted ones.
+    A `tolerance` allows residuals of that share of each eigenvalue.
     """
     reporter.step(STAGE)
     random = np.random.default_rng(seed)
-    values, vectors = _solve(problem, count, random, reporter, tolerance, start)
+    values, vectors = _solve(problem, count, random, reporter, tolerance)
     # Rounding noise must not pass for structure where the top eigenvalues are all 0, as on a star.
     frobenius = np.linalg.norm(problem.times(random.standard_normal((problem.size, 1))))
     values = np.where(abs(values) > max(1e-13 * frobenius, 1e-13 * values[0], problem.noise), values, 0.0)
@@ -54,7 +52,6 @@ def _solve(
     random: np.random.Generator,
     reporter: Reporter,
     tolerance: float,
-    start: np.ndarray | None,
 ) -> Eigenpairs:
     operator, size = problem.operator, problem.size
     dense = size <= (ARRAY_LIMIT if isinstance(operator, DenseQ) else DENSE_LIMIT) or size <= 8 * (count + 8)
@@ -82,11 +79,11 @@ def _solve(
         if isinstance(operator, DenseQ | GramQ):
             # Reading an array once for many vectors is several times quicker than once for each.
             return davidson_eigenpairs(problem.times, problem.null, count, random, reporter, tolerance=tolerance)
-        # A filter needs more products than Lanczos, but they are cheaper, and it can stop early or start ahead.
+        # A filter needs more products than Lanczos, but they are cheaper, and it can stop early.
         is_large = size >= MIN_TO_FILTER and count >= 8
         suits_filter = is_large or (size > MIN_TO_CUT_SHORT and tolerance > 0)
         if suits_filter and not isinstance(operator, InverseLaplacianQ):
-            found = _filtered(problem, count, random, reporter, tolerance, start)
+            found = _filtered(problem, count, random, reporter, tolerance)
         return found or lanczos_eigenpairs(problem, count, random, reporter)
 
 
@@ -97,11 +94,9 @@ def _filtered(
     random: np.random.Generator,
     reporter: Reporter,
     tolerance: float,
-    start: np.ndarray | None,
 ) -> Eigenpairs | None:
     if problem.size * count < _WORTH_REORDERING or count < 20 or (reordered := problem.operator.reordered()) is None:
-        return chebyshev_eigenpairs(problem, count, random, reporter, tolerance, start)
+        return chebyshev_eigenpairs(problem, count, random, reporter, tolerance)
     operator, order = reordered
-    start = None if start is None else start[order]
-    found = chebyshev_eigenpairs(Problem(operator, problem.scale[order]), count, random, reporter, tolerance, start)
+    found = chebyshev_eigenpairs(Problem(operator, problem.scale[order]), count, random, reporter, tolerance)
     return found and (found[0], found[1][np.argsort(order)])

@@ -75,7 +75,7 @@ def map_chart(
     animation: dict[str, Any] | None = None,
     reserve: int | None = None,
 ) -> None:
-    """Zoom lasts for as long as the selection's subject does.
+    """Zoom lasts for as long as the selection's key does.
 
     With a `view`, the figure's arrays travel as buffers, and hovering shows each node's entry in `findings`.
     Lines join a lone selected node to those in `linked`. `animation` adds a player (see animations.py). With
@@ -90,7 +90,7 @@ def map_chart(
         key,
         selection.choose,
         buffers={name: buffer[:32].decode() for name, buffer in buffers.items()},
-        subject=selection.subject,
+        subject=selection.key,
         selected=selection.nodes.tolist(),
         linked=[] if linked is None else linked.tolist(),
         animation=json.dumps(animation),

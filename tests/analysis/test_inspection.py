@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 
 import gme_core as gme
-from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_names
 from gme_core.analysis.inspection import affinity, edges_of, find_nodes, nearest_nodes, pooled_q
 from gme_core.data.subsets import subset
@@ -13,7 +12,7 @@ from tests import references, zoo
 @pytest.mark.parametrize("name", list(zoo.GENERAL_SAMPLERS))
 def test_affinity_and_the_pooled_matrix_are_sums_of_q(name):
     case = zoo.graph(zoo.planted(3, 60, seed=1))
-    analysis, (q, marginals) = Analysis(case.data, name), getattr(references, name)(case)
+    analysis, (q, marginals) = gme.analyze(case.data, name), getattr(references, name)(case)
     first, second = np.arange(10), np.arange(5, 70)
     found = affinity(analysis.view, first, second)
     assert found.q == pytest.approx(q[np.ix_(first, second)].sum())
@@ -22,13 +21,13 @@ def test_affinity_and_the_pooled_matrix_are_sums_of_q(name):
 
     pooled = pooled_q(analysis)
     blocks = np.split(pooled.order, pooled.ends[:-1])
-    assert all(len(set(analysis.clustering.labels[block])) == 1 for block in blocks)
+    assert all(len(set(analysis.clusters.labels[block])) == 1 for block in blocks)
     expected = [[q[np.ix_(rows, columns)].mean() for columns in blocks[:9]] for rows in blocks[:9]]
     np.testing.assert_allclose(pooled.means[:9, :9], expected, atol=1e-9 * abs(q).max())
 
 
 def test_a_node_by_name_with_its_edges_and_neighbors():
-    analysis, graph = Analysis(gme.load("les_miserables"), "edge"), nx.les_miserables_graph()
+    analysis, graph = gme.analyze(gme.load("les_miserables"), "edge"), nx.les_miserables_graph()
     ids = analysis.view.ids
     (node,) = find_nodes(analysis.view, " myriel")
     others, weights = edges_of(analysis.view, node)

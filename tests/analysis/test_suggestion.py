@@ -7,7 +7,6 @@ from sklearn.datasets import make_circles
 from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
-from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.suggestion import suggest_samplers
 from gme_core.runtime.progress import Reporter
 from tests import zoo
@@ -24,7 +23,7 @@ def test_planted_groups_score_far_above_a_random_graph():
 def test_the_first_suggestion_parts_two_rings():
     points, ring = make_circles(300, noise=0.04, factor=0.4, random_state=0)
     data = gme.load(points)
-    assert adjusted_rand_score(ring, Analysis(data, suggest_samplers(data, Reporter())[0].spec).clustering.labels) == 1
+    assert adjusted_rand_score(ring, gme.analyze(data, suggest_samplers(data, Reporter())[0].spec).clusters.labels) == 1
 
 
 def test_labels_change_nothing():

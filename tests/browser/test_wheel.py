@@ -11,7 +11,7 @@ from gme_core.runtime.locations import APP_ROOT
 from tests.browser.driver import App, served
 
 
-def test_the_wheel_holds_the_whole_app(browser, tmp_path):
+def test_the_wheel_holds_the_whole_app(browser, shared, tmp_path):
     wheel = next(WheelBuilder(str(APP_ROOT)).build(directory=str(tmp_path), versions=["standard"]))
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)
@@ -23,6 +23,8 @@ def test_the_wheel_holds_the_whole_app(browser, tmp_path):
         str(tmp_path.resolve())
     )
     assert json.loads(python("-m", "gme_core", "info", "karate", "--json"))["edges"] == 78
+    python("-m", "gme_core", "analyze", str(shared / "data" / "football"), "--out", "football.csv")
+    assert (tmp_path / "football.csv").read_text().startswith("node,cluster,x,y,")
     with served(cwd=tmp_path) as url:
         app = App(browser, url)
         assert "Clear gap after 15" in app.text()

@@ -7,7 +7,7 @@ import pytest
 
 import gme_core as gme
 from gme_core.classification.classify import METHODS, Classifier
-from gme_core.classification.evaluation import evaluate, split
+from gme_core.classification.evaluation import scored_splits, split
 from gme_core.classification.labeled import LabeledNodes
 from gme_core.runtime.progress import Reporter
 from tests import zoo
@@ -44,7 +44,7 @@ def test_changing_the_hidden_labels_changes_no_prediction(data, method, monkeypa
     scores = []
     for labels in (GROUPS, changed):
         relabelled = replace(data, labels=pd.DataFrame({"label": labels}))
-        table = evaluate(Classifier(relabelled, "auto", method, "auto", 0, Reporter()), labels, 0.1, 1, Reporter())
+        table = scored_splits(Classifier(relabelled, "auto", method, "auto", 0, Reporter()), labels, 0.1, 1, Reporter())
         scores.append(table["micro_f1"].item())
     pd.testing.assert_frame_equal(predictions[0].to_frame(), predictions[1].to_frame())
     pd.testing.assert_frame_equal(predictions[0].ranking, predictions[1].ranking)

@@ -2,7 +2,6 @@ import numpy as np
 import pandas as pd
 
 import gme_core as gme
-from gme_core.analysis.analysis import Analysis
 from gme_core.figures.coloring import NO_COLOR, Scale, by_label, inherited_colors
 from gme_core.figures.map import map_figure
 from gme_core.figures.style import PALETTE
@@ -32,7 +31,7 @@ def test_measurements_get_a_scale():
 
 
 def test_hundreds_of_classes_are_all_coloured_and_the_largest_listed():
-    analysis = Analysis(gme.load(zoo.cloud(305)), "pca")
+    analysis = gme.analyze(gme.load(zoo.cloud(305)), "pca")
     classes = by_label("t", column([f"c{code}" for code in range(300)] + ["c299"] * 5))
     traces = map_figure(analysis.view, analysis.layout, classes).data
     legend = [trace.name for trace in traces if trace.showlegend is not False]

@@ -74,7 +74,7 @@ def test_json_points(write):
 
 @pytest.mark.parametrize("name", samples())
 def test_samples_are_what_the_script_generates(name):
-    make, title, _, hint = generate.SAMPLES[name]
+    make, title, hint = generate.SAMPLES[name]
     made, shipped = gme.load(make()), gme.load(name)
     assert (samples()[name].title, samples()[name].hint) == (title, hint)
     assert (shipped.kind, len(shipped), list(shipped.labels)) == (made.kind, len(made), list(made.labels))

@@ -8,7 +8,6 @@ from hypothesis import given
 from scipy.linalg import expm
 
 import gme_core as gme
-from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_table
 from gme_core.analysis.inspection import in_and_out
 from gme_core.clustering.scores import agreements
@@ -115,7 +114,7 @@ def test_long_attributes_are_found_by_their_titles_and_slips_are_noted(columns):
 
 
 def test_clusters_list_the_attributes_that_mark_them():
-    table = cluster_table(Analysis(gme.load("researchers"), "attributed"))
+    table = cluster_table(gme.analyze(gme.load("researchers"), "attributed"))
     marks = {next(iter(row.labels["field"])): set(row.attributes) for row in table.itertuples()}
     assert len(marks["geology"]) == 3
     assert marks["geology"] < {"basalt", "fault", "magma", "fossil", "glacier", "quartz"}

@@ -1,7 +1,6 @@
-"""The block solver itself: that it answers, stops early when allowed to, and gains from a start."""
+"""The block solver itself: that it answers, and stops early when allowed to."""
 
 import numpy as np
-import pytest
 
 import gme_core as gme
 from gme_core.runtime.progress import Reporter
@@ -26,11 +25,3 @@ def test_exact_and_rough():
     np.testing.assert_allclose(approximate, expected, rtol=0.01)
     assert exact_error < 1e-6 < error < 0.01
     assert steps < exact_steps / 2
-
-
-@pytest.mark.parametrize(("earlier", "count"), [("diffusion:time=2", 36), ("diffusion:time=3", 30)])
-def test_a_near_view_or_fewer_dimensions_give_a_head_start(earlier, count):
-    cold = solved("diffusion:time=3", 36, tolerance=0.01)
-    warm = solved("diffusion:time=3", 36, tolerance=0.01, start=solved(earlier, count)[1])
-    np.testing.assert_allclose(warm[0], cold[0], rtol=0.01)
-    assert warm[3] < cold[3]

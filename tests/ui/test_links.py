@@ -10,23 +10,6 @@ import pytest
 from gme_core.cli.main import main
 from gme_core.ui.lessons.catalog import LESSONS
 
-EXPLORE = {
-    "data": "karate",
-    "sampler": "walk:length=7",
-    "dim": "3",
-    "k": "4",
-    "method": "softmax",
-    "start": "random",
-    "theta": "20",
-    "seed": "5",
-    "map": "axes",
-    "across": "3",
-    "colour": "label:club",
-    "sized": "true",
-    "names": "false",
-    "turn": "180m",
-    "colours": "2-0",
-}
 COMPARE = {
     "data": "wine",
     "sampler": ["pca", "resistance:join=true,neighbors=5", "edge"],
@@ -68,33 +51,17 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.usefixtures("_in_an_empty_folder")
-@pytest.mark.parametrize("link", [EXPLORE, {"data": "les_miserables"}, {"data": "wine", "method": "normalized"}])
-def test_explores_code_gives_what_the_page_shows(visit, capsys, link):
-    visitor = visit("explore", **link)
-    names, _ = run_the_code(visitor, capsys)
-    np.testing.assert_array_equal(pd.read_csv("clusters.csv")["cluster"], names["groups"].labels)
-    np.testing.assert_allclose(pd.read_csv("map.csv")[["x", "y"]], names["places"].coordinates, atol=1e-9)
-    look = visitor.session_state["appearance"]
-    np.testing.assert_array_equal(look.palette_indices[names["groups"].labels], look.node_colors)
-    radii = [
-        np.linalg.norm(coordinates - coordinates.mean(axis=0), axis=1)
-        for coordinates in (look.coordinates, names["places"].coordinates)
-    ]
-    np.testing.assert_allclose(radii[0], radii[1] / np.sqrt(np.mean(radii[1] ** 2)), atol=1e-9)
-
-
-@pytest.mark.usefixtures("_in_an_empty_folder")
 @pytest.mark.parametrize(("link", "file"), [(COMPARE, "clusters.csv"), (SWEEP, "sweep.csv")])
 def test_compares_python_and_command_agree(visit, capsys, link, file):
     names, _ = run_the_code(visit("compare", **link), capsys)
-    np.testing.assert_array_equal(pd.read_csv(file).iloc[:, 1:].T, [found.labels for found in names["groups"]])
+    np.testing.assert_array_equal(pd.read_csv(file).iloc[:, 1:], names["result"].to_frame().iloc[:, 1:])
 
 
 def test_classifys_code_gives_the_pages_score(visit, capsys):
     visitor = visit("classify", **CLASSIFY | {"labels": "label:group"})
     names, (facts,) = run_the_code(visitor, capsys)
     hidden = ~np.isin(names["data"].ids, names["known"].index)
-    right = np.mean((names["guess"].labels == names["data"].labels["group"])[hidden])
+    right = np.mean((names["prediction"].labels == names["data"].labels["group"])[hidden])
     assert f"{right:.1%}" == f"{facts['micro_f1']:.1%}" == visitor.metric[0].value != "100.0%"
 
 

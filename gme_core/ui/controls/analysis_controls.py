@@ -5,9 +5,8 @@ from typing import Any
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.maps.layout import default_method
-from gme_core.ui.state import links
 from gme_core.ui.state.choices import Choice
+from gme_core.ui.state.setting_choices import MAX_SEED, SettingChoices, seed_choice
 
 MAX_CLUSTERS = 60
 _MAP_NAMES = {"quick": "Quick", "axes": "Axes", "tsne": "t-SNE", "umap": "UMAP", "3d": "3D"}
@@ -21,32 +20,26 @@ def automatic_slider(choice: Choice, label: str, shown: int, most: int, help: st
         st.button("Back to automatic", f"{choice.key}/reset", icon=":material/autorenew:", **reset)
 
 
-def map_settings(prefix: str, analysis: Analysis) -> dict[str, Any]:
-    """Keyword arguments for `lay_out`."""
-    choice = Choice(f"{prefix}/map", default_method(analysis.view, analysis.dim))
-    method = st.segmented_control(
+def pick_map(choices: SettingChoices, analysis: Analysis) -> Analysis:
+    """Returns the analysis with the axes that are chosen, if its map has any."""
+    st.segmented_control(
         "Map",
+        list(_MAP_NAMES),
         required=True,
         format_func=_MAP_NAMES.__getitem__,
         help="Axes plots two eigenvectors as they are. The others flatten all the kept dimensions so that "
         "neighbours stay together: Quick in a moment, t-SNE and UMAP more slowly.",
-        **links.linked("map", choice, _MAP_NAMES, always=True).among(_MAP_NAMES),
+        **choices["map"].bound(analysis.map),
     )
-    if method != "axes":
-        return {"in_3d": True} if method == "3d" else {"method": method}
-    numbers = range(1, max(analysis.spectrum.worth_showing, 2) + 1)
-    axes = [
-        st.selectbox(
-            label,
-            help="The eigenvector to plot.",
-            width=76,
-            **links.linked(label.lower(), Choice(f"{prefix}/{label}", first), numbers).among(numbers),
-        )
-        for first, label in enumerate(("Across", "Up"), start=1)
-    ]
-    return {"method": method, "axes": tuple(axes)}
+    if analysis.map != "axes":
+        return analysis
+    numbers = range(1, max(analysis.eigensystem.worth_showing, 2) + 1)
+    axes = tuple(
+        st.selectbox(label, help="The eigenvector to plot.", width=76, **choice.among(numbers))
+        for label, choice in zip(("Across", "Up"), choices.axes, strict=True)
+    )
+    return analysis if axes == (1, 2) else analysis.replace(axes=axes)
 
 
 def pick_seed(help: str) -> int:
-    choice = links.linked("seed", Choice("seed", 0), links.whole(0, 2**31), always=True)
-    return int(st.number_input("Seed", 0, 2**31, help=help, **choice.bound()))
+    return int(st.number_input("Seed", 0, MAX_SEED, help=help, **seed_choice().bound()))

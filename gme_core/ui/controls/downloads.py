@@ -1,12 +1,13 @@
 """The download menu."""
 
+from dataclasses import replace
 from pathlib import PurePath
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.export.formats import FORMATS, PICTURE_FORMATS
+from gme_core.export.formats import FORMATS, PICTURE_FORMATS, TABLE_FORMATS
 from gme_core.export.results import Results, full_table
 from gme_core.figures.hover import cluster_findings, hover_texts
 from gme_core.ui.controls.map_style import MapStyle, styled_map
@@ -41,11 +42,18 @@ def download_menu(analysis: Analysis, look: Appearance, style: MapStyle, selecti
         only = can_narrow and st.toggle(f"Only the {len(chosen):,} selected nodes", True, key="download-selected")
 
         def content() -> bytes:
-            def shown() -> go.Figure:
-                hover = hover_texts(analysis.data, analysis.view.nodes, cluster_findings(analysis.clustering.labels))
-                return styled_map(analysis, look, style, hover=hover)
+            quiet = replace(analysis, on_step=None)  # this runs outside the page, where no progress can be drawn
 
-            results = Results(analysis, full_table(analysis), chosen if only else None, shown=shown)
+            def shown() -> go.Figure:
+                hover = hover_texts(analysis.data, analysis.view.nodes, cluster_findings(analysis.clusters.labels))
+                return styled_map(quiet, look, style, hover=hover)
+
+            results = Results(
+                quiet,
+                full_table(quiet) if ending in TABLE_FORMATS else quiet.to_frame(),
+                chosen if only else None,
+                shown=shown,
+            )
             return FORMATS[ending](results)
 
         name = f"{PurePath(analysis.data.name).stem}-{'selection' if only else 'gme'}{ending}"

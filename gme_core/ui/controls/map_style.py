@@ -85,19 +85,19 @@ def coloring_of(analysis: Analysis, look: Appearance, style: MapStyle) -> Classe
         title = color.removeprefix(_FEATURE)
         return Scale(title, view.data.coordinates[view.nodes, view.data.features.index(title)])
     if color == _MARGIN:
-        return Scale("Margin", analysis.clustering.margins)
+        return Scale("Margin", analysis.clusters.margins)
     if color == _KEPT:
-        key = ("kept", analysis.layout.key)
-        return Scale(
-            "Share kept",
-            cached(key, lambda: kept_by_node(analysis.features, analysis.layout.coordinates, analysis.reporter)),
-        )
+        return Scale("Share kept", analysis.derived("map", "kept", _neighbors_kept))
     if color == _CENTRALITY:
         weights = centrality(view)
         times_mean = np.ones(len(view)) if weights is None else weights / weights.mean()
         # A few hubs would otherwise use up the whole scale.
         return Scale("Times the average", np.minimum(times_mean, np.quantile(times_mean, 0.99)))
-    return by_cluster(analysis.clustering.labels, look.palette_indices, cluster_names(analysis))
+    return by_cluster(analysis.clusters.labels, look.palette_indices, cluster_names(analysis))
+
+
+def _neighbors_kept(analysis: Analysis) -> np.ndarray:
+    return kept_by_node(analysis.features, analysis.layout.coordinates, analysis.reporter())
 
 
 def styled_map(

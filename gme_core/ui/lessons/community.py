@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import analyze
 from gme_core.analysis.inspection import affinity
 from gme_core.figures.coloring import by_label
 from gme_core.runtime.phrases import counted
@@ -15,7 +15,7 @@ from gme_core.ui.state import links
 
 
 def _draw(controls: Any, reporter: Reporter) -> Scene:
-    analysis = Analysis(data := sample_data("karate"), "edge", reporter)
+    analysis = analyze(data := sample_data("karate"), "edge", on_step=reporter.on_step)
     selection, everyone, club = selection_in(data, "community"), np.arange(len(data)), data.labels["club"]
     side = np.flatnonzero(club == club[0])
     if asked := links.read_parameter("nodes", lambda text: [int(node) for node in text.split("-") if node]):
@@ -35,7 +35,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         with st.container(horizontal=True):
             for title, nodes in (("One side", side), ("Every third", everyone[::3]), ("Everyone", everyone)):
                 st.button(title, on_click=selection.choose, args=(nodes,))
-    draw_map(analysis, by_label("club", club), subject="community")
+    draw_map(analysis, by_label("club", club), prefix="community")
 
     nodes = selection.nodes
     links.write_parameter("nodes", "-".join(map(str, nodes)))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import Analysis, analyze
 from gme_core.classification.classify import Classifier
 from gme_core.classification.evaluation import split
 from gme_core.classification.labeled import LabeledNodes
@@ -31,7 +31,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     right = np.mean(predictions[hidden] == truth[hidden])
 
     def by_eye(method: str) -> tuple[Analysis, float]:
-        analysis = Analysis(data, "walk", reporter, map_settings={"method": method})
+        analysis = analyze(data, "walk", map=method, on_step=reporter.on_step)
         coordinates = analysis.layout.coordinates
         closest = nearest(coordinates[known.nodes], coordinates[hidden], 1, reporter)[1][:, 0]
         return analysis, float(np.mean(truth[known.nodes[closest]] == truth[hidden]))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import Analysis, analyze
 from gme_core.clustering.scores import agreements
 from gme_core.data.graph import Graph, graph_from_edges
 from gme_core.figures.charts import spectrum_chart
@@ -33,27 +33,28 @@ def _planted(noise: float) -> Graph:
 
 
 def _analysis(noise: float, reporter: Reporter) -> Analysis:
-    return Analysis(_planted(noise), "edge", reporter, _GROUPS - 1, cluster_settings={"k": _GROUPS})
+    return analyze(_planted(noise), "edge", dim=_GROUPS - 1, k=_GROUPS, on_step=reporter.on_step)
 
 
 def _match(analysis: Analysis) -> float:
-    return agreements(analysis.clustering.labels, analysis.data.labels)["group"]
+    return agreements(analysis.clusters.labels, analysis.data.labels)["group"]
 
 
 def _draw(controls: Any, reporter: Reporter) -> Scene:
     noise = slider(controls, "noise", "Edges rewired at random", _NOISES, 0.3, format_func="{:.0%}".format)
     analysis = _analysis(noise, reporter)
-    gap = analysis.spectrum.gap
+    gap = analysis.eigensystem.gap
     left, right = st.columns([1, 1.4], vertical_alignment="center")
     with left:
         chart(
-            spectrum_chart(analysis.spectrum.values[:_BARS], gap.dim * gap.clear, gap, 340, clickable=False), "lesson"
+            spectrum_chart(analysis.eigensystem.values[:_BARS], gap.dim * gap.clear, gap, 340, clickable=False),
+            "lesson",
         )
     with right:
         draw_map(analysis, by_label("group", analysis.data.labels["group"]), legend=False)
 
     def answer() -> tuple[int, str]:
-        closed = next(each for each in _NOISES if not _analysis(each, reporter).spectrum.gap.clear)
+        closed = next(each for each in _NOISES if not _analysis(each, reporter).eigensystem.gap.clear)
         last = _NOISES[_NOISES.index(closed) - 1]
         before, after = (_match(_analysis(each, reporter)) for each in (last, closed))
         return which_of(after, 0.1, 0.9), (

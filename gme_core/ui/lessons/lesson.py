@@ -69,16 +69,16 @@ def slider(controls: Any, name: str, label: str, options: Sequence[Any], default
 
 
 def draw_map(
-    analysis: Analysis, coloring: Classes | Scale, layout: Layout | None = None, subject: str = "", **options: Any
+    analysis: Analysis, coloring: Classes | Scale, layout: Layout | None = None, prefix: str = "", **options: Any
 ) -> None:
     view = analysis.view
     edges = edges_to_draw(analysis)[0]
     figure = map_figure(view, layout or analysis.layout, coloring, edges=edges, enlarged=enlargement(), **options)
-    map_chart(figure, "map", selection_in(view.data, subject), view=view, reserve=RESERVE)
+    map_chart(figure, "map", selection_in(view.data, prefix), view=view, reserve=RESERVE)
 
 
-def selection_in(data: Dataset, subject: str = "") -> Selection:
-    return Selection(f"learn/{subject}/{data.ids_digest[:12]}", len(data))
+def selection_in(data: Dataset, prefix: str = "") -> Selection:
+    return Selection(f"learn/{prefix}/{data.ids_digest[:12]}", len(data))
 
 
 def which_of(value: float, *borders: float) -> int:

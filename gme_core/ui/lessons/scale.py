@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import analyze
 from gme_core.figures.coloring import by_cluster
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Reporter
@@ -26,28 +26,28 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         )
     time = slider(controls, "time", "Time that a walker wanders", _TIMES, 0.5, disabled=name == "edge")
     spec = "edge" if name == "edge" else f"diffusion:time={time:g}"
-    analysis = Analysis(data, spec, reporter, cluster_settings={"method": "unfold"})
+    analysis = analyze(data, spec, method="unfold", on_step=reporter.on_step)
 
     clique = data.labels["clique"].astype(int).to_numpy()
     count, size = clique.max(), len(data) // clique.max()
     spots = np.exp(2j * np.pi * clique / count) * (1 + 0.075 * np.exp(2j * np.pi * np.arange(len(data)) / size))
     ring = replace(
-        Analysis(data, "edge", reporter, map_settings={"method": "axes"}).layout,
+        analyze(data, "edge", map="axes", on_step=reporter.on_step).layout,
         coordinates=np.c_[spots.real, spots.imag],
         axes=None,
     )
-    draw_map(analysis, by_cluster(analysis.clustering.labels), ring, legend=False, captions=False)
+    draw_map(analysis, by_cluster(analysis.clusters.labels), ring, legend=False, captions=False)
 
     def answer() -> tuple[int, str]:
-        by_edge = Analysis(data, "edge", reporter, cluster_settings={"method": "unfold"})
+        by_edge = analyze(data, "edge", method="unfold", on_step=reporter.on_step)
         members = (clique[:, None] == np.unique(clique)).astype(float)
-        found, apart = by_edge.clustering, np.trace(members.T @ by_edge.view.operator.times(members))
+        found, apart = by_edge.clusters, np.trace(members.T @ by_edge.view.operator.times(members))
         return which_of(len(found.sizes), count - 0.5, count + 0.5), (
             f"Edge finds {len(found.sizes)} clusters, which score {found.modularity:.4f}; the {count} cliques only "
             f"{apart:.4f}. In a large graph chance expects so little that a single link is reason enough to merge."
         )
 
-    reading = f"The {count} cliques fall into **{counted(len(analysis.clustering.sizes), 'cluster')}**."
+    reading = f"The {count} cliques fall into **{counted(len(analysis.clusters.sizes), 'cluster')}**."
     return Scene(reading, answer, "ring_of_cliques", {"sampler": spec, "method": "unfold"})
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 from scipy.special import softmax
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import analyze
 from gme_core.figures.coloring import Scale
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
@@ -32,7 +32,7 @@ def _history(view: View, theta: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _draw(controls: Any, reporter: Reporter) -> Scene:
-    analysis = Analysis(data := sample_data("karate"), "edge", reporter)
+    analysis = analyze(data := sample_data("karate"), "edge", on_step=reporter.on_step)
     help = "The inverse temperature: low is hot and hesitant, high is cold and hasty."
     theta = slider(controls, "decisiveness", "Inverse temperature θ", _THETAS, 10.0, help=help)
     memberships, objective = _history(analysis.view, theta)

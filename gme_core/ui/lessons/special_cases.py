@@ -7,7 +7,7 @@ import streamlit as st
 from scipy.linalg import orthogonal_procrustes, subspace_angles
 from scipy.sparse.csgraph import laplacian
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import Analysis, analyze
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.figures.coloring import by_label
@@ -33,7 +33,7 @@ def _draw_pca(controls: Any, reporter: Reporter) -> Scene:
     principal = np.linalg.svd(data.centered(False), full_matrices=False)[0][:, :2]
 
     def seen(theta: float) -> tuple[Analysis, float]:
-        analysis = Analysis(data, f"exponential:theta={theta:g}", reporter, 2, map_settings={"method": "axes"})
+        analysis = analyze(data, f"exponential:theta={theta:g}", dim=2, map="axes", on_step=reporter.on_step)
         return analysis, _degrees_apart(analysis.layout.coordinates, principal)
 
     analysis, angle = seen(theta)
@@ -66,12 +66,12 @@ def _draw_eigenmaps(controls: Any, reporter: Reporter) -> Scene:
     data = sample_data(name)
     assert isinstance(data, Graph)
     levels, vectors = np.linalg.eigh(laplacian(data.adjacency).toarray())
-    ours, theirs = embed(Analysis(data, spec, reporter).view, 2).vectors, vectors[:, 1:3]
+    ours, theirs = embed(analyze(data, spec, on_step=reporter.on_step).view, 2).vectors, vectors[:, 1:3]
     turned = ours @ orthogonal_procrustes(ours, theirs)[0]
     chart(overlay_figure(turned, theirs, (f"{spec.capitalize()} sampler", "Laplacian eigenmap"), 520), "lesson")
 
     def answer() -> tuple[int, str]:
-        top = embed(Analysis(data, "resistance", reporter).view, 1).eigenvalues[0]
+        top = embed(analyze(data, "resistance", on_step=reporter.on_step).view, 1).eigenvalues[0]
         return int(np.argmin(abs(np.array([levels[1], 1 / levels[1], levels[-1]]) - top))), (
             f"Q's largest eigenvalue is {top:.4g}. The Laplacian's least above zero is {levels[1]:.4g}, and one over "
             f"that is {1 / levels[1]:.4g}. Inverting keeps the eigenvectors and reverses their order."

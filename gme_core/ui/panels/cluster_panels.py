@@ -25,7 +25,7 @@ _FOUND_BY = {
 
 
 def cluster_panel(analysis: Analysis, style: MapStyle) -> None:
-    clustering = analysis.clustering
+    clustering = analysis.clusters
     st.header("Clusters", anchor=False, help=_FOUND_BY[clustering.method])
     _scores(analysis, style)
     if clustering.method == "softmax":
@@ -38,7 +38,7 @@ def cluster_panel(analysis: Analysis, style: MapStyle) -> None:
 
 
 def _scores(analysis: Analysis, style: MapStyle) -> None:
-    view, clustering = analysis.view, analysis.clustering
+    view, clustering = analysis.view, analysis.clusters
     scores = agreements(clustering.labels, view.labels)
     title = style.label if style.label in scores else max(scores, key=scores.__getitem__, default=None)
     with st.container(horizontal=True, gap="medium"):
@@ -61,8 +61,8 @@ def _scores(analysis: Analysis, style: MapStyle) -> None:
 
 
 def _beside_its_bound(analysis: Analysis) -> None:
-    count, reached = len(analysis.clustering.sizes), analysis.clustering._normalized
-    bound = normalized_bound(analysis.view, count, analysis.reporter)
+    count, reached = len(analysis.clusters.sizes), analysis.clusters._normalized
+    bound = normalized_bound(analysis.view, count, analysis.reporter())
     with st.container(horizontal=True, gap="medium"):
         help = "Each cluster's part of the modularity, q(S,S), divided by its size, and these added up."
         help += " It favours small, tight clusters, and may leave the other nodes in one large one."
@@ -77,7 +77,7 @@ def _beside_its_bound(analysis: Analysis) -> None:
 
 
 def sizes_panel(analysis: Analysis, look: Appearance, style: MapStyle) -> None:
-    sizes = analysis.clustering.sizes
+    sizes = analysis.clusters.sizes
     st.header("Cluster sizes", anchor=False)
     # The same colour must not stand for a label on the map and for a cluster here.
     palette_indices = look.palette_indices if style.color == CLUSTERS else np.full(len(look.palette_indices), -1)
@@ -87,9 +87,9 @@ def sizes_panel(analysis: Analysis, look: Appearance, style: MapStyle) -> None:
 
 
 def table_panel(analysis: Analysis, selection: Selection) -> None:
-    view, labels = analysis.view, analysis.clustering.labels
+    view, labels = analysis.view, analysis.clusters.labels
     table = in_words(cluster_table(analysis))
-    key = f"{selection.subject}/clusters/{hash(labels.tobytes())}"
+    key = f"{selection.key}/clusters/{hash(labels.tobytes())}"
 
     def picked() -> None:
         if cells := st.session_state[key].selection.cells:

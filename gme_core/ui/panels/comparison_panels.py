@@ -14,7 +14,6 @@ from gme_core.figures.coloring import Classes, by_cluster
 from gme_core.figures.comparisons import flow_chart, spectra_chart
 from gme_core.figures.hover import cluster_findings
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import Reporter
 from gme_core.ui.chart import chart, map_chart
 from gme_core.ui.controls.map_style import MapStyle, styled_map
 from gme_core.ui.panels.selection_panel import node_table
@@ -49,7 +48,7 @@ class Panel:
     def coloring_for(self, analysis: Analysis) -> Classes:
         """This panel's clusters on another panel's nodes."""
         labels = np.full(len(analysis.data), -1)
-        labels[self.analysis.view.nodes] = self.analysis.clustering.labels
+        labels[self.analysis.view.nodes] = self.analysis.clusters.labels
         return by_cluster(labels[analysis.view.nodes], self.look.palette_indices)
 
 
@@ -59,12 +58,10 @@ def draw_panel(panel: Panel, style: MapStyle, color_panel: Panel | None, selecti
     coloring = None if color_panel is None else color_panel.coloring_for(analysis)
     has_legend = color_panel is None and panel.letter == "A"
     figure = styled_map(analysis, panel.look, style, coloring, legend=has_legend, height=height, enlarged=enlargement())
-    findings, reserve = cluster_findings(analysis.clustering.labels), 330 if rows == 1 else 620
+    findings, reserve = cluster_findings(analysis.clusters.labels), 330 if rows == 1 else 620
     map_chart(figure, f"panel-{panel.letter}", selection, view=analysis.view, findings=findings, reserve=reserve)
-    gap = "from a clear gap" if analysis.spectrum.gap.clear else "no clear gap"
-    st.caption(
-        f"**{counted(len(analysis.clustering.sizes), 'cluster')}** · {counted(analysis.dim, 'dimension')}, {gap}"
-    )
+    gap = "from a clear gap" if analysis.eigensystem.gap.clear else "no clear gap"
+    st.caption(f"**{counted(len(analysis.clusters.sizes), 'cluster')}** · {counted(analysis.dim, 'dimension')}, {gap}")
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:
@@ -81,14 +78,14 @@ def _section(title: str, caption: str) -> None:
     st.caption(caption)
 
 
-def comparison_details(panels: list[Panel], selection: Selection, reporter: Reporter) -> None:
+def comparison_details(panels: list[Panel], selection: Selection) -> None:
     names = [panel.name for panel in panels]
-    comparison = Comparison([panel.analysis for panel in panels], names, reporter)
+    comparison = Comparison([panel.analysis for panel in panels], names)
     st.space("xsmall")
     left, right = st.columns(2, gap="medium")
     with left:
         _section("Spectra", "A sharp drop after k − 1 eigenvalues means that the view sees k groups.")
-        spectra = [panel.analysis.spectrum.values[: panel.analysis.spectrum.worth_showing] for panel in panels]
+        spectra = [panel.analysis.eigensystem.values[: panel.analysis.eigensystem.worth_showing] for panel in panels]
         chart(spectra_chart(spectra, names), "spectra")
     with right:
         _section("How clusters split and merge", "A band is the nodes that two clusters share.")
@@ -98,23 +95,23 @@ def comparison_details(panels: list[Panel], selection: Selection, reporter: Repo
     st.space("xsmall")
     left, right = st.columns(2, gap="medium")
     with left:
-        summary = comparison.summary().drop(columns=["dim", "clear_gap", "clusters"])
+        summary = comparison.views.drop(columns=["dim", "clear_gap", "clusters"])
         if summary.shape[1] > 1:
             _section("Against the labels", "The adjusted Rand index: 1 is the same groups, 0 is chance.")
             result_table(summary)
         _section(
             "Agreement", "The adjusted Rand index of their clusters, and the share of ten nearest neighbours in common."
         )
-        result_table(comparison.pairs())
+        result_table(comparison.pairs)
         _section("Each partition under each Q", "Modularity has no common scale, so compare down a column only.")
-        result_table(comparison.cross_scores(), "%.3g")
+        result_table(comparison.scores, "%.3g")
     with right:
         _section(
             "Nodes that move most",
-            "With their cluster in each panel. At a shift of 1, their neighbours in one view are as far as "
-            "strangers in the others. Click one to mark it.",
+            "Shift measures how much a node's neighbourhood changes between panels. Near 0 its neighbours stay close, "
+            "and at 1 they end up as far away as a random node. Click a row to mark it.",
         )
-        movers = comparison.movers()
+        movers = comparison.movers
         node_table(
             movers,
             movers.index.to_numpy(),
@@ -123,7 +120,7 @@ def comparison_details(panels: list[Panel], selection: Selection, reporter: Repo
             rows=12,
             column_config={"shift": st.column_config.NumberColumn(format="%.2f")},
         )
-        table = comparison.table()
+        table = comparison.to_frame()
         st.download_button(
             "Download every panel's clusters",
             lambda: csv(table, False),

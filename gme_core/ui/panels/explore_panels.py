@@ -27,7 +27,7 @@ _MAX_PLAYED_NODES = 50_000
 
 
 def spectrum_panel(analysis: Analysis, dimension: Choice, exact: Choice) -> None:
-    spectrum, dim, gap = analysis.spectrum, analysis.dim, analysis.spectrum.gap
+    spectrum, dim, gap = analysis.eigensystem, analysis.dim, analysis.eigensystem.gap
     balanced = " They are balanced, so that hubs do not dominate." if analysis.view.has_probabilities else ""
     st.header(
         "Spectrum",
@@ -43,7 +43,7 @@ def spectrum_panel(analysis: Analysis, dimension: Choice, exact: Choice) -> None
         with st.container(horizontal=True, vertical_alignment="center"):
             help = "The eigenvectors have about two digits, which is plenty for groups. The residual is ‖Qv − λv‖/λ₁."
             st.caption(f"**Approximate map:** residual {spectrum.residual:.0e}.", help=help, width="content")
-            if analysis.approximate:
+            if analysis.is_refinable:
                 st.button("Refine", on_click=exact.choose, args=(True,), type="tertiary", icon=":material/tune:")
     for warning in cut_warnings(spectrum.values, dim):
         st.caption(f":orange[:material/warning:] {warning}")
@@ -52,13 +52,13 @@ def spectrum_panel(analysis: Analysis, dimension: Choice, exact: Choice) -> None
 def map_panel(analysis: Analysis, look: Appearance, style: MapStyle, selection: Selection) -> None:
     view, chosen = analysis.view, selection.within(analysis.view)
     figure = styled_map(analysis, look, style, enlarged=enlargement())
-    nodes: dict[str, Any] = {"view": view, "findings": cluster_findings(analysis.clustering.labels)}
+    nodes: dict[str, Any] = {"view": view, "findings": cluster_findings(analysis.clusters.labels)}
     if look.layout.coordinates.shape[1] == 3:
         # A chart of its own, since Plotly does not free the WebGL contexts of a kind that it switches from.
         map_chart(ring_in_3d(figure, look.layout.coordinates[chosen]), "map-3d", selection, reserve=250, **nodes)
         handling = "Drag to turn, and scroll to zoom."
     else:
-        snapshots = analysis.clustering._snapshots
+        snapshots = analysis.clusters._snapshots
         playable = snapshots and style.color == CLUSTERS and len(view) <= _MAX_PLAYED_NODES
         animation = softmax_animation(view, snapshots, look.palette_indices) if playable else None
         linked = edges_of(view, chosen[0])[0] if len(chosen) == 1 else None
@@ -67,7 +67,7 @@ def map_panel(analysis: Analysis, look: Appearance, style: MapStyle, selection: 
     drawn, total = edges_to_draw(analysis)
     thinned = f" A random {len(drawn):,} of {total:,} edges are drawn." if style.edges and len(drawn) < total else ""
     signs = " Orange edges are negative." if style.edges and getattr(view.data, "is_signed", False) else ""
-    is_crowded = style.color == CLUSTERS and len(analysis.clustering.sizes) > max(4 * analysis.dim, MAX_LISTED)
+    is_crowded = style.color == CLUSTERS and len(analysis.clusters.sizes) > max(4 * analysis.dim, MAX_LISTED)
     mixed = " There are more clusters than the dimensions can set apart; lower K if the colours mix." * is_crowded
     remarks = handling + thinned + signs + mixed
     st.caption(
@@ -85,10 +85,10 @@ def matrix_panel(analysis: Analysis) -> None:
     if not fold.open:
         return
     with fold:
-        analysis.reporter.step("Pooling Q")
-        key = ("pooled", analysis.spectrum.key, analysis.dim, analysis.clustering.labels.tobytes())
+        analysis.reporter().step("Pooling Q")
+        key = ("pooled", analysis.eigensystem.key, analysis.dim, analysis.clusters.labels.tobytes())
         pooled = cached(key, lambda: pooled_q(analysis))
-        chart(q_heat_map(pooled, analysis.clustering.sizes), "matrix")
+        chart(q_heat_map(pooled, analysis.clusters.sizes), "matrix")
         per_cell = round(len(analysis.view) / len(pooled.ends))
         pooling = f" A cell is the mean over blocks of about {per_cell:,} nodes." if per_cell > 1 else ""
         st.caption(f"One row and one column a node. Good clusters are blue squares on the diagonal.{pooling}")

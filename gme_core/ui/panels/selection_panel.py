@@ -19,7 +19,7 @@ _ROW_HEIGHT = 26
 
 
 def search_box(view: View, selection: Selection, label: str = "Find a node", add: bool = False) -> None:
-    key = f"{selection.subject}/{label}"
+    key = f"{selection.key}/{label}"
 
     def search() -> None:
         text, st.session_state[key] = st.session_state[key].strip(), ""
@@ -60,7 +60,7 @@ def node_table(
     frame: pd.DataFrame, nodes: np.ndarray, selection: Selection, key: str, rows: int = 5, **table: Any
 ) -> None:
     """A click on a row selects its node. `nodes` are the rows' positions in the data."""
-    key = f"{selection.subject}/{key}/{hash(nodes.tobytes())}"
+    key = f"{selection.key}/{key}/{hash(nodes.tobytes())}"
 
     def picked() -> None:
         if cells := st.session_state[key].selection.cells:
@@ -72,16 +72,16 @@ def node_table(
 
 
 def _described(analysis: Analysis, nodes: np.ndarray) -> pd.DataFrame:
-    frame = node_frame(analysis.view.names[nodes], {"cluster": analysis.clustering.labels[nodes]})
+    frame = node_frame(analysis.view.names[nodes], {"cluster": analysis.clusters.labels[nodes]})
     labels = analysis.view.labels.iloc[nodes].drop(columns=["name", "node", "cluster"], errors="ignore")
     return pd.concat([frame, labels.reset_index(drop=True)], axis=1)
 
 
 def _node(analysis: Analysis, selection: Selection, node: int) -> None:
-    view, margin = analysis.view, analysis.clustering.margins[node]
+    view, margin = analysis.view, analysis.clusters.margins[node]
     certainty = "Firmly in" if margin > 0.5 else "Fairly firmly in" if margin > 0.15 else "Only just in"
     st.caption(
-        f"{certainty} **cluster {analysis.clustering.labels[node]}** (margin {margin:.2f}).",
+        f"{certainty} **cluster {analysis.clusters.labels[node]}** (margin {margin:.2f}).",
         help="How much more it is drawn to its cluster than to the runner-up: 0 is torn, 1 is certain.",
     )
     facts = {"id": view.ids[node]} if view.names[node] != view.ids[node] else {}
@@ -90,7 +90,7 @@ def _node(analysis: Analysis, selection: Selection, node: int) -> None:
         st.caption(" · ".join(f"{literal(title)}: **{literal(value)}**" for title, value in list(facts.items())[:12]))
 
     if view.arcs is not None:
-        inward, outward = in_and_out(view, analysis.reporter)[node]
+        inward, outward = in_and_out(view, analysis.reporter())[node]
         st.caption(
             f"In-centrality **{inward:.2f}**, out-centrality **{outward:.2f}**; the average node has 1.",
             help="In: its PageRank, how often a surfer along the edges comes by. Out: the same against the edges.",

@@ -3,7 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.sweep import Sweep, numeric_parameters, sweep
+from gme_core.analysis.analysis import analyze
+from gme_core.analysis.sweep import Sweep, numeric_parameters, swept
 from gme_core.export.recipes import sweep_recipe
 from gme_core.export.tables import csv
 from gme_core.figures.coloring import NO_COLOR, inherited_colors
@@ -11,7 +12,7 @@ from gme_core.figures.comparisons import stability_chart
 from gme_core.figures.map import moving_map
 from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import OnStep, Reporter
+from gme_core.runtime.progress import OnStep
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import samplers_for
 from gme_core.ui.animations import sweep_animation
@@ -23,6 +24,7 @@ from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
+from gme_core.ui.state.setting_choices import seed_choice
 
 _MAX_NODES_UNASKED = 3000
 
@@ -45,14 +47,15 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
         spec = pick_parameters(prefix, sampler, data, sampler.name, without=name)
         links.write_parameter("sampler", spec)
 
-    asked = Choice(f"{active.selection.subject}/sweep/{spec}/{name}", len(data) <= _MAX_NODES_UNASKED)
+    seed = seed_choice(always=False).value
+    asked = Choice(f"{active.selection.key}/sweep/{spec}/{name}", len(data) <= _MAX_NODES_UNASKED)
     if not asked.value:
-        results = len(numeric[name].sweep or numeric[name].options)
-        st.info(f"A sweep computes {results} maps of {len(data):,} nodes ahead, which takes a while.")
+        count = len(numeric[name].sweep or numeric[name].options)
+        st.info(f"A sweep computes {count} maps of {len(data):,} nodes ahead, which takes a while.")
         st.button("Run the sweep", on_click=asked.choose, args=(True,), type="primary")
         return
-    key = ("sweep", data.digest, spec, name)
-    found = cached(key, lambda: sweep(data, spec, name, None, Reporter(on_step), with_maps=True))
+    base = analyze(data, spec, seed=seed, on_step=on_step)
+    found = cached(("sweep", data.digest, base.requested, name), lambda: swept(base, name, None, with_maps=True))
 
     left, right = st.columns([1.7, 1], gap="large")
     with left:
@@ -75,20 +78,20 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
         chart(stability_chart(found), "stability", follows_player=True)
         plateaus = [
             f"**{counted(int(count), 'cluster')}** from {spelled(first)} to {spelled(last)}"
-            for first, last, count in found.plateau_table().itertuples(index=False)
+            for first, last, count in found.plateaus.itertuples(index=False)
         ]
         st.markdown(
             "Stable: " + "; ".join(plateaus) + "." if plateaus else "No clusters last from one value to the next."
         )
         st.download_button(
             "Download every value's clusters",
-            lambda: csv(found.table(), False),
+            lambda: csv(found.to_frame(), False),
             "sweep.csv",
             on_click="ignore",
             icon=":material/download:",
         )
-    result_table(found.summary(), "%.3g")
-    code_panel(sweep_recipe(active.origin, spec, name, {result.spec: result.method for result in found.results}))
+    result_table(found.summary, "%.3g")
+    code_panel(sweep_recipe(active.origin, base.requested, name))
     notes_panel(found.notes)
 
 

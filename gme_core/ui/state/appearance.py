@@ -1,18 +1,14 @@
 """Making each new map resemble the one before it: turned the same way, with clusters in the same colours."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.data.dataset import Dataset
 from gme_core.figures.coloring import NO_COLOR, inherited_colors
 from gme_core.maps.alignment import rotation_towards, unit_sized
 from gme_core.maps.layout import Layout
-from gme_core.runtime.progress import OnStep, Reporter
-from gme_core.spectral.solve import MIN_TO_FILTER
 from gme_core.ui.state import links
 
 _MAX_TO_MATCH = 60
@@ -23,7 +19,7 @@ Rotation = tuple[int, bool]  # whole degrees anticlockwise, and whether the map 
 class Appearance:
     """How an analysis is shown. `coordinates` and `node_colors` have a row for every node of the data."""
 
-    subject: str
+    selection_key: str
     layout: Layout
     palette_indices: np.ndarray
     coordinates: np.ndarray
@@ -31,30 +27,13 @@ class Appearance:
     rotation: Rotation
 
 
-def continued_study(data: Dataset, spec: str, on_step: OnStep, exact: bool = False, **settings: Any) -> Analysis:
-    """On large data it is rough unless `exact`, and its solver starts from this visitor's last eigenvectors."""
-    if len(data) < MIN_TO_FILTER:
-        return Analysis(data, spec, Reporter(on_step), **settings)
-    digest, earlier = st.session_state.get("last-spectrum", (None, None))
-    analysis = Analysis(
-        data,
-        spec,
-        Reporter(on_step),
-        approximate=not exact,
-        earlier=earlier if digest == data.digest else None,
-        **settings,
-    )
-    st.session_state["last-spectrum"] = data.digest, analysis.spectrum
-    return analysis
-
-
-def next_appearance(key: str, subject: str, analysis: Analysis) -> Appearance:
+def next_appearance(key: str, selection_key: str, analysis: Analysis) -> Appearance:
     """After this visitor's last one under `key`. How it is turned and coloured goes into the link, or comes from it."""
     earlier, rotation, palette_indices = st.session_state.get(key), None, None
     if links.is_pending("turn"):
         rotation = next(iter(links.read_parameter("turn", _parse_rotation)), None)
         earlier, palette_indices = None, next(iter(links.read_parameter("colours", _parse_colors)), None)
-    look = st.session_state[key] = appearance_after(earlier, subject, analysis, rotation, palette_indices)
+    look = st.session_state[key] = appearance_after(earlier, selection_key, analysis, rotation, palette_indices)
     if look.rotation != (0, False):
         links.write_parameter("turn", f"{look.rotation[0]}{'m' * look.rotation[1]}")
     if ((first := look.palette_indices[:_MAX_TO_MATCH]) != np.arange(len(first))).any():
@@ -75,15 +54,15 @@ def _parse_colors(text: str) -> np.ndarray:
 
 def appearance_after(
     earlier: Appearance | None,
-    subject: str,
+    selection_key: str,
     analysis: Analysis,
     rotation: Rotation | None = None,
     palette_indices: np.ndarray | None = None,
 ) -> Appearance:
-    view, layout, labels = analysis.view, analysis.layout, analysis.clustering.labels
+    view, layout, labels = analysis.view, analysis.layout, analysis.clusters.labels
     coordinates = np.full((len(view.data), layout.coordinates.shape[1]), np.nan)
     node_colors = np.full(len(view.data), NO_COLOR)
-    if earlier is not None and earlier.subject != subject:
+    if earlier is not None and earlier.selection_key != selection_key:
         earlier = None
     if palette_indices is None:
         # Only the largest clusters inherit a colour: matching all of many thousands would not fit in memory.
@@ -109,4 +88,6 @@ def appearance_after(
         spots = (own[:, 0] + (-1j if rotation[1] else 1j) * own[:, 1]) * np.exp(1j * np.radians(rotation[0]))
         own = np.c_[spots.real, spots.imag]
     coordinates[view.nodes] = own
-    return Appearance(subject, replace(layout, coordinates=own), palette_indices, coordinates, node_colors, rotation)
+    return Appearance(
+        selection_key, replace(layout, coordinates=own), palette_indices, coordinates, node_colors, rotation
+    )

@@ -11,15 +11,15 @@ from gme_core.samplers.view import View
 
 @dataclass(frozen=True)
 class Selection:
-    """`subject` names the set of `size` nodes that positions refer to."""
+    """`key` names the set of `size` nodes that positions refer to."""
 
-    subject: str
+    key: str
     size: int
 
     @property
     def nodes(self) -> np.ndarray:
         """Positions in the data."""
-        return np.array(st.session_state.get(f"{self.subject}/selection", []), dtype=int)
+        return np.array(st.session_state.get(f"{self.key}/selection", []), dtype=int)
 
     def within(self, view: View) -> np.ndarray:
         """Positions in the view, of those that it keeps."""
@@ -30,4 +30,4 @@ class Selection:
         """`nodes` may come from the browser, so anything else is dropped."""
         listed = nodes.tolist() if isinstance(nodes, np.ndarray) else nodes if isinstance(nodes, list) else []
         valid = (node for node in listed if isinstance(node, int) and 0 <= node < self.size)
-        st.session_state[f"{self.subject}/selection"] = list(dict.fromkeys(valid))
+        st.session_state[f"{self.key}/selection"] = list(dict.fromkeys(valid))

@@ -1,0 +1,77 @@
+"""The choice behind each setting of an analysis, and its name in the URL. Widgets show these, and decide nothing."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
+
+from gme_core.analysis.settings import Settings
+from gme_core.samplers.parameters import spelled
+from gme_core.spectral.embedding import WINDOW
+from gme_core.ui.state import links
+from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.choices import Choice
+
+MAX_SEED = 2**31
+_MAX_K = 2000
+_WORDS_FOR_NONE = {"method": "auto", "start": "best", "map": "auto"}
+_ALWAYS_IN_THE_URL = ("dim", "k", "seed")
+
+
+def seed_choice(always: bool = True) -> Choice:
+    """One seed serves every page."""
+    return links.linked("seed", Choice("seed", 0), links.whole(0, MAX_SEED), always=always)
+
+
+@dataclass(frozen=True)
+class SettingChoices:
+    """Explore's. `spec` is what the sampler's own widgets spell, and a pair of choices makes up `axes`."""
+
+    spec: str
+    by_name: dict[str, Choice]
+    axes: tuple[Choice, Choice]
+
+    @classmethod
+    def of(cls, active: ActiveData, spec: str) -> "SettingChoices":
+        """Reads the link that is being opened, if any, and writes every setting to the URL."""
+        nodes, data = active.selection.key, active.prefix
+        # A choice belongs to these nodes, to the data set, or to the visitor.
+        prefixes = {"dim": nodes, "k": nodes, "exact": f"{nodes}/{spec}", "map": data}
+        limited: dict[str, Any] = {
+            "dim": links.whole(1, WINDOW, or_auto=True),
+            "k": links.whole(1, min(len(active.data), _MAX_K), or_auto=True),
+            "exact": (False, True),
+        }
+        by_name = {"seed": seed_choice()}
+        for each in fields(Settings):
+            if (name := each.name) not in ("sampler", "axes", "seed"):
+                choice = Choice(f"{prefixes.get(name, 'visitor')}/{name}", _WORDS_FOR_NONE.get(name, each.default))
+                allowed = limited.get(name) or _parser(name, choice.default)
+                by_name[name] = links.linked(name, choice, allowed, always=name in _ALWAYS_IN_THE_URL)
+        across, up = (
+            links.linked(name, Choice(f"{data}/{name}", first), links.whole(1, WINDOW))
+            for first, name in enumerate(("across", "up"), start=1)
+        )
+        return cls(spec, by_name, (across, up))
+
+    def __getitem__(self, name: str) -> Choice:
+        return self.by_name[name]
+
+    def settings(self) -> Settings:
+        """But for the axes, which count only once the map is known."""
+        named = {name: choice.value for name, choice in self.by_name.items() if choice.value != choice.default}
+        if named.get("method", "softmax") != "softmax":
+            # Their widgets are hidden now, and keep their values for later.
+            named = {name: value for name, value in named.items() if name not in ("start", "theta")}
+        return Settings(sampler=self.spec, **named)
+
+
+def _parser(name: str, default: Any) -> Callable[[str], Any]:
+    """A link may hold whatever `Settings` accepts."""
+
+    def parse(text: str) -> Any:
+        value = type(default)(text)
+        if text != spelled(default):
+            Settings(**{name: value})
+        return value
+
+    return parse

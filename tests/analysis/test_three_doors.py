@@ -1,0 +1,137 @@
+"""The app, `gme analyze` and `gme.analyze` give one answer, and so does the code that the app shows."""
+
+import json
+import shlex
+from dataclasses import fields
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.spatial.distance import cdist
+from sklearn.datasets import make_blobs, make_moons
+
+import gme_core as gme
+from gme_core.analysis import defaults
+from gme_core.cli.main import main
+from gme_core.io.catalog import samples
+from gme_core.maps.alignment import aligned, unit_sized
+from gme_core.runtime.cache import Cache
+from gme_core.ui import shell
+from tests import zoo
+
+NAMED = [
+    {"sampler": "exponential:theta=-6"},
+    {"dim": 4},
+    {"k": 3},
+    {"method": "unfold"},
+    {"start": "random", "k": 3},
+    {"theta": 2.0},
+    {"map": "3d"},
+    {"axes": (2, 3)},
+    {"exact": True},
+    {"seed": 7},
+]
+
+
+def text_of(kind):
+    if kind == "graph":
+        return nx.to_pandas_edgelist(zoo.planted(4, 25, seed=1, inside=8)).to_csv(index=False)
+    if kind == "points":
+        return pd.DataFrame(make_moons(160, noise=0.05, random_state=0)[0], columns=["u", "v"]).to_csv(index=False)
+    points, names = make_blobs(75, 4, centers=3, random_state=1)[0], [f"p{row}" for row in range(75)]
+    return pd.DataFrame(cdist(points, points).round(4), names, names).to_csv()
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(shell, "_cache", Cache(2**30))
+
+
+def widget(elements, label):
+    return next(element for element in elements if label in element.label)
+
+
+def assert_shows(visitor, result):
+    assert not visitor.error
+    assert not visitor.warning
+    look = visitor.session_state["appearance"]
+    assert visitor.query_params["sampler"] in (result.settings.sampler, [result.settings.sampler])
+    assert widget(visitor.slider, "Dimension").value == result.settings.dim
+    np.testing.assert_array_equal(look.node_colors, look.palette_indices[result.clusters.labels])
+    np.testing.assert_allclose(
+        aligned(look.coordinates, ours := unit_sized(result.layout.coordinates)), ours, atol=1e-9
+    )
+
+
+def assert_command_gives(words, result, capsys):
+    assert main([*words, "--json"]) == 0
+    facts, table = json.loads(capsys.readouterr().out), pd.read_csv("result.csv")
+    for name in ("sampler", "dim", "method", "map"):
+        assert facts[name] == getattr(result.settings, name)
+    assert (facts["notes"], list(table)[:4]) == (list(result.notes), ["node", "cluster", "x", "y"])
+    np.testing.assert_array_equal(table["cluster"], result.clusters.labels)
+    np.testing.assert_allclose(table[["x", "y"]], result.layout.coordinates[:, :2], atol=1e-9)
+
+
+def assert_code_gives_the_page(visitor, capsys):
+    python, command = (block.value for block in visitor.code)
+    exec(python, names := {})
+    assert_shows(visitor, names["result"])
+    capsys.readouterr()
+    assert_command_gives(shlex.split(command)[1:], names["result"], capsys)
+
+
+def link_for(named):
+    if "axes" in named:
+        return {"map": "axes", "across": "2", "up": "3"}
+    return {name: str(value).lower() for name, value in named.items()}
+
+
+def flags_for(named):
+    words = {name: [] if value is True else np.atleast_1d(value).astype(str).tolist() for name, value in named.items()}
+    return [word for name, values in words.items() for word in (f"--{name}", *values)]
+
+
+def test_every_setting_is_tried():
+    assert {name for named in NAMED for name in named} == {each.name for each in fields(gme.Settings)}
+
+
+@pytest.mark.parametrize(
+    ("source", "named"),
+    [(sample, {}) for sample in samples()]
+    + [(kind, named) for kind in ("graph", "points", "distances") for named in [{}, *NAMED]]
+    + [("karate", {name: value for named in NAMED[:3] + NAMED[4:6] + NAMED[7:] for name, value in named.items()})],
+    ids=str,
+)
+def test_the_doors_agree(visit, write, capsys, source, named):
+    link = {name: text for setting in named.items() for name, text in link_for(dict([setting])).items()}
+    if source in samples():
+        visitor = visit("explore", data=source, **link)
+    else:
+        source, visitor = str(write(text := text_of(source), "upload.csv")), visit("explore", data="karate")
+        widget(visitor.file_uploader, "Data file").set_value(("upload.csv", text.encode(), "text/csv")).run()
+        visitor.session_state["address"].asked = {name: [text] for name, text in link.items()}
+        visitor.session_state["address"].handled = {"data"}
+        visitor.run()
+    result = gme.analyze(source, **named)
+    assert_shows(visitor, result)
+    assert_command_gives(["analyze", source, *flags_for(named), "--out", "result.csv"], result, capsys)
+    if named:
+        assert_code_gives_the_page(visitor, capsys)
+
+
+def test_the_code_follows_refine(visit, write, capsys, monkeypatch, tmp_path):
+    """Large data is approximate until it is refined. Here that begins at the size where the solver can stop early."""
+    monkeypatch.setattr(defaults, "MIN_TO_FILTER", 2000)
+    edges = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(3200, 3, 0.5, seed=1))
+    write(edges.to_csv(index=False), "large.csv")
+    monkeypatch.setenv("GME_DATA_DIR", str(tmp_path))
+    visitor = visit("explore", data="host-large-csv", sampler="edge", dim="8", k="6", map="axes")
+    assert_code_gives_the_page(visitor, capsys)
+    approximate = visitor.session_state["appearance"].coordinates
+    widget(visitor.button, "Refine").click().run()
+    assert_code_gives_the_page(visitor, capsys)
+    assert "exact=True" in visitor.code[0].value
+    assert abs(visitor.session_state["appearance"].coordinates - approximate).max() > 1e-4

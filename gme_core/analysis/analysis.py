@@ -24,7 +24,8 @@ from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.spec import parse_spec
 from gme_core.samplers.view import View, cached_view
 from gme_core.spectral.coordinates import features
-from gme_core.spectral.embedding import WINDOW, Eigensystem, Embedding, checked_dim, embedding_from, working_eigensystem
+from gme_core.spectral.eigensystem import WINDOW, Eigensystem, checked_dim, working_eigensystem
+from gme_core.spectral.embedding import Embedding, embedding_from
 
 Result = TypeVar("Result")
 

@@ -12,7 +12,7 @@ from gme_core.samplers.registry import samplers_for
 from gme_core.samplers.view import View, cached_view
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.eigengap import positive_count
-from gme_core.spectral.embedding import Eigensystem, eigensystem_of
+from gme_core.spectral.eigensystem import Eigensystem, eigensystem_of
 
 _DIMENSIONS = (16, 32, 8, 64, 128)  # where labels are too few to choose, the earlier wins
 _MAX_NODES_FOR_ALL_DIMENSIONS = 50_000

@@ -94,7 +94,8 @@ def embed(balance: bool, **flags: Any) -> None:
 def map_(method: str | None, **flags: Any) -> None:
     """Place every node on a 2D map."""
     from gme_core.maps.layout import METHODS
-    from gme_core.spectral.embedding import checked_dim, cut_warnings, gap_in_words
+    from gme_core.spectral.eigensystem import checked_dim
+    from gme_core.spectral.embedding import cut_warnings, gap_in_words
 
     if flags["axes"] and method not in (None, "axes"):
         raise gme.InputError(f"--axes does not go with --method {method}; leave one of them out.")

@@ -20,7 +20,7 @@ from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.operators.base import Columns
 from gme_core.samplers.view import View, checked_view
-from gme_core.spectral.embedding import checked_dim
+from gme_core.spectral.eigensystem import checked_dim
 
 METHODS = ("softmax", "unfold", "normalized")
 STARTS = ("spectral", "random", "unfold")

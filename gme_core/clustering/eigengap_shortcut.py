@@ -7,7 +7,7 @@ import numpy as np
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
-from gme_core.spectral.embedding import WINDOW, narrow_eigensystem
+from gme_core.spectral.eigensystem import WINDOW, narrow_eigensystem
 from gme_core.spectral.kmeans import kmeans
 
 MIN_NODES = 50_000

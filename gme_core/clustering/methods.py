@@ -26,7 +26,7 @@ from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import SMALL_ENOUGH_TO_FORM, Columns
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features, scaled_coordinates
-from gme_core.spectral.embedding import WINDOW, eigensystem_of, working_eigensystem
+from gme_core.spectral.eigensystem import WINDOW, eigensystem_of, working_eigensystem
 from gme_core.spectral.kmeans import kmeans
 
 # A gap after one or two eigenvalues sets K unless other groups score this many times higher.

@@ -9,7 +9,7 @@ from scipy import sparse
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.view import View
-from gme_core.spectral.embedding import eigensystem_of
+from gme_core.spectral.eigensystem import eigensystem_of
 
 _CLUSTERS_PER_PRODUCT = 32
 

@@ -10,7 +10,7 @@ from gme_core.samplers.operators.low_rank import LowRankQ
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.eigengap import Eigengap, working_dimension
-from gme_core.spectral.embedding import eigensystem_of, working_eigensystem
+from gme_core.spectral.eigensystem import eigensystem_of, working_eigensystem
 from gme_core.spectral.kmeans import kmeans
 
 _FINE_GROUPS = 48

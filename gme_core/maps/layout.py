@@ -17,7 +17,7 @@ from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.coordinates import features, is_padded, scaled_coordinates
-from gme_core.spectral.embedding import Eigensystem, checked_dim, working_eigensystem
+from gme_core.spectral.eigensystem import Eigensystem, checked_dim, working_eigensystem
 
 METHODS = ("quick", "axes", "tsne", "umap")
 _BYTES_A_NODE = {"axes": 0, "quick": 1200, "tsne": 6000, "umap": 4000}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gme_core.samplers.view import View
-from gme_core.spectral.embedding import Eigensystem
+from gme_core.spectral.eigensystem import Eigensystem
 
 _PADDED_DIMENSION = 16
 

@@ -10,7 +10,7 @@ from gme_core.maps.alignment import aligned, rotation_towards
 from gme_core.maps.layout import METHODS, lay_out
 from gme_core.maps.quality import neighbors_kept
 from gme_core.runtime.progress import Reporter
-from gme_core.spectral.embedding import working_eigensystem
+from gme_core.spectral.eigensystem import working_eigensystem
 from tests import zoo
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from gme_core.analysis.settings import Settings
 from gme_core.samplers.parameters import spelled
-from gme_core.spectral.embedding import WINDOW
+from gme_core.spectral.eigensystem import WINDOW
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice

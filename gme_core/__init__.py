@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gme_core.classification.evaluation import Evaluation, evaluate
     from gme_core.cli.launching import launch
     from gme_core.clustering.cluster import Clustering, cluster
+    from gme_core.clustering.resampling import Stability
     from gme_core.data.dataset import Dataset
     from gme_core.io.load import load
     from gme_core.maps.layout import Layout, layout
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from gme_core.samplers.view import View, sample
     from gme_core.spectral.embedding import Embedding, embed
     from gme_core.spectral.estimator import ModularityEmbedding
+    from gme_core.spectral.spectrum import Spectrum
 
 __all__ = [
     "Analysis",
@@ -41,6 +43,8 @@ __all__ = [
     "Parameter",
     "Sampler",
     "Settings",
+    "Spectrum",
+    "Stability",
     "Sweep",
     "View",
     "analyze",
@@ -71,6 +75,8 @@ _HOMES = {
     "Parameter": "samplers.parameters",
     "Sampler": "samplers.base",
     "Settings": "analysis.settings",
+    "Spectrum": "spectral.spectrum",
+    "Stability": "clustering.resampling",
     "Sweep": "analysis.sweep",
     "View": "samplers.view",
     "analyze": "analysis.analysis",

@@ -16,7 +16,7 @@ from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.panels import cluster_panels
 from gme_core.ui.panels import explore_panels as panels
 from gme_core.ui.panels.selection_panel import search_box, selection_panel
-from gme_core.ui.panels.suggestion_panel import show_suggestions, suggest_button
+from gme_core.ui.panels.verdict_panel import verdict_panel
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state.active_data import ActiveData
@@ -27,15 +27,11 @@ from gme_core.ui.state.setting_choices import SettingChoices
 def explore(active: ActiveData, on_step: OnStep) -> None:
     data, prefix = active.data, active.prefix
     with st.sidebar.container(key="step-sampler"):
-        spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole), "**2 · Sampler**")
-        wants_suggestions = suggest_button()
+        spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole, on_step), "**2 · Sampler**")
     dimension_step, clusters_step = (st.sidebar.container(key=f"step-{name}") for name in ("dimension", "clusters"))
+    headline = st.container(key="verdict", horizontal=True, vertical_alignment="center")
     toolbar = st.container(horizontal=True, vertical_alignment="bottom")
     left, right = st.columns([2.35, 1], gap="medium")
-
-    if wants_suggestions:
-        with left, failures_shown():
-            show_suggestions(prefix, data, on_step)
 
     choices = SettingChoices.of(active, spec)
     analysis = Analysis(data, choices.settings(), on_step)
@@ -54,11 +50,13 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
     with analysis.mapping_ahead():
         with clusters_step:
             pick_clusters(choices, analysis)
+        with headline:
+            verdict_panel(analysis, choices)
         look = next_appearance("appearance", active.selection.key, analysis)
 
     with left:
         panels.map_panel(analysis, look, style, active.selection)
-        cluster_panels.table_panel(analysis, active.selection)
+        table = st.container()
         panels.matrix_panel(analysis)
         code_panel(explore_recipe(active.origin, analysis))
         panels.notes_panel(analysis.notes)
@@ -66,8 +64,13 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
         selection_panel(active, analysis)
     with right:
         download_menu(analysis, look, style, active.selection)
-        cluster_panels.cluster_panel(analysis, style)
+        scores = st.container()
         cluster_panels.sizes_panel(analysis, look, style)
+    # These cluster other data too, so they come after the first picture.
+    with scores:
+        cluster_panels.cluster_panel(analysis, style)
+    with table:
+        cluster_panels.table_panel(analysis, active.selection)
 
 
 with shell(), progress_bar() as bar:

@@ -10,9 +10,14 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 import pandas as pd
 
-from gme_core.analysis.defaults import Defaults
+from gme_core.analysis.defaults import Defaults, Dimension
 from gme_core.analysis.settings import Settings, Stage
+from gme_core.analysis.verdict import verdict
 from gme_core.clustering.cluster import DEFAULT_THETA, Clustering
+from gme_core.clustering.evidence import Evidence
+from gme_core.clustering.regrouping import Plan
+from gme_core.clustering.resampling import Stability, chance_modularity, stability_of
+from gme_core.clustering.support import evidence_of
 from gme_core.data.dataset import Dataset, node_frame, renamed_labels
 from gme_core.io.load import as_dataset
 from gme_core.maps.layout import Layout, lay_out
@@ -22,10 +27,12 @@ from gme_core.runtime.parallel import ahead, on_cluster
 from gme_core.runtime.phrases import counted, examples
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.spec import parse_spec
-from gme_core.samplers.view import View, cached_view
+from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.eigensystem import WINDOW, Eigensystem, checked_dim, working_eigensystem
 from gme_core.spectral.embedding import Embedding, embedding_from
+from gme_core.spectral.noise_floor import noise_floor
+from gme_core.spectral.spectrum import Spectrum
 
 Result = TypeVar("Result")
 
@@ -44,10 +51,22 @@ class Analysis:
         The same with every "auto" resolved. Given again, they reproduce the result.
     view : View
         The data under the sampler, with Q as `view.operator`.
+    spectrum : Spectrum
+        The eigenvalues and their noise floor.
+    has_groups : bool
+        Whether the data shows groups beyond chance.
+    verdict : str
+        The same in one sentence, with their number.
+    levels : tuple of Clustering
+        The clusterings that the evidence supports, coarse to fine. There are none without groups.
     embedding : Embedding
         What the map and the clusters start from. It is balanced wherever Q has probabilities.
     clusters : Clustering
-        The clusters on show.
+        The clusters on show: the best supported level, or one cluster without groups, unless K or a method is named.
+    chance_modularity : float
+        What the same search for as many clusters reaches on like data without groups.
+    stability : Stability
+        How often the clusters hold when the data is resampled.
     layout : Layout
         The map.
     notes : tuple of str
@@ -56,8 +75,8 @@ class Analysis:
     Examples
     --------
     >>> result = gme.analyze("six_clusters")
-    >>> result.clusters.sizes.tolist()
-    [250, 250, 250, 250, 250, 250]
+    >>> result.verdict, result.clusters.sizes.tolist()
+    ('6 groups, well beyond chance.', [250, 250, 250, 250, 250, 250])
     """
 
     data: Dataset
@@ -91,7 +110,7 @@ class Analysis:
         return replace(self, requested=replace(self.requested, **no_axes | settings))
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a node: its id, cluster, place on the map and margin, and then the data's own labels.
+        """One row a node: its id, cluster, place on the map, margin and stability, and then the data's own labels.
 
         Returns
         -------
@@ -103,7 +122,8 @@ class Analysis:
         ['node', 'cluster', 'x', 'y']
         """
         coordinates = dict(zip("xyz", self.layout.coordinates.T, strict=False))
-        columns = {"cluster": self.clusters.labels} | coordinates | {"margin": self.clusters.margins.round(4)}
+        columns = {"cluster": self.clusters.labels} | coordinates
+        columns |= {"margin": self.clusters.margins.round(4), "stability": self.stability.nodes.round(4)}
         ours = node_frame(self.view.ids, columns)
         return pd.concat([ours, renamed_labels(self.view.labels, set(ours.columns))], axis=1)
 
@@ -130,8 +150,10 @@ class Analysis:
         settings, clusters = self.settings, self.clusters
         return (
             f"Analysis of {self.data.name}: {self.data.size_in_words()}\n"
+            f"  {self.verdict}\n"
             f"  sampler   {settings.sampler}, in {counted(self.dim, 'dimension')}\n"
-            f"  clusters  {len(clusters.sizes):,} by {settings.method}, modularity {clusters.modularity:z.3g}\n"
+            f"  clusters  {len(clusters.sizes):,} by {settings.method}, modularity {clusters.modularity:z.3g}"
+            f" against {self.chance_modularity:z.3g} by chance\n"
             f"  map       {settings.map}"
         )
 
@@ -142,17 +164,18 @@ class Analysis:
             named,
             sampler=self.view.spec,
             dim=self.dim,
-            k=len(self.clusters.sizes) if named.k == "auto" else min(named.k, len(self.view)),
-            method=self.clusters.method,
+            k=self.plan.count,
+            method=self.plan.method,
             map=chosen,
             axes=named.axes or ((1, 2) if chosen == "axes" else None),
         )
 
     @cached_property
     def view(self) -> View:
-        spec = self.defaults.sampler(self.data) if self.requested.sampler == "auto" else self.requested.sampler
         with self._working():
-            found = cached_view(self.data, spec, self.on_step)
+            named = self.requested.sampler
+            spec = self.defaults.sampler(self.data, self.on_step) if named == "auto" else named
+            found = self.defaults.view(self.data, spec, self.on_step)
         return replace(found, approximate=found.approximate or self.is_refinable)
 
     @cached_property
@@ -161,22 +184,61 @@ class Analysis:
             return working_eigensystem(self.view, self.reporter(), self._named_dim or 0)
 
     @cached_property
+    def spectrum(self) -> Spectrum:
+        return self.derived("evidence", "spectrum", _spectrum)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        with self._working():
+            return evidence_of(self.view, self.requested.seed, self.reporter())
+
+    @property
+    def has_groups(self) -> bool:
+        return bool(self.evidence.starts)
+
+    @cached_property
+    def verdict(self) -> str:
+        return verdict(self.evidence)
+
+    @cached_property
+    def levels(self) -> tuple[Clustering, ...]:
+        plain = replace(self, requested=replace(self.requested, sampler=self.view.spec)._for_stage("evidence"))
+        return tuple(plain.replace(k=count).clusters for count in self.evidence.counts)
+
+    @cached_property
+    def dimension(self) -> Dimension:
+        """The automatic one, with its reason."""
+        return self.derived("evidence", "dimension", self.defaults.dimension)
+
+    @cached_property
     def dim(self) -> int:
-        return self._named_dim or self.defaults.dim(self)
+        return self._named_dim or self.dimension.count
 
     @cached_property
     def embedding(self) -> Embedding:
         with self._working():
-            return embedding_from(self.view, self.eigensystem, self.dim, self.eigensystem.gap.clear, self.view.notes)
+            return embedding_from(self.view, self.eigensystem, self.dim, self.dimension.is_gap, self.view.notes)
 
     @cached_property
     def features(self) -> np.ndarray:
         """The embedding as the map sees it, in which a node's neighbours are measured."""
-        return features(self.view, self.eigensystem, self.dim, for_map=True)
+        return features(self.view, self.eigensystem, self.dim, self.defaults.padded_dim(self))
 
     @cached_property
     def clusters(self) -> Clustering:
         return self.derived("clusters", "clusters", self.defaults.clusters)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return self.derived("clusters", "plan", self.defaults.plan)
+
+    @cached_property
+    def chance_modularity(self) -> float:
+        return self.derived("clusters", "chance", _chance_modularity)
+
+    @cached_property
+    def stability(self) -> Stability:
+        return self.derived("clusters", "stability", _stability)
 
     @cached_property
     def layout(self) -> Layout:
@@ -232,6 +294,21 @@ class Analysis:
             yield
 
 
+def _spectrum(analysis: Analysis) -> Spectrum:
+    floor, eigensystem = noise_floor(analysis.view, analysis.requested.seed, analysis.reporter()), analysis.eigensystem
+    shown, beyond = np.split(eigensystem.values, [eigensystem.worth_showing])
+    return Spectrum(shown, floor, bool((beyond > floor).any()))
+
+
+def _chance_modularity(analysis: Analysis) -> float:
+    return chance_modularity(analysis.view, analysis.plan, analysis.requested.seed, analysis.reporter())
+
+
+def _stability(analysis: Analysis) -> Stability:
+    labels, seed = analysis.clusters.labels, analysis.requested.seed
+    return stability_of(analysis.view, analysis.plan, labels, seed, analysis.reporter())
+
+
 def _laid_out(analysis: Analysis) -> Layout:
     named = analysis.requested
     return lay_out(
@@ -242,6 +319,7 @@ def _laid_out(analysis: Analysis) -> Layout:
         method=None if named.map == "3d" else named.map,
         axes=named.axes or (1, 2),
         in_3d=named.map == "3d",
+        padded=analysis.defaults.padded_dim(analysis),
         seed=named.seed,
     )
 

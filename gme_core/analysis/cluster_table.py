@@ -14,7 +14,7 @@ _MAX_LABEL_COLUMNS = 4
 _MIN_EXCESS = 1.5
 
 
-def cluster_table(analysis: Analysis) -> pd.DataFrame:
+def cluster_table(analysis: Analysis, with_stability: bool = False) -> pd.DataFrame:
     """One row a cluster. `q` is q(S,S), `central` a list of names, and `labels` is {column: {label: share}}.
 
     With node attributes, `attributes` lists those that mark the cluster.
@@ -32,6 +32,8 @@ def cluster_table(analysis: Analysis) -> pd.DataFrame:
             "labels": [{title: commonest[title][number] for title in titles} for number in numbers],
         }
     )
+    if with_stability:
+        table.insert(2, "stability", analysis.stability.clusters)
     attributes = node_attributes(analysis.data)
     return table if attributes is None else table.assign(attributes=_marks(attributes, analysis))
 

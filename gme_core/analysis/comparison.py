@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.defaults import CommandDefaults
 from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand, agreements, own_affinities
 from gme_core.data.dataset import Dataset, node_frame
@@ -54,7 +55,7 @@ class Comparison:
     names : list of str
         What the tables call them.
     views : DataFrame
-        Each sampler's dimension and clusters, and their adjusted Rand index with each label column.
+        Each sampler's dimension, clusters and verdict, and their adjusted Rand index with each label column.
     pairs : DataFrame
         For every two samplers, the adjusted Rand index of their clusters and the overlap of their ten nearest
         neighbours.
@@ -113,11 +114,13 @@ class Comparison:
         rows = []
         for name, analysis in zip(self.names, self.analyses, strict=True):
             scores = agreements(analysis.clusters.labels, analysis.view.labels)
-            facts = {
+            facts: dict[str, object] = {
                 "dim": analysis.dim,
-                "clear_gap": analysis.eigensystem.gap.clear,
+                "clear_gap": analysis.dimension.is_gap,
                 "clusters": len(analysis.clusters.sizes),
             }
+            if not isinstance(analysis.defaults, CommandDefaults):
+                facts |= {"has_groups": analysis.has_groups, "verdict": analysis.verdict}
             rows.append({"view": name} | facts | {f"agreement: {title}": score for title, score in scores.items()})
         return pd.DataFrame(rows)
 

@@ -237,7 +237,7 @@ def _result(analysis: Analysis, value: Value, previous: SweepResult | None, with
     return SweepResult(
         value,
         analysis.dim,
-        analysis.eigensystem.gap.clear,
+        analysis.dimension.is_gap,
         clustering.modularity,
         labels,
         coordinates,

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from gme_core.analysis.analysis import Analysis
     from gme_core.data.dataset import Dataset
 
+_MAX_TO_RESAMPLE_UNASKED = 50_000
+
 
 @click.command()
 @data_options
@@ -58,13 +60,18 @@ def _cluster_options(command: Command) -> Command:
 @click.option("--exact", is_flag=True, help="Exact eigenvectors on large data too, like the app's Refine.")
 @scheduler_option
 def analyze(**flags: Any) -> None:
-    """Find the dimension, the clusters and a map, as the app does."""
+    """Say whether there are groups, and find them and a map, as the app does."""
 
     def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
+        spectrum = analysis.spectrum
+        facts: dict[str, Any] = {"verdict": analysis.verdict, "has_groups": analysis.has_groups}
+        facts |= {"levels": analysis.evidence.counts, "signal": spectrum.signal, "noise_floor": spectrum.noise_floor}
+        is_resampled = flags["out"] or len(analysis.view) <= _MAX_TO_RESAMPLE_UNASKED
         with analysis.mapping_ahead():
-            clusters = _cluster_facts(analysis, flags["as_json"])
-        settings = analysis.settings
-        facts = {"dim": settings.dim, "map": settings.map, "neighbors_kept": analysis.layout.neighbors_kept}
+            clusters = _cluster_facts(analysis, flags["as_json"], with_chance=True, with_stability=is_resampled)
+            facts |= {"dim": analysis.dim, "map": analysis.map, "neighbors_kept": analysis.layout.neighbors_kept}
+        if analysis.requested.dim == "auto":
+            reporter.note(analysis.dimension.reason)
         reporter.note(*analysis.notes)
         return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
 
@@ -95,7 +102,7 @@ def map_(method: str | None, **flags: Any) -> None:
     """Place every node on a 2D map."""
     from gme_core.maps.layout import METHODS
     from gme_core.spectral.eigensystem import checked_dim
-    from gme_core.spectral.embedding import cut_warnings, gap_in_words
+    from gme_core.spectral.embedding import cut_warnings
 
     if flags["axes"] and method not in (None, "axes"):
         raise gme.InputError(f"--axes does not go with --method {method}; leave one of them out.")
@@ -104,7 +111,7 @@ def map_(method: str | None, **flags: Any) -> None:
         found, eigensystem = analysis.layout, analysis.eigensystem
         reporter.note(*found.notes)
         if checked_dim(analysis.requested.dim, analysis.view, reporter) is None:
-            reporter.note(gap_in_words(eigensystem.gap))
+            reporter.note(analysis.dimension.reason)
         reporter.note(*cut_warnings(eigensystem.values, found.dim))
         facts = {"method": found.method, "dim": found.dim, "neighbors_kept": found.neighbors_kept}
         return facts | {"residual": eigensystem.residual}, {"table": found.to_frame()}
@@ -139,16 +146,19 @@ def cluster(**flags: Any) -> None:
     _run("cluster", outcome, **flags)
 
 
-def _cluster_facts(analysis: Analysis, as_json: bool) -> dict[str, Any]:
+def _cluster_facts(
+    analysis: Analysis, as_json: bool, *, with_chance: bool = False, with_stability: bool = False
+) -> dict[str, Any]:
     from gme_core.analysis.cluster_table import cluster_table, in_words
     from gme_core.clustering.scores import agreements
 
-    found, table = analysis.clusters, cluster_table(analysis)
+    found, table = analysis.clusters, cluster_table(analysis, with_stability)
     return {
         "method": found.method,
         "clusters": len(found.sizes),
         "sizes": found.sizes.tolist(),
         "modularity": found.modularity,
+        **({"chance_modularity": analysis.chance_modularity} if with_chance else {}),
         "agreement": agreements(found.labels, analysis.view.labels),
         "table": table if as_json else in_words(table),
     }

@@ -52,10 +52,9 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool) -> None:
         }
         click.echo(json.dumps(facts | records | {"notes": notes}))
         return
-    width = max(map(len, facts))
-    lines = [
-        f"{key.replace('_', ' '):{width}}  {_readable(value)}" for key, value in facts.items() if key not in tables
-    ]
+    width, plain = max(map(len, facts)), [key for key in facts if key not in (*tables, "verdict")]
+    lines = [facts["verdict"], ""] if "verdict" in facts else []
+    lines += [f"{key.replace('_', ' '):{width}}  {_readable(facts[key])}" for key in plain]
     for key, table in tables.items():
         rows = table.head(_MAX_PRINTED_ROWS).to_string(index=False, float_format="{:.4g}".format)
         lines += ["", f"{key}:", rows if len(table) else "none"]

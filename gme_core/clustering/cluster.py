@@ -1,21 +1,24 @@
 """`cluster`: groups of nodes that a view draws together more often than chance would."""
 
 import math
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from gme_core.clustering.eigengap_shortcut import MIN_NODES
-from gme_core.clustering.methods import Search
+from gme_core.clustering.methods import Found, Search
 from gme_core.clustering.scores import own_affinities
 from gme_core.clustering.softmax import Snapshot, affinities
+from gme_core.clustering.support import surplus_notes
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.cache import cached_property, ensure_cache
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
+from gme_core.runtime.parallel import ahead
 from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.operators.base import Columns
@@ -26,6 +29,7 @@ METHODS = ("softmax", "unfold", "normalized")
 STARTS = ("spectral", "random", "unfold")
 DEFAULT_THETA = 50.0
 _MAX_COLUMNS_OF_ONES = 50
+_WORTH_A_CORE = 2000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,6 +138,7 @@ def cluster(
     Returns
     -------
     Clustering
+        A note says so if it has more clusters than a comparison with chance supports.
 
     Examples
     --------
@@ -141,11 +146,42 @@ def cluster(
     >>> gme.cluster(view).sizes.tolist()
     [12, 11, 6, 5]
     """
-    reporter = Reporter(on_step, list(checked_view(view, "cluster").notes))
+    view = _as_searched(replace(checked_view(view, "cluster"), regularized=True))
+    options: dict[str, Any] = {"method": method, "start": start, "theta": theta, "dim": dim, "seed": seed}
+    # The comparison with chance needs nothing from the search, so another core has it ready.
+    with (
+        ahead(lambda seed, side: surplus_notes(view, 2, seed, side), seed)
+        if len(view) >= _WORTH_A_CORE
+        else nullcontext()
+    ):
+        found = searched(view, k, on_step=on_step, **options)
+        surplus = surplus_notes(view, len(found.sizes), checked_seed(seed), Reporter(on_step))
+    return replace(found, notes=(*found.notes, *surplus))
+
+
+def _as_searched(view: View) -> View:
+    """Eigenvectors only give the start."""
+    return replace(view, approximate=view.approximate or len(view) >= MIN_NODES)
+
+
+@ensure_cache()
+def searched(
+    view: View,
+    k: int | Literal["auto"] = "auto",
+    *,
+    method: str | None = None,
+    start: str | None = None,
+    theta: float = DEFAULT_THETA,
+    dim: int | Literal["auto"] = "auto",
+    seed: int = 0,
+    on_step: OnStep = None,
+) -> Clustering:
+    """`cluster`, without the comparison with chance."""
+    reporter = Reporter(on_step, list(view.notes))
     if start is not None:
         one_of(start, STARTS, "start")
     theta = checked_theta(theta)
-    view = replace(view, approximate=view.approximate or len(view) >= MIN_NODES)  # its eigenvectors only give the start
+    view = _as_searched(view)
     search = Search(view, _checked_k(k, view, reporter), checked_dim(dim, view, reporter), checked_seed(seed), reporter)
     steers_softmax = start is not None or theta != DEFAULT_THETA
     leaves_all_open = search.count is None and search.dim is None and not steers_softmax
@@ -156,7 +192,11 @@ def cluster(
         found = search.by_unfolding() if method == "unfold" else search.by_normalized_objective()
         if steers_softmax:
             reporter.note("The start and θ were ignored: they steer the softmax method only.")
+    return clustering_from(search, method, found)
 
+
+def clustering_from(search: Search, method: str, found: Found) -> Clustering:
+    view, reporter = search.view, search.reporter
     count = found.labels.max() + 1 if found.memberships is None else found.memberships.shape[1]
     order = _largest_first(found.labels, count)
     rank = np.argsort(order)

@@ -1,4 +1,4 @@
-"""One iteration of the softmax iteration, compiled. Nodes are updated in turn, each seeing all earlier updates."""
+"""One softmax iteration, compiled. Nodes are updated in turn, each seeing all earlier updates."""
 
 import numba
 import numpy as np

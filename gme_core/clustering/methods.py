@@ -47,13 +47,17 @@ class Found:
 
 @dataclass
 class Search:
-    """`count` is K and `dim` the dimension of a start; None leaves either to the method."""
+    """`count` is K and `dim` the dimension of a start; None leaves either to the method.
+
+    With `is_hasty`, a large graph unfolds once instead of by a vote of several runs.
+    """
 
     view: View
     count: int | None
     dim: int | None
     seed: int
     reporter: Reporter
+    is_hasty: bool = False
 
     @property
     def columns(self) -> Columns:
@@ -101,6 +105,14 @@ class Search:
                 run = self._iterated(run.memberships.shape[1], None, theta)
         else:
             run = self._iterated(count, None if start == "random" else self._start(count, start is None), theta)
+        return self._found(run)
+
+    def from_groups(self, groups: np.ndarray, theta: float, keeps_groups: bool) -> Found:
+        return self._found(self._iterated(self.count or int(groups.max()) + 1, groups, theta, keeps_groups))
+
+    def _found(self, run: SoftmaxRun) -> Found:
+        if run.was_held:
+            self.reporter.note("Softmax was stopped early, before it merged groups that the evidence supports.")
         if not run.settled:
             self.reporter.note(f"The iterations had not settled after {MAX_ITERATIONS}; a higher θ settles sooner.")
         return Found(run.memberships.argmax(axis=1), run.objective, run.memberships, run.snapshots)
@@ -122,11 +134,12 @@ class Search:
             else:
                 return self._unfolded_coarsely()
             # A vote would gain less than an approximation of Q loses.
-            clear = clear_groups(self.view, None, self.seed, self.reporter)
-            labels, scores = unfold(network, self.seed, self.reporter, clear, by_vote=not columns.approximation)
+            by_vote = not columns.approximation and not (self.is_hasty and size > SMALL_ENOUGH_TO_FORM)
+            clear = None if self.is_hasty else clear_groups(self.view, None, self.seed, self.reporter)
+            labels, scores = unfold(network, self.seed, self.reporter, clear, by_vote)
             return Found(labels, scores + columns.diagonal().sum())
 
-        return cached(("unfolded", self.view.key, self.seed), compute)
+        return cached(("unfolded", self.view.key, self.seed, self.is_hasty), compute)
 
     def _unfolded_coarsely(self) -> Found:
         """Where every pair counts, small groups of the embedding unfold, and single nodes move afterwards."""
@@ -144,11 +157,11 @@ class Search:
         size = len(self.view)
         require_memory(48 * size * count, f"Keeping {count:,} memberships for {size:,} nodes", "lower K")
 
-    def _iterated(self, count: int, groups: np.ndarray | None, theta: float) -> SoftmaxRun:
+    def _iterated(self, count: int, groups: np.ndarray | None, theta: float, keeps_groups: bool = False) -> SoftmaxRun:
         self._require_room(count)
         size = len(self.view)
         logs = random_start(size, count, self.seed) if groups is None else leaning_start(groups, count, self.seed)
-        return run_softmax(self.columns, logs, theta, self.reporter)
+        return run_softmax(self.columns, logs, theta, self.reporter, keeps_groups)
 
     def _start(self, count: int, may_unfold: bool) -> np.ndarray:
         """Groups of the embedding; or those of unfolding, if it finds as many and they score higher."""

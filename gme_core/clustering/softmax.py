@@ -36,15 +36,26 @@ class SoftmaxRun:
     objective: np.ndarray
     snapshots: list[Snapshot]
     settled: bool
+    was_held: bool = False
 
 
-def run_softmax(columns: Columns, logs: np.ndarray, theta: float, reporter: Reporter) -> SoftmaxRun:
-    """Iteration until nothing moves. `logs` are the logarithms of the starting memberships, up to a constant."""
+def run_softmax(
+    columns: Columns, logs: np.ndarray, theta: float, reporter: Reporter, keeps_groups: bool = False
+) -> SoftmaxRun:
+    """Iterates until nothing moves. `logs` are the logarithms of the starting memberships, up to a constant.
+
+    With `keeps_groups` it stops before any cluster shrinks to half of its start.
+    """
     memberships = softmax(logs, axis=1)
     objective = [float(np.vdot(memberships, affinities(columns, memberships)))]
     snapshots = [_snapshot(0, objective[0], memberships)]
-    settled = False
+    settled, before = False, memberships.copy() if keeps_groups else None
+    least = np.bincount(snapshots[0].leaders, minlength=logs.shape[1]) / 2
     for rise, unsettled in iterations(columns, logs.copy(), memberships, theta, reporter):
+        if before is not None:
+            if (np.bincount(memberships.argmax(axis=1), minlength=len(least)) < least).any():
+                return SoftmaxRun(before, np.array(objective[1:] or objective), snapshots, True, was_held=True)
+            before[:] = memberships
         objective.append(objective[-1] + rise)
         snapshots.append(_snapshot(len(objective) - 1, objective[-1], memberships))
         if len(snapshots) > _MAX_SNAPSHOTS:

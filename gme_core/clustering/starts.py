@@ -10,12 +10,13 @@ from gme_core.samplers.operators.low_rank import LowRankQ
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.eigengap import Eigengap, working_dimension
-from gme_core.spectral.eigensystem import eigensystem_of, working_eigensystem
-from gme_core.spectral.kmeans import kmeans
+from gme_core.spectral.eigensystem import Eigensystem, eigensystem_of, working_eigensystem
+from gme_core.spectral.kmeans import kmeans, lloyd
 
 _FINE_GROUPS = 48
 _MAX_CLUSTERS_TO_MERGE = 200
 _MAX_GROUPS_TO_PAIR = 600
+_MAX_TO_FIT = 20_000
 
 
 def random_start(size: int, count: int, seed: int) -> np.ndarray:
@@ -48,9 +49,7 @@ def start_groups(view: View, count: int | None, dim: int | None, seed: int, repo
     gap = eigensystem.gap
     if count is not None and follows_gap(gap, count, dim):
         # These are the groups that the gap speaks of, even where merging some of them would score higher.
-        points = features(view, eigensystem, gap.dim)
-        tries = [kmeans(points, count, seed + turn, reporter) for turn in range(3)]
-        return min(tries, key=lambda found: ((points - found[0][found[1]]) ** 2).sum())[1]
+        return embedded_groups(view, eigensystem, count, gap.dim, seed, reporter)
     widths = {max(gap.dim, working_dimension(eigensystem.values))}
     if count is not None:
         # K groups need K − 1 dimensions to lie apart.
@@ -65,6 +64,18 @@ def start_groups(view: View, count: int | None, dim: int | None, seed: int, repo
         )
 
     return max(map(grouped, [dim] if dim else sorted(widths)), key=lambda start: start[0])[1]
+
+
+def embedded_groups(
+    view: View, eigensystem: Eigensystem, count: int, dim: int, seed: int, reporter: Reporter
+) -> np.ndarray:
+    """The tightest of three runs of k-means. On large data they see a part, and all nodes join at the end."""
+    points = features(view, eigensystem, dim)
+    is_large = len(points) > _MAX_TO_FIT
+    part = points[np.random.default_rng(seed).choice(len(points), _MAX_TO_FIT, replace=False)] if is_large else points
+    tries = [kmeans(part, count, seed + turn, reporter) for turn in range(3)]
+    centers, groups = min(tries, key=lambda found: ((part - found[0][found[1]]) ** 2).sum())
+    return lloyd(points.astype(np.float32), centers, reporter, rounds=1)[1] if is_large else groups
 
 
 def _best_groups(

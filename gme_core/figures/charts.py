@@ -6,15 +6,19 @@ import plotly.graph_objects as go
 from gme_core.analysis.inspection import PooledQ
 from gme_core.clustering.softmax import Snapshot
 from gme_core.figures.style import ACCENT, HIGHLIGHT, MUTED, cursor, fixed_axis, framed, marker_style
-from gme_core.spectral.eigengap import Eigengap
+
+_NOISE_BAND, _NOISE_LINE = "rgba(128,136,148,0.16)", "#5B6472"
 
 
-def spectrum_chart(values: np.ndarray, dim: int, gap: Eigengap, height: int = 190, clickable: bool = True) -> go.Figure:
+def spectrum_chart(
+    values: np.ndarray, floor: float, kept: int | None, height: int = 190, clickable: bool = True
+) -> go.Figure:
+    """The noise is a band up to `floor`, and a line follows the `kept` eigenvalues."""
     ranks = list(range(1, len(values) + 1))
     bars = go.Bar(
         x=ranks,
         y=values.tolist(),
-        marker={"color": [ACCENT if rank <= dim else MUTED for rank in ranks]},
+        marker={"color": [ACCENT if value > floor else MUTED for value in values]},
         hovertemplate="Eigenvalue %{x}: %{y:.4~g}" + "<br>Click to keep the first %{x}" * clickable + "<extra></extra>",
     )
     figure = framed(
@@ -26,18 +30,26 @@ def spectrum_chart(values: np.ndarray, dim: int, gap: Eigengap, height: int = 19
         xaxis=fixed_axis("eigenvalue number", showgrid=False, tick0=0, dtick=_tick_step(len(values))),
         yaxis=fixed_axis(tickformat=".3~g"),
     )
-    if gap.clear:
-        figure.add_shape(type="line", x0=gap.dim + 0.5, x1=gap.dim + 0.5, y0=0, y1=1, yref="paper")
-        figure.update_shapes(line={"color": HIGHLIGHT, "width": 1.5, "dash": "dot"})
-        figure.add_annotation(
-            text="gap",
-            x=gap.dim + 0.5,
-            y=1,
-            yref="paper",
-            yanchor="bottom",
-            showarrow=False,
-            font={"color": HIGHLIGHT},
-        )
+    across = {"x0": 0, "x1": 1, "xref": "paper", "y1": floor}
+    figure.add_shape(type="rect", y0=0, fillcolor=_NOISE_BAND, line_width=0, layer="below", **across)
+    figure.add_shape(type="line", y0=floor, line={"color": _NOISE_LINE, "width": 1}, **across)
+    text = {"yanchor": "bottom", "showarrow": False}
+    # Where the bars reach past the floor to the end, its name goes inside the band.
+    inside = {"yanchor": "top", "bgcolor": "rgba(255,255,255,0.8)"}
+    is_covered = values[len(values) * 2 // 3] > floor or floor > 0.85 * values[0]
+    figure.add_annotation(
+        text="noise floor",
+        x=1,
+        xref="paper",
+        xanchor="right",
+        y=floor,
+        font={"color": _NOISE_LINE},
+        **text | (inside if is_covered else {}),
+    )
+    if kept is not None and kept < len(values):
+        line = {"color": HIGHLIGHT, "width": 1.5, "dash": "dot"}
+        figure.add_shape(type="line", x0=kept + 0.5, x1=kept + 0.5, y0=0, y1=1, yref="paper", line=line)
+        figure.add_annotation(text=f"{kept} kept", x=kept + 0.5, y=1, yref="paper", font={"color": HIGHLIGHT}, **text)
     return figure
 
 

@@ -16,7 +16,7 @@ from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View, checked_view
-from gme_core.spectral.coordinates import features, is_padded, scaled_coordinates
+from gme_core.spectral.coordinates import features, padded_dim, scaled_coordinates
 from gme_core.spectral.eigensystem import Eigensystem, checked_dim, working_eigensystem
 
 METHODS = ("quick", "axes", "tsne", "umap")
@@ -140,14 +140,15 @@ def lay_out(
     method: str | None = None,
     axes: tuple[int, ...] = (1, 2),
     in_3d: bool = False,
+    padded: int | None = None,
     seed: int = 0,
 ) -> Layout:
-    """`in_3d` gives the default method's map with a third coordinate."""
+    """`in_3d` gives the default method's map with a third coordinate. `padded` is as in `features`."""
     chosen = one_of(method if method and not in_3d else default_method(view, dim), METHODS, "map method")
     shown = None if chosen != "axes" else (1, 2, 3) if in_3d else axes
     seed, own = checked_seed(seed), Reporter(reporter.on_step)
     require_memory(_BYTES_A_NODE[chosen] * len(view), f"This map of {len(view):,} nodes", "choose the axes map")
-    points = features(view, eigensystem, dim, for_map=True)
+    points = features(view, eigensystem, dim, padded or padded_dim(view, eigensystem, dim))
     if shown:
         coordinates = _axes(view, eigensystem, shown, own)
     elif in_3d:
@@ -158,7 +159,7 @@ def lay_out(
         if count := len(np.unique(components[components >= 0])):
             own.note(f"The map sets {counted(count, 'small component')} around the rest, by size.")
             coordinates = with_small_components(coordinates, components)
-    if not shown and is_padded(view, eigensystem, dim):
+    if not shown and dim < points.shape[1] <= padded_dim(view, eigensystem, dim):
         own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
     kept = neighbors_kept(points, coordinates, own)
     return Layout(view.ids, coordinates, chosen, dim, shown, kept, (*view.notes, *own.notes))

@@ -8,6 +8,7 @@ from scipy import sparse
 from gme_core.data.attributes import has_attributes, node_attributes
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
+from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples
 from gme_core.runtime.progress import Reporter
@@ -17,6 +18,9 @@ from gme_core.samplers.operators.sharing import SharingQ
 from gme_core.samplers.operators.walks import WalkQ
 from gme_core.samplers.parameters import Parameter
 from gme_core.samplers.sampled import Sampled
+
+_MIN_ATTRIBUTES_A_NODE = 3
+_PROBED_EDGES = 20_000
 
 
 class Attributed(Sampler):
@@ -65,6 +69,25 @@ class Attributed(Sampler):
         walks = WalkQ(adjacency_of(data, values, reporter), [1 / values["length"]] * values["length"])
         operator = SharingQ(walks, tf_idf(attributes.matrix), values["weight"])
         return Sampled(operator, operator.marginals, beyond_edges=values["weight"] > 0)
+
+
+def attributes_follow_edges(graph: Graph) -> bool:
+    """Whether a table gives each node several attributes, and linked nodes share clearly more than others do.
+
+    With one or two a node, the clusters would only repeat their categories.
+    """
+
+    def measured() -> bool:
+        attributes = node_attributes(graph)
+        if attributes is None or np.median(np.diff(attributes.matrix.indptr)) < _MIN_ATTRIBUTES_A_NODE:
+            return False
+        rows, arcs, random = tf_idf(attributes.matrix), graph.arcs.tocoo(), np.random.default_rng(0)
+        some = random.permutation(arcs.nnz)[:_PROBED_EDGES]
+        first, second = arcs.row[some], arcs.col[some]
+        excess = (rows[first] * (rows[second] - rows[random.permutation(second)])).sum(axis=1)[first != second]
+        return bool(len(excess) and excess.mean() > 5 * excess.std() / np.sqrt(len(excess)))
+
+    return graph.attributes is not None and cached(("attributes follow edges", graph.digest), measured)
 
 
 def tf_idf(counts: sparse.csr_array) -> sparse.csr_array:

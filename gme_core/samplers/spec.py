@@ -8,12 +8,14 @@ from gme_core.samplers.parameters import Value, spelled
 from gme_core.samplers.registry import sampler_named
 
 
-def parse_spec(spec: str, kind: str, reporter: Reporter) -> tuple[Sampler, dict[str, Value]]:
+def parse_spec(
+    spec: str, kind: str, reporter: Reporter, sampler: Sampler | None = None
+) -> tuple[Sampler, dict[str, Value]]:
     """The sampler, and a value for each of its parameters that applies to this kind of data."""
     if not isinstance(spec, str):
         raise InputError(f"A sampler is named by text, not by {quoted(spec)}; write it as 'walk:length=3'.")
     name, _, settings = spec.partition(":")
-    sampler = sampler_named(name)
+    sampler = sampler or sampler_named(name)
     applicable = {parameter.name: parameter for parameter in sampler.parameters_for(kind)}
     known = {parameter.name: parameter for parameter in sampler.parameters} | applicable
     given: dict[str, Value] = {}

@@ -1,6 +1,6 @@
 """`sample`: data seen through one sampler."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from uuid import uuid4
 
@@ -13,10 +13,21 @@ from gme_core.data.graph import Graph
 from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError, checked_seed
 from gme_core.runtime.progress import OnStep, Reporter
+from gme_core.samplers.base import Sampler
 from gme_core.samplers.given import from_matrix
 from gme_core.samplers.inputs import STANDARDIZE
 from gme_core.samplers.operators.base import QOperator
+from gme_core.samplers.sampled import Sampled
 from gme_core.samplers.spec import format_spec, parse_spec
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What it takes to put other data under the same view, small enough to send to another machine."""
+
+    spec: str
+    regularized: bool = True
+    sampler: Sampler | None = None  # a worker may not have it registered
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,6 +68,7 @@ class View:
     arcs: sparse.csr_array | None
     _maker: object  # tells apart matrices, and classes, that go by one name
     approximate: bool = False  # whether its spectra may stop short of exact
+    regularized: bool = True  # whether balancing adds the mean marginal, which a neighbour graph does not need
 
     def __repr__(self) -> str:
         return f"<View of {self.data.name} under {self.spec}: Q is {len(self):,} × {len(self):,}>"
@@ -66,7 +78,17 @@ class View:
 
     @property
     def key(self) -> tuple[object, ...]:
-        return self.data.digest, self.spec, self._maker, self.approximate
+        return self.data.digest, self.spec, self._maker, self.approximate, self.regularized
+
+    @property
+    def can_be_resampled(self) -> bool:
+        """A given matrix fits this data alone."""
+        return isinstance(self._maker, Sampler)
+
+    @property
+    def recipe(self) -> Recipe:
+        assert isinstance(self._maker, Sampler)
+        return Recipe(self.spec, self.regularized, self._maker)
 
     @property
     def labels(self) -> pd.DataFrame:
@@ -124,6 +146,18 @@ def sample(data: Dataset, sampler: Any = None, *, seed: int = 0, on_step: OnStep
         built, spec, maker = chosen.build(data, values, reporter), format_spec(chosen, values, data.kind), chosen
     else:
         built, spec, maker = from_matrix(data, sampler, reporter), "matrix", uuid4().int
+    return _view_of(built, data, spec, maker, reporter)
+
+
+def resampled(recipe: Recipe, data: Dataset, reporter: Reporter) -> View:
+    """A null, a part or a disturbed copy under the same sampler. Its notes are of no interest."""
+    own = Reporter(reporter.on_step)
+    sampler, values = parse_spec(recipe.spec, data.kind, own, recipe.sampler)
+    view = _view_of(sampler.build(data, values, own), data, recipe.spec, sampler, own)
+    return replace(view, regularized=recipe.regularized)
+
+
+def _view_of(built: Sampled, data: Dataset, spec: str, maker: object, reporter: Reporter) -> View:
     nodes = np.arange(len(data)) if built.nodes is None else built.nodes
     return View(
         spec=spec,
@@ -141,6 +175,11 @@ def sample(data: Dataset, sampler: Any = None, *, seed: int = 0, on_step: OnStep
         _maker=maker,
         approximate=built.is_approximate,
     )
+
+
+def without_needless_regularization(view: View) -> View:
+    """A neighbour graph has no twigs to damp, and regularizing would tie its eigenvectors to its densest spots."""
+    return replace(view, regularized=isinstance(view.data, Graph) or view.geometric or not view.has_probabilities)
 
 
 def cached_view(data: Dataset, spec: str, on_step: OnStep) -> View:

@@ -18,19 +18,17 @@ def scaled_coordinates(view: View, eigensystem: Eigensystem, dim: int) -> np.nda
     return coordinates
 
 
-def is_padded(view: View, eigensystem: Eigensystem, dim: int) -> bool:
+def padded_dim(view: View, eigensystem: Eigensystem, dim: int) -> int:
     """Rows of length 1 in one or two dimensions lie on two points or a circle, which a map would tear up."""
-    return not view.geometric and dim < min(3, len(eigensystem.values))
+    return _PADDED_DIMENSION if not view.geometric and dim < min(3, len(eigensystem.values)) else dim
 
 
-def features(view: View, eigensystem: Eigensystem, dim: int, for_map: bool = False) -> np.ndarray:
+def features(view: View, eigensystem: Eigensystem, dim: int, padded: int = 0) -> np.ndarray:
     """On a graph a row's length tells its degree and its direction tells its group, so rows get length 1.
 
-    A map that `is_padded` gets further dimensions, at a quarter of their weight.
+    Further dimensions up to `padded` come at a quarter of their weight.
     """
-    coordinates = scaled_coordinates(
-        view, eigensystem, _PADDED_DIMENSION if for_map and is_padded(view, eigensystem, dim) else dim
-    )
+    coordinates = scaled_coordinates(view, eigensystem, max(dim, padded))
     coordinates[:, dim:] /= 4
     lengths = np.linalg.norm(coordinates, axis=1, keepdims=True)
     if view.geometric:

@@ -58,8 +58,8 @@ def working_eigensystem(view: View, reporter: Reporter, dim: int = 0) -> Eigensy
 
 
 def narrow_eigensystem(view: View, count: int, reporter: Reporter) -> Eigensystem:
-    """Balanced, and only as accurate as it takes to see a clear gap among the first `count` eigenvalues."""
-    return solved(view, count + 1, True, 0, reporter, _COARSE)
+    """The first `count` pairs of `working_eigensystem`, only as accurate as it takes to see a gap or find groups."""
+    return solved(view, count + 1, view.has_probabilities, 0, reporter, _COARSE)
 
 
 def solved(

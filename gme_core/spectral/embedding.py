@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
+from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.errors import checked_seed
 from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View, checked_view
 from gme_core.spectral.eigengap import Eigengap, is_tie, positive_count
 from gme_core.spectral.eigensystem import Eigensystem, checked_dim, eigensystem_of, solved, working_eigensystem
+from gme_core.spectral.noise_floor import is_beyond_chance
 
 _CHEAP_TO_SOLVE = 3000
 
@@ -31,7 +33,7 @@ class Embedding:
     eigenvalues : ndarray
         Theirs, largest first.
     clear_gap : bool
-        Whether the spectrum has a clear eigengap.
+        Whether the spectrum has a clear eigengap above the noise floor.
     residual : float
         The largest ‖Qv − λv‖, over the largest eigenvalue.
     notes : tuple of str
@@ -62,9 +64,11 @@ class Embedding:
         return node_frame(self.ids, {f"x{axis + 1}": self.vectors[:, axis] for axis in range(self.dim)})
 
 
-def gap_in_words(gap: Eigengap) -> str:
-    if gap.clear:
+def gap_in_words(gap: Eigengap, is_beyond_chance: bool) -> str:
+    if is_beyond_chance:
         return f"The eigenvalues have a clear gap after number {gap.dim}."
+    if gap.clear:
+        return f"The eigenvalues drop after number {gap.dim}, but chance lifts them as high."
     return f"The eigenvalues have no clear gap, so {counted(gap.dim, 'dimension')} will do."
 
 
@@ -85,6 +89,7 @@ def cut_warnings(values: np.ndarray, dim: int) -> list[str]:
     return warnings
 
 
+@ensure_cache()
 def embed(
     view: View,
     dim: int | Literal["auto"] = "auto",
@@ -119,13 +124,12 @@ def embed(
     (1500, 5)
     """
     reporter = Reporter(on_step, list(checked_view(view, "embed").notes))
-    view, seed = replace(view, approximate=False), checked_seed(seed)
+    view, seed = replace(view, approximate=False, regularized=True), checked_seed(seed)
     count = checked_dim(dim, view, reporter)
     if count is None:
         eigensystem = eigensystem_of(view, balance or view.has_probabilities, reporter, seed=seed)
         gap = eigensystem.gap
         count = gap.dim
-        reporter.note(gap_in_words(gap))
         if view.has_probabilities and not balance:
             eigensystem = solved(view, count + 1, balance, seed, reporter)
     else:
@@ -133,7 +137,10 @@ def embed(
         # A second solve just for the gap is worth it only while it is cheap.
         gap = (working_eigensystem(view, reporter) if len(view) <= _CHEAP_TO_SOLVE else eigensystem).gap
 
-    return embedding_from(view, eigensystem, count, gap.clear, reporter.notes)
+    is_clear = is_beyond_chance(gap, view, seed, reporter)
+    if dim == "auto":
+        reporter.note(gap_in_words(gap, is_clear))
+    return embedding_from(view, eigensystem, count, is_clear, reporter.notes)
 
 
 def embedding_from(view: View, eigensystem: Eigensystem, dim: int, clear_gap: bool, notes: Iterable[str]) -> Embedding:

@@ -18,7 +18,13 @@ def kmeans(
     scikit-learn's KMeans cannot be stopped midway, and its seeding is slow for a thousand centres.
     """
     points = np.ascontiguousarray(points, dtype=np.float32)
-    centers = _spread_centers(points, count, np.random.default_rng(seed))
+    return lloyd(points, _spread_centers(points, count, np.random.default_rng(seed)), reporter, rounds)
+
+
+def lloyd(
+    points: np.ndarray, centers: np.ndarray, reporter: Reporter, rounds: int = 30
+) -> tuple[np.ndarray, np.ndarray]:
+    """k-means from the given centres."""
     groups = np.full(len(points), -1)
     for _ in range(rounds):
         reporter.step("Grouping the embedding")

@@ -24,7 +24,10 @@ class Problem:
 
     @classmethod
     def of(cls, view: View, balance: bool) -> "Problem":
-        weights = view.marginals + view.marginals.mean() if balance else np.ones(len(view))
+        if not balance:
+            return cls(view.operator, np.ones(len(view)))
+        marginals, mean = view.marginals, view.marginals.mean()
+        weights = marginals + mean if view.regularized else np.maximum(marginals, mean / 4)
         return cls(view.operator, weights**-0.5)
 
     @property

@@ -23,7 +23,7 @@ def pick_clusters(choices: SettingChoices, analysis: Analysis) -> None:
         format_func=_METHOD_NAMES.__getitem__,
         help="**Softmax** is the paper's iteration, which you can replay. **Fast unfolding** merges and splits groups, "
         "and usually reaches the highest modularity. **Normalized modularity** leaves no cluster empty. "
-        "**Automatic** picks the method and K for you.",
+        "**Automatic** shows the groups that the evidence supports best.",
         **choices["method"].among(_METHOD_NAMES),
     )
     # These come before the clusters are computed, so that they stay in reach if that fails.

@@ -22,7 +22,7 @@ from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.choices import Choice
 
 CLUSTERS = "Clusters found"
-_MARGIN, _KEPT, _CENTRALITY = "Margin", "Neighbours kept", "Centrality"
+_STABILITY, _MARGIN, _KEPT, _CENTRALITY = "Stability", "Margin", "Neighbours kept", "Centrality"
 _LABEL, _FEATURE = "Label: ", "Feature: "
 
 
@@ -42,11 +42,12 @@ def pick_color(prefix: str, data: Dataset, first: list[str]) -> str:
     """`first` are the colourings by cluster, which head the list."""
     features = data.features if isinstance(data, Points) else ()
     columns = [*(_LABEL + title for title in data.labels), *(_FEATURE + title for title in features)]
-    options = [*first, *columns[:200], _MARGIN, _KEPT, _CENTRALITY, *columns[200:]]
+    options = [*first, *columns[:200], _STABILITY, _MARGIN, _KEPT, _CENTRALITY, *columns[200:]]
     return st.selectbox(
         "Colour by",
-        help="Clusters, a column of the data, the margin by which a node prefers its cluster, how many of its "
-        "neighbours the map keeps, or how often the sampler draws it.",
+        help="Clusters, a column of the data, how often a node stays in its cluster when the data is resampled, the "
+        "margin by which it prefers that cluster, how many of its neighbours the map keeps, or how often the "
+        "sampler draws it.",
         width=180,
         **links.linked("colour", Choice(f"{prefix}/colour", first[0]), options, spell=_color_word).among(options),
     )
@@ -57,7 +58,13 @@ def _color_word(color: str) -> str:
     if color.startswith((_LABEL, _FEATURE)):
         kind, _, title = color.partition(": ")
         return f"{kind.lower()}:{title}"
-    words = {CLUSTERS: "clusters", _MARGIN: "firmness", _KEPT: "kept", _CENTRALITY: "centrality"}
+    words = {
+        CLUSTERS: "clusters",
+        _STABILITY: "stability",
+        _MARGIN: "firmness",
+        _KEPT: "kept",
+        _CENTRALITY: "centrality",
+    }
     return words.get(color, f"panel-{color[-1].lower()}")
 
 
@@ -84,6 +91,8 @@ def coloring_of(analysis: Analysis, look: Appearance, style: MapStyle) -> Classe
     if color.startswith(_FEATURE) and isinstance(view.data, Points):
         title = color.removeprefix(_FEATURE)
         return Scale(title, view.data.coordinates[view.nodes, view.data.features.index(title)])
+    if color == _STABILITY:
+        return Scale("Stability", analysis.stability.nodes, (0.0, 1.0))
     if color == _MARGIN:
         return Scale("Margin", analysis.clusters.margins)
     if color == _KEPT:

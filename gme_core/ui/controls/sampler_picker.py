@@ -12,7 +12,7 @@ from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.samplers.registry import all_samplers, samplers_for
 from gme_core.samplers.spec import format_spec, parse_spec
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Choice, change
+from gme_core.ui.state.choices import Choice
 
 SAMPLER_HELP = (
     "A sampler is a way to draw pairs of nodes. Pairs drawn more often than chance end up close. "
@@ -72,11 +72,6 @@ def pick_parameters(
                     parameter, Choice(_key(prefix, sampler, parameter.name), starting[parameter.name])
                 )
     return format_spec(sampler, starting, data.kind)
-
-
-def choose_spec(prefix: str, spec: str, kind: str) -> None:
-    """Set the widgets to `spec`, as one step for Undo."""
-    change(_settings(prefix, spec, kind))
 
 
 def _settings(prefix: str, spec: str, kind: str) -> dict[str, Value]:

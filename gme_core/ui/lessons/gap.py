@@ -1,4 +1,4 @@
-"""Lesson 4: the gap in the eigenvalues."""
+"""Lesson 4: the gap in the eigenvalues, and the noise floor."""
 
 from dataclasses import replace
 from typing import Any
@@ -43,28 +43,26 @@ def _match(analysis: Analysis) -> float:
 def _draw(controls: Any, reporter: Reporter) -> Scene:
     noise = slider(controls, "noise", "Edges rewired at random", _NOISES, 0.3, format_func="{:.0%}".format)
     analysis = _analysis(noise, reporter)
-    gap = analysis.eigensystem.gap
+    spectrum = analysis.spectrum
     left, right = st.columns([1, 1.4], vertical_alignment="center")
     with left:
-        chart(
-            spectrum_chart(analysis.eigensystem.values[:_BARS], gap.dim * gap.clear, gap, 340, clickable=False),
-            "lesson",
-        )
+        chart(spectrum_chart(spectrum.eigenvalues[:_BARS], spectrum.noise_floor, None, 340, clickable=False), "lesson")
     with right:
         draw_map(analysis, by_label("group", analysis.data.labels["group"]), legend=False)
 
     def answer() -> tuple[int, str]:
-        closed = next(each for each in _NOISES if not _analysis(each, reporter).eigensystem.gap.clear)
-        last = _NOISES[_NOISES.index(closed) - 1]
-        before, after = (_match(_analysis(each, reporter)) for each in (last, closed))
-        return which_of(after, 0.1, 0.9), (
-            f"The gap is last seen at {last:.0%}, where the match is {before:.2f}. At {closed:.0%} it has closed, and "
-            f"the match is {after:z.2f}. The gap needs no labels, yet it warns that the groups are fading."
+        sunk = next(each for each in _NOISES if not _analysis(each, reporter).has_groups)
+        last = _NOISES[_NOISES.index(sunk) - 1]
+        before, after = (_match(_analysis(each, reporter)) for each in (last, sunk))
+        return which_of(after, 0.25, 0.9), (
+            f"A bar last stands above the floor at {last:.0%}, where the match is {before:.2f}. At {sunk:.0%} all have "
+            f"sunk, and the match is {after:z.2f}. The floor needs no labels, yet it tells when the groups are lost."
         )
 
-    state = f"a **clear gap after {gap.dim}**" if gap.clear else "**no clear gap**"
+    above = f"{spectrum.signal or 'No'} {'bars stand' if spectrum.signal > 1 else 'bar stands'} above the floor"
     reading = (
-        f"There is {state}. Four clusters match the planted groups by **{_match(analysis):z.2f}**, where 1 is exactly."
+        f"{above}: **{analysis.verdict.lower()}** Four clusters match the planted groups by "
+        f"**{_match(analysis):z.2f}**, where 1 is exactly."
     )
     return Scene(
         reading, answer, analysis.data, {"sampler": "edge", "dim": _GROUPS - 1, "k": _GROUPS, "colour": "label:group"}
@@ -73,12 +71,12 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
 
 LESSON = Lesson(
     "gap",
-    "The gap counts the groups",
-    "Each eigenvalue of Q measures one direction in which the nodes differ. Four groups take three directions, "
-    "and the rest is noise. Rewire edges, and the three bars sink into the others.",
-    "Just as the gap closes, how much of the groups can clustering still find?",
+    "Signal stands above the noise",
+    "Each eigenvalue of Q measures one direction in which the nodes differ, and four groups take three. The noise "
+    "floor is how high a random graph's eigenvalues get. Rewire edges, and the three bars sink into it.",
+    "Just as the last bar sinks into the floor, how much of the groups can clustering still find?",
     ("Next to nothing", "Some of them", "Nearly all"),
-    r"Q\,v_k = \lambda_k\,v_k \qquad \lambda_3 \gg \lambda_4",
-    "The λ are the eigenvalues, largest first, and the v their eigenvectors.",
+    r"Q\,v_k = \lambda_k\,v_k \qquad \lambda_3 > \lambda_1^{\text{rewired}}",
+    "The λ are the eigenvalues, largest first, and the v their eigenvectors. Rewiring all edges gives the floor.",
     _draw,
 )

@@ -7,8 +7,10 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_table, in_words
+from gme_core.clustering.resampling import LEFT_OUT
 from gme_core.clustering.scores import agreements, normalized_bound
 from gme_core.figures.charts import objective_chart, sizes_chart
+from gme_core.runtime.phrases import counted
 from gme_core.ui.chart import chart
 from gme_core.ui.controls.analysis_controls import MAX_CLUSTERS
 from gme_core.ui.controls.map_style import CLUSTERS, MapStyle
@@ -26,8 +28,10 @@ _FOUND_BY = {
 
 def cluster_panel(analysis: Analysis, style: MapStyle) -> None:
     clustering = analysis.clusters
-    st.header("Clusters", anchor=False, help=_FOUND_BY[clustering.method])
+    st.header(counted(len(clustering.sizes), "cluster"), anchor=False, help=_FOUND_BY[clustering.method])
     _scores(analysis, style)
+    if analysis.plan.count == 1:
+        return
     if clustering.method == "softmax":
         st.caption("The softmax objective rises with every iteration:")
         chart(objective_chart(clustering._snapshots[0], clustering.objective), "objective", follows_player=True)
@@ -42,13 +46,20 @@ def _scores(analysis: Analysis, style: MapStyle) -> None:
     scores = agreements(clustering.labels, view.labels)
     title = style.label if style.label in scores else max(scores, key=scores.__getitem__, default=None)
     with st.container(horizontal=True, gap="medium"):
-        st.metric("Found", f"{len(clustering.sizes):,}", width="content")
-        scale = "0 is chance and 1 the most" if view.has_probabilities else "Here it is in the data's own units"
+        digits = "z.3f" if view.has_probabilities else "z.3g"
+        scale = "1 is the most" if view.has_probabilities else "Here it is in the data's own units"
         st.metric(
             "Modularity",
-            format(clustering.modularity, "z.3f" if view.has_probabilities else "z.3g"),
+            format(clustering.modularity, digits),
             help=f"How much more the pairs within clusters count than chance. {scale}. "
             "Compare it within one sampler only.",
+            width="content",
+        )
+        st.metric(
+            "By chance",
+            format(analysis.chance_modularity, digits),
+            help="The modularity that the same search reaches on like data without groups. On a point cloud it is "
+            "high, as any cloud can be cut into patches, so there the verdict goes by the gaps between the groups.",
             width="content",
         )
         if title is not None:
@@ -88,7 +99,7 @@ def sizes_panel(analysis: Analysis, look: Appearance, style: MapStyle) -> None:
 
 def table_panel(analysis: Analysis, selection: Selection) -> None:
     view, labels = analysis.view, analysis.clusters.labels
-    table = in_words(cluster_table(analysis))
+    table = in_words(cluster_table(analysis, with_stability=True))
     key = f"{selection.key}/clusters/{hash(labels.tobytes())}"
 
     def picked() -> None:
@@ -99,13 +110,18 @@ def table_panel(analysis: Analysis, selection: Selection) -> None:
     headings: dict[str, Any] = {
         "cluster": column.NumberColumn("Cluster"),
         "size": column.NumberColumn("Nodes", format="localized"),
+        "stability": column.ProgressColumn("Stability", format="%.2f", min_value=0, max_value=1, width=110),
         "q": column.NumberColumn("q(S,S)", format="%.3g"),
         "central": column.TextColumn("Most central"),
         "attributes": column.TextColumn("Marked by", help="Attributes that are far commoner here than elsewhere."),
     }
     headings |= {title: column.TextColumn("M" + title[1:]) for title in table.columns if title not in headings}
     st.header("What each cluster is", anchor=False)
-    st.caption("q(S,S) is a cluster's part of the modularity. Click a row to select its nodes.")
+    left_out = "edges" if view.data.kind == "graph" else "points"
+    st.caption(
+        f"Stability is how much of a cluster comes back without a random {LEFT_OUT:.0%} of the {left_out}, and q(S,S) "
+        "is its part of the modularity. Click a row to select its nodes."
+    )
     st.dataframe(
         table,
         key=key,

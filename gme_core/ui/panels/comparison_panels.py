@@ -60,8 +60,8 @@ def draw_panel(panel: Panel, style: MapStyle, color_panel: Panel | None, selecti
     figure = styled_map(analysis, panel.look, style, coloring, legend=has_legend, height=height, enlarged=enlargement())
     findings, reserve = cluster_findings(analysis.clusters.labels), 330 if rows == 1 else 620
     map_chart(figure, f"panel-{panel.letter}", selection, view=analysis.view, findings=findings, reserve=reserve)
-    gap = "from a clear gap" if analysis.eigensystem.gap.clear else "no clear gap"
-    st.caption(f"**{counted(len(analysis.clusters.sizes), 'cluster')}** · {counted(analysis.dim, 'dimension')}, {gap}")
+    shown = f"{counted(len(analysis.clusters.sizes), 'cluster')} in {counted(analysis.dim, 'dimension')}"
+    st.caption(f"**{analysis.verdict}** The map shows {shown}.")
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:
@@ -95,7 +95,7 @@ def comparison_details(panels: list[Panel], selection: Selection) -> None:
     st.space("xsmall")
     left, right = st.columns(2, gap="medium")
     with left:
-        summary = comparison.views.drop(columns=["dim", "clear_gap", "clusters"])
+        summary = comparison.views.drop(columns=["dim", "clear_gap", "clusters", "has_groups", "verdict"])
         if summary.shape[1] > 1:
             _section("Against the labels", "The adjusted Rand index: 1 is the same groups, 0 is chance.")
             result_table(summary)

@@ -27,25 +27,25 @@ _MAX_PLAYED_NODES = 50_000
 
 
 def spectrum_panel(analysis: Analysis, dimension: Choice, exact: Choice) -> None:
-    spectrum, dim, gap = analysis.eigensystem, analysis.dim, analysis.eigensystem.gap
+    spectrum, eigensystem, dim = analysis.spectrum, analysis.eigensystem, analysis.dim
     balanced = " They are balanced, so that hubs do not dominate." if analysis.view.has_probabilities else ""
     st.header(
         "Spectrum",
         anchor=False,
         help="The sampler's matrix Q says how much more often than chance each pair is drawn. The bars are its largest "
-        f"eigenvalues, one for each direction of structure.{balanced} k well-parted groups raise k − 1 bars.",
+        f"eigenvalues, one for each direction of structure.{balanced} k well-parted groups raise k − 1 bars. "
+        "The noise floor is how high the bars get on like data without groups.",
     )
-    figure = spectrum_chart(spectrum.values[: spectrum.worth_showing], dim, gap)
+    figure = spectrum_chart(spectrum.eigenvalues, spectrum.noise_floor, dim)
     chart(figure, "spectrum", on_click=lambda x: dimension.choose(max(int(x), 1)))
-    verdict = f"**Clear gap after {gap.dim}.**" if gap.clear else "**No clear gap:** no dimension stands out."
-    st.caption(f"{verdict} Keeping {counted(dim, 'dimension')}; click a bar to change that.")
+    st.caption(f"**{analysis.dimension.reason}** Keeping {counted(dim, 'dimension')}; click a bar to change that.")
     if analysis.view.approximate and len(analysis.view) > MIN_TO_CUT_SHORT:
         with st.container(horizontal=True, vertical_alignment="center"):
             help = "The eigenvectors have about two digits, which is plenty for groups. The residual is ‖Qv − λv‖/λ₁."
-            st.caption(f"**Approximate map:** residual {spectrum.residual:.0e}.", help=help, width="content")
+            st.caption(f"**Approximate map:** residual {eigensystem.residual:.0e}.", help=help, width="content")
             if analysis.is_refinable:
                 st.button("Refine", on_click=exact.choose, args=(True,), type="tertiary", icon=":material/tune:")
-    for warning in cut_warnings(spectrum.values, dim):
+    for warning in cut_warnings(eigensystem.values, dim):
         st.caption(f":orange[:material/warning:] {warning}")
 
 
@@ -55,14 +55,14 @@ def map_panel(analysis: Analysis, look: Appearance, style: MapStyle, selection: 
     nodes: dict[str, Any] = {"view": view, "findings": cluster_findings(analysis.clusters.labels)}
     if look.layout.coordinates.shape[1] == 3:
         # A chart of its own, since Plotly does not free the WebGL contexts of a kind that it switches from.
-        map_chart(ring_in_3d(figure, look.layout.coordinates[chosen]), "map-3d", selection, reserve=250, **nodes)
+        map_chart(ring_in_3d(figure, look.layout.coordinates[chosen]), "map-3d", selection, reserve=295, **nodes)
         handling = "Drag to turn, and scroll to zoom."
     else:
         snapshots = analysis.clusters._snapshots
         playable = snapshots and style.color == CLUSTERS and len(view) <= _MAX_PLAYED_NODES
         animation = softmax_animation(view, snapshots, look.palette_indices) if playable else None
         linked = edges_of(view, chosen[0])[0] if len(chosen) == 1 else None
-        map_chart(figure, "map", selection, linked=linked, animation=animation, reserve=300, **nodes)
+        map_chart(figure, "map", selection, linked=linked, animation=animation, reserve=345, **nodes)
         handling = "Click, shift-click or lasso to select."
     drawn, total = edges_to_draw(analysis)
     thinned = f" A random {len(drawn):,} of {total:,} edges are drawn." if style.edges and len(drawn) < total else ""

@@ -2,6 +2,9 @@ import doctest
 import inspect
 import json
 import re
+import shlex
+import subprocess
+import sys
 from operator import attrgetter
 
 import numpy as np
@@ -12,6 +15,11 @@ from gme_core.runtime.locations import APP_ROOT
 
 PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
 EXAMPLES = [code for page in PAGES for code in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]
+COMMANDS = [
+    found
+    for page in PAGES
+    for found in re.findall(r"```console\n\$ gme (.*?)\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+]
 
 
 @pytest.mark.parametrize("code", EXAMPLES, ids=range(len(EXAMPLES)))
@@ -21,6 +29,12 @@ def test_examples_run_and_print_what_they_say(code, capsys, tmp_path, monkeypatc
     printed = capsys.readouterr().out.splitlines()
     assert printed
     assert set(re.findall(r"print\(.*\)  # (.*)", code)) <= set(printed)
+
+
+@pytest.mark.parametrize(("arguments", "shown"), COMMANDS, ids=range(len(COMMANDS)))
+def test_a_command_begins_with_the_output_shown(arguments, shown, tmp_path):
+    command = [sys.executable, "-m", "gme_core", *shlex.split(arguments)]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout.startswith(shown)
 
 
 METHODS = [f"Analysis.{name}" for name in ("replace", "to_frame", "save")]
@@ -47,7 +61,7 @@ def test_the_notebook_runs_and_shows_what_it_says(monkeypatch):
     for cell in json.loads((APP_ROOT / "docs" / "tour.ipynb").read_text("utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
-    assert [panel.get_title().rpartition(": ")[2] for panel in names["panels"]] == ["16 clusters", "4 clusters"]
+    assert [panel.get_title() for panel in names["panels"]] == ["4 clusters", "16 clusters"]
     assert names["accuracy"] > 0.9
 
 

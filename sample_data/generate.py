@@ -127,12 +127,12 @@ SAMPLES: dict[str, tuple[Any, str, str]] = {
     "nested_groups": (
         nested_groups,
         "Groups within groups",
-        "Sixteen groups in four families. Take a random walk of length 12 and the gap moves from 15 to 3.",
+        "Sixteen groups in four families. Step between the two levels, or take a random walk of length 20.",
     ),
     "karate": (
         karate,
         "Karate club",
-        "Friendships in a club that split in two. Set K to 2 and compare the clusters with the real split.",
+        "Friendships in a club that split in two. Colour by the label to compare the clusters with the real split.",
     ),
     "les_miserables": (
         nx.les_miserables_graph,
@@ -152,7 +152,7 @@ SAMPLES: dict[str, tuple[Any, str, str]] = {
     "random_graph": (
         lambda: nx.gnm_random_graph(500, 3000, seed=1),
         "Random graph",
-        "No structure at all. There is no gap, yet clustering still returns groups: a warning worth seeing.",
+        "No structure at all. Divide it anyway, and the clusters score no more than chance does.",
     ),
     "web_pages": (
         web_pages,
@@ -177,7 +177,7 @@ SAMPLES: dict[str, tuple[Any, str, str]] = {
     "two_moons": (
         two_moons,
         "Two moons",
-        "Two interlocking arcs. PCA cuts straight across them; switch to Resistance and each is one cluster.",
+        "Two interlocking arcs. Edge follows each of them; PCA can only cut straight, and finds no groups.",
     ),
     "swiss_roll": (
         swiss_roll,
@@ -192,7 +192,7 @@ SAMPLES: dict[str, tuple[Any, str, str]] = {
     "digits": (
         digits,
         "Handwritten digits",
-        "8 × 8 images of the ten digits. A random walk tells them apart far better than PCA.",
+        "8 × 8 images of the ten digits. Edge tells them apart far better than PCA.",
     ),
 }
 

@@ -97,7 +97,7 @@ def short_name(spec: str, kind: str) -> str:
         if each not in (NEIGHBORS, STANDARDIZE)
         and (values[each.name] != each.default or not (each.rare or isinstance(each.default, str)))
     ]
-    if len(told) == 1 and not isinstance(values[told[0]], str):
+    if len(told) == 1 and not isinstance(values[told[0]], str | bool):
         return f"{sampler.title} {spelled(values[told[0]])}"
     settings = ", ".join(name if values[name] is True else f"{name} {spelled(values[name])}" for name in told)
     return f"{sampler.title} ({settings})" if told else sampler.title

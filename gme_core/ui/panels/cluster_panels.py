@@ -45,7 +45,7 @@ def _scores(analysis: Analysis, style: MapStyle) -> None:
     view, clustering = analysis.view, analysis.clusters
     scores = agreements(clustering.labels, view.labels)
     title = style.label if style.label in scores else max(scores, key=scores.__getitem__, default=None)
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True):
         digits = "z.3f" if view.has_probabilities else "z.3g"
         scale = "1 is the most" if view.has_probabilities else "Here it is in the data's own units"
         st.metric(

@@ -60,8 +60,8 @@ def draw_panel(panel: Panel, style: MapStyle, color_panel: Panel | None, selecti
     figure = styled_map(analysis, panel.look, style, coloring, legend=has_legend, height=height, enlarged=enlargement())
     findings, reserve = cluster_findings(analysis.clusters.labels), 330 if rows == 1 else 620
     map_chart(figure, f"panel-{panel.letter}", selection, view=analysis.view, findings=findings, reserve=reserve)
-    shown = f"{counted(len(analysis.clusters.sizes), 'cluster')} in {counted(analysis.dim, 'dimension')}"
-    st.caption(f"**{analysis.verdict}** The map shows {shown}.")
+    shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
+    st.caption(f"**{analysis.verdict}** {shown}.")
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:

@@ -89,7 +89,7 @@ def _central_names(analysis: Analysis) -> list[list[str]]:
 def _centrality_within(analysis: Analysis) -> np.ndarray:
     """q(u,S), which a hub with its edges elsewhere lacks. Without probabilities, that would pick the outermost."""
     found = analysis.clusters
-    if analysis.view.has_probabilities and not analysis.view.geometric:
+    if analysis.view.has_probabilities and not analysis.view.geometric and len(found.sizes) > 1:
         return found._own_affinities
     if not analysis.view.geometric and (degrees := centrality(analysis.view)) is not None:
         return degrees

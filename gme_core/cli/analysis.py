@@ -69,9 +69,8 @@ def analyze(**flags: Any) -> None:
         is_resampled = flags["out"] or len(analysis.view) <= _MAX_TO_RESAMPLE_UNASKED
         with analysis.mapping_ahead():
             clusters = _cluster_facts(analysis, flags["as_json"], with_chance=True, with_stability=is_resampled)
-            facts |= {"dim": analysis.dim, "map": analysis.map, "neighbors_kept": analysis.layout.neighbors_kept}
-        if analysis.requested.dim == "auto":
-            reporter.note(analysis.dimension.reason)
+            facts |= {"dim": analysis.dim, "spectrum": analysis.dimension.reason}
+            facts |= {"map": analysis.map, "neighbors_kept": analysis.layout.neighbors_kept}
         reporter.note(*analysis.notes)
         return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
 

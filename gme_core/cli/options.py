@@ -125,7 +125,7 @@ def shared_options(command: Command) -> Command:
         command,
         data_options,
         click.option("--seed", default=0, show_default=True, help="Fixes every random choice."),
-        click.option("--dim", type=NumberOrAuto(), default="auto", help="Eigenvectors to use; auto reads the gap."),
+        click.option("--dim", type=NumberOrAuto(), default="auto", help="Eigenvectors to use; auto chooses."),
         click.option(
             "--out",
             type=click.Path(dir_okay=False, path_type=Path),

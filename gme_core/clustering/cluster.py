@@ -202,7 +202,7 @@ def clustering_from(search: Search, method: str, found: Found) -> Clustering:
     rank = np.argsort(order)
     labels, memberships = rank[found.labels], None if found.memberships is None else found.memberships[:, order]
     _note_oddities(search, method, labels, search.count or count)
-    own = own_affinities(view.operator, labels)
+    own = own_affinities(view.operator, labels) if labels.any() else np.zeros(len(labels))  # Q's rows sum to 0
     return Clustering(
         ids=view.ids,
         labels=labels,

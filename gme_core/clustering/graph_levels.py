@@ -4,19 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from gme_core.clustering.evidence import Evidence, thinned
 from gme_core.clustering.methods import Search
 from gme_core.clustering.scores import own_affinities
 from gme_core.clustering.starts import cheap_operator, embedded_groups
 from gme_core.data.graph import Graph
+from gme_core.data.rewiring import rewired
+from gme_core.runtime.cache import ensure_cache, use_cache
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
 from gme_core.spectral.eigensystem import WINDOW, Eigensystem, working_eigensystem
+from gme_core.spectral.noise_floor import null_view
 
 _SLACK = 0.07  # the share of the best modularity that finer groups may cost
 _NEARLY_FLOOR, _WELL_ABOVE = 0.92, 1.2
 _CLEARLY_MORE = 1.05
+_MIN_TO_COMPARE_ONCE = 60  # below this many nodes, one null model says too little
 _A_DOZEN = 12
 _CLEAR_WIDTH, _STANDS_OUT, _WIDE = 0.04, 4, 0.25
 _RUNG = 1.3
@@ -35,9 +40,10 @@ def shows_groups(eigensystem: Eigensystem, floor: float) -> bool:
 def graph_levels(view: View, floor: float, seed: int, reporter: Reporter) -> Evidence:
     """K groups lift K − 1 eigenvalues, so those above the floor set a ceiling. Gaps and modularity choose below it."""
     eigensystem = working_eigensystem(view, reporter)
-    if not shows_groups(eigensystem, floor):
-        return Evidence()
     groupings = _Groupings(view, eigensystem, floor, seed, reporter)
+    if not shows_groups(eigensystem, floor):
+        is_hidden = _falls_apart(view, seed) or (_has_traps(view) and groupings.unfolding_beats_chance())
+        return groupings.evidence(_UNFOLDED, [], []) if is_hidden else Evidence()
     score = groupings.modularity
 
     def count_above(share: float) -> int:
@@ -60,8 +66,8 @@ def graph_levels(view: View, floor: float, seed: int, reporter: Reporter) -> Evi
     rungs = sorted({*_rungs(widths, most), most})
     top = max(map(score, rungs))
     best = max(count for count in rungs if score(count) >= top - _SLACK * abs(top))
-    if view.has_probabilities and _is_weighted(view) and score(_UNFOLDED) > _CLEARLY_MORE * top:
-        best = _UNFOLDED  # a few heavy edges lift the floor over real groups
+    if _has_traps(view) and score(_UNFOLDED) > _CLEARLY_MORE * top and groupings.unfolding_beats_chance():
+        best = _UNFOLDED
     elif clear and widths[clear[0]] >= _WIDE and score(clear[0]) >= (1 - widths[clear[0]]) * top:
         best = clear[0]
     return groupings.evidence(best, clear, [ceiling, max(rungs, key=lambda count: widths.get(count, 0) * count)])
@@ -90,6 +96,13 @@ class _Groupings:
 
     def modularity(self, count: int) -> float:
         return self._of(count)[1]
+
+    def unfolding_beats_chance(self) -> bool:
+        view, seed, reporter = self.view, self.seed, self.reporter
+        null = null_view(view.data, view.recipe, True, seed, 0, reporter)
+        with use_cache(None), ensure_cache():
+            groups = Search(null, None, None, seed, reporter, is_hasty=True).by_unfolding().labels
+        return bool(self.modularity(_UNFOLDED) > _WELL_ABOVE * own_affinities(null.operator, groups).sum())
 
     def evidence(self, best: int, clear: list[int], others: list[int]) -> Evidence:
         """A level beside `best` must reach a third of its modularity; otherwise it only splits off a few nodes."""
@@ -129,5 +142,21 @@ def _rungs(widths: dict[int, float], ceiling: int) -> Iterator[int]:
         low = high + 1
 
 
-def _is_weighted(view: View) -> bool:
-    return isinstance(view.data, Graph) and bool(np.ptp(abs(view.data.arcs.data)))
+def _falls_apart(view: View, seed: int) -> bool:
+    """Separate triangles rewire into long rings, whose eigenvalues are as high. Only the components differ."""
+
+    def largest(graph: Graph) -> int:
+        return int(np.bincount(connected_components(graph.arcs, directed=False)[1]).max())
+
+    graph = view.data
+    assert isinstance(graph, Graph)
+    if not view.has_probabilities or view.is_signed or (own := largest(graph)) > len(graph) / 2:
+        return False
+    return largest(rewired(graph, np.random.default_rng(seed))) > 2 * own
+
+
+def _has_traps(view: View) -> bool:
+    """A heavy edge or a dead end holds a walker, in the null models too, which can lift the floor over real groups."""
+    assert isinstance(view.data, Graph)
+    is_uneven = view.arcs is not None or bool(np.ptp(abs(view.data.arcs.data)))
+    return is_uneven and view.has_probabilities and len(view) >= _MIN_TO_COMPARE_ONCE

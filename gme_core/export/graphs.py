@@ -36,7 +36,7 @@ def _graph(results: Results) -> Any:
     coordinates = results.analysis.layout.coordinates[:, :2]
     coordinates = (coordinates - coordinates.mean(axis=0)) * _CANVAS / (np.ptp(coordinates, axis=0).max() or 1)
     ids, names = [xml_text(node) for node in view.ids[nodes]], view.names
-    labels = results.labels(_RESERVED).drop(columns="name", errors="ignore")
+    labels = results.labels(_RESERVED | set(results.stability)).drop(columns="name", errors="ignore")
 
     graph = nx.DiGraph() if isinstance(view.data, Graph) and view.data.directed else nx.Graph()
     for name, node, row in zip(ids, nodes, labels.to_numpy(dtype=object), strict=True):
@@ -46,6 +46,7 @@ def _graph(results: Results) -> Any:
             "label": xml_text(names[node]),
             "cluster": int(clustering.labels[node]),
             "margin": round(float(clustering.margins[node]), 4),
+            **{title: float(column[node]) for title, column in results.stability.items()},
             "viz": {"position": position, "color": dict(zip("rgb", color, strict=True))},
         }
         own = {

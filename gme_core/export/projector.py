@@ -17,8 +17,10 @@ def projector_pair(results: Results) -> bytes:
     vectors = io.BytesIO()
     np.savetxt(vectors, embedding[nodes], fmt="%.9g", delimiter="\t")
 
-    about = node_frame(analysis.view.ids[nodes], results.labels({"node", "cluster"}))
+    about = node_frame(analysis.view.ids[nodes], results.labels({"node", "cluster", *results.stability}))
     about.insert(1, "cluster", analysis.clusters.labels[nodes])
+    for title, column in results.stability.items():
+        about.insert(2, title, column[nodes])
     # The Projector knows no quotes, so a tab or a line break inside a text has to go.
     cells = pd.DataFrame([about.columns, *about.astype("str").fillna("").to_numpy()], dtype="str")
     cells = cells.apply(lambda column: column.str.replace(r"[\t\r\n]+", " ", regex=True))

@@ -38,6 +38,11 @@ class Results:
     def nodes(self) -> np.ndarray:
         return np.arange(len(self.table)) if self.chosen is None else self.chosen
 
+    @property
+    def stability(self) -> dict[str, np.ndarray]:
+        """That column, if the table has it. The older commands do not resample."""
+        return {title: self.table[title].to_numpy() for title in self.table.columns.intersection(["stability"])}
+
     def labels(self, taken: set[str]) -> pd.DataFrame:
         return renamed_labels(self.analysis.view.labels.iloc[self.nodes], taken)
 

@@ -38,7 +38,13 @@ def hubs():
 
 def outcome(result):
     arrays = (result.embedding.vectors, result.clusters.labels, result.clusters.margins, result.layout.coordinates)
-    return result.settings, result.notes, [array.tobytes() for array in arrays]
+    return (
+        result.settings,
+        result.verdict,
+        result.spectrum.noise_floor,
+        result.notes,
+        [array.tobytes() for array in arrays],
+    )
 
 
 @settings(max_examples=12)
@@ -96,15 +102,15 @@ def test_the_results_are_those_of_the_step_functions():
     view = gme.sample(result.data, "walk")
     np.testing.assert_allclose(result.embedding.vectors, gme.embed(view, 3, balance=True).vectors, atol=1e-9)
     np.testing.assert_array_equal(result.clusters.labels, gme.cluster(view, 4, method="unfold", seed=2).labels)
-    np.testing.assert_array_equal(result.layout.coordinates, gme.layout(view, 3, seed=2).coordinates)
+    np.testing.assert_array_equal(result.replace(dim=32).layout.coordinates, gme.layout(view, 32, seed=2).coordinates)
 
 
 def test_a_column_name_means_the_same_in_every_export():
-    result = gme.analyze("les_miserables", "edge", dim=3)
+    result = gme.analyze("les_miserables", "edge", dim=3, map="axes")
     download, view = full_table(result), result.view
     for table in (result.to_frame(), result.clusters.to_frame(), gme.embed(view, 3).to_frame()):
         pd.testing.assert_frame_equal(download[table.columns], table)
-    np.testing.assert_array_equal(download[["x", "y"]], gme.layout(view, 3).coordinates)
+    np.testing.assert_array_equal(download[["x", "y"]], gme.layout(view, 3, method="axes").coordinates)
     np.testing.assert_array_equal(download[["map_x", "map_y"]], download[["x", "y"]])
     np.testing.assert_array_equal(download.filter(like="balanced_"), result.embedding.vectors)
 

@@ -31,6 +31,10 @@ def widget(elements, label):
     return next(element for element in elements if label in element.label)
 
 
+def cluster_count(page):
+    return len(page.dataframe[-1].value)
+
+
 @pytest.mark.parametrize("sample", samples())
 def test_every_sample_under_every_sampler(page, sample):
     widget(page.selectbox, "Data").set_value(sample).run()
@@ -41,7 +45,7 @@ def test_every_sample_under_every_sampler(page, sample):
             widget(page.button, "Use the Signed sampler").click().run()
         assert not page.exception
         assert not page.error
-        assert int(widget(page.metric, "Found").value) >= 2
+        assert (cluster_count(page) == 1) == (page.subheader[0].value == "No groups beyond chance.")
 
 
 def test_a_change_recomputes_only_what_depends_on_it(page, stages):
@@ -50,7 +54,7 @@ def test_a_change_recomputes_only_what_depends_on_it(page, stages):
     assert widget(page.text_input, "Compare with") is not None
     assert stages == set()
     widget(page.slider, "(K)").set_value(4).run()
-    assert stages == {"Grouping", "Unfolding", "Softmax"}
+    assert stages == {"Softmax", "Resampling", "Grouping", "Finding"}  # the last two on the copies
     widget(page.slider, "Dimension").set_value(6).run()
     assert "Laying" in stages
     assert "Building" not in stages
@@ -67,7 +71,7 @@ def test_the_gap_sets_the_dimension_until_the_user_does(page):
 
 def test_the_page_says_when_there_is_no_gap_or_a_tie(page):
     widget(page.selectbox, "Data").set_value("random_graph").run()
-    assert any("No clear gap" in caption.value for caption in page.caption)
+    assert any("None of the eigenvalues" in caption.value for caption in page.caption)
     widget(page.selectbox, "Data").set_value("ring_of_cliques").run()
     widget(page.slider, "Dimension").set_value(3).run()
     assert any("inside a tie" in caption.value for caption in page.caption)
@@ -77,20 +81,35 @@ def labels_of(elements):
     return {element.label for element in elements}
 
 
-def test_clusters_follow_a_clear_gap_by_softmax_and_otherwise_unfold(page):
-    assert (widget(page.metric, "Found").value, "Softmax start" in labels_of(page.selectbox)) == ("16", True)
+def test_the_levels_step_through_the_supported_clusterings(page):
+    assert (page.subheader[0].value, cluster_count(page)) == (
+        "4 groups, each with 4 subgroups, well beyond chance.",
+        16,
+    )
+    widget(page.button_group, "Level").set_value(4).run()
+    assert (cluster_count(page), page.query_params["k"]) in ((4, "4"), (4, ["4"]))
+    assert page.dataframe[-1].value["stability"].min() > 0.9
+    widget(page.button_group, "Level").set_value(16).run()
+    assert "Back to automatic" not in labels_of(page.button)
+
+
+def test_noise_is_one_cluster_until_it_is_divided_anyway(page):
     widget(page.selectbox, "Data").set_value("random_graph").run()
-    assert "Softmax start" not in labels_of(page.selectbox)
-    assert any("Found by unfolding" in caption.value for caption in page.caption)
-    widget(page.slider, "(K)").set_value(3).run()
-    assert "Softmax start" in labels_of(page.selectbox)
+    assert cluster_count(page) == 1
+    widget(page.button, "Divide anyway").click().run()
+    assert cluster_count(page) > 3
+    assert any("Divided anyway" in text.value for text in page.markdown)
+    own, chance = (float(widget(page.metric, label).value) for label in ("Modularity", "By chance"))
+    assert own == pytest.approx(chance, rel=0.1)
+    widget(page.button, "Back to the verdict").click().run()
+    assert cluster_count(page) == 1
 
 
 def test_exactly_k_is_shown_beside_its_bound(page):
     assert "Its bound" not in labels_of(page.metric)
     widget(page.selectbox, "Clusters").set_value("normalized").run()
     widget(page.slider, "(K)").set_value(23).run()
-    assert (widget(page.metric, "Found").value, len(page.dataframe[0].value)) == ("23", 23)
+    assert cluster_count(page) == 23
     assert 0 < float(widget(page.metric, "Normalized").value) < float(widget(page.metric, "Its bound").value)
 
 
@@ -155,7 +174,7 @@ def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatc
     monkeypatch.setattr(memory, "available_bytes", lambda: 12 * 2**20)
     widget(compare.selectbox, "Comparison").set_value("All samplers in turn").run()
     assert ["exponential sampler needs" in error.value for error in compare.error] == [True]
-    assert sum("dimensions" in caption.value and "clusters**" in caption.value for caption in compare.caption) == 3
+    assert sum("beyond chance.**" in caption.value for caption in compare.caption) == 3
 
 
 def test_recolouring_the_panels_computes_nothing(compare, stages):

@@ -38,6 +38,7 @@ def test_a_hosted_data_set_goes_by_a_word(visit, write, monkeypatch):
 def run_the_code(visitor, capsys):
     python, shell = (block.value for block in visitor.code)
     exec(python, names := {})
+    capsys.readouterr()
     facts = []
     for line in shell.splitlines():
         assert main([*shlex.split(line)[1:], "--json"]) == 0
@@ -65,7 +66,7 @@ def test_classifys_code_gives_the_pages_score(visit, capsys):
     assert f"{right:.1%}" == f"{facts['micro_f1']:.1%}" == visitor.metric[0].value != "100.0%"
 
 
-@pytest.mark.parametrize(("lesson", "right"), list(zip(LESSONS, [1, 1, 0, 1, 2, 1, 1, 0], strict=True)))
+@pytest.mark.parametrize(("lesson", "right"), list(zip(LESSONS, [1, 1, 0, 0, 2, 1, 1, 0], strict=True)))
 def test_a_lesson_answers_only_after_a_prediction(visit, lesson, right):
     visitor = visit("learn", lesson=lesson)
     assert (len(visitor.success), len(visitor.info), len(visitor.latex)) == (0, 0, 1)

@@ -36,7 +36,8 @@ def download_menu(analysis: Analysis, look: Appearance, style: MapStyle, selecti
             [ending for ending in _TITLES if is_flat or ending not in (".png", ".svg")],
             format_func=_TITLES.__getitem__,
             key="download-format",
-            help="A table has each node's id, cluster, memberships, place on the map, embedding and labels.",
+            help="A table has each node's id, cluster, place on the map, margin, stability, memberships, embedding "
+            "and labels.",
         )
         can_narrow = len(chosen) > 1 and ending not in PICTURE_FORMATS
         only = can_narrow and st.toggle(f"Only the {len(chosen):,} selected nodes", True, key="download-selected")

@@ -28,7 +28,7 @@ def _controller() -> ThreadpoolController:
 def one_blas_thread() -> Iterator[None]:
     """A second thread gains nothing on small products, and each waits for it when the other core is busy.
 
-    A solve of 0.2 s can then take 3 s. The limit is process-wide: the first caller sets it and the last one lifts it.
+    The limit is process-wide: the first caller sets it and the last one lifts it.
     """
     global _holders
     with _lock:

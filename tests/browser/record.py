@@ -9,16 +9,16 @@ from gme_core.runtime.locations import APP_ROOT
 from tests.browser.driver import App, chromium, served
 
 SIZE, SHRUNK = (1440, 840), (960, 560)
-HOLD_MS, STEP_MS = 1600, 450
+HOLD_MS = 2000
 
 
 def scenes(app):
     """Yields how long to show the page as it then is."""
     yield HOLD_MS
-    app.select("Sampler", "Random walk")
-    while int(app.slider_value("Walk length")) < 12:
-        yield STEP_MS
-        app.nudge("Walk length")
+    with app.rerun():
+        app.page.locator(".st-key-verdict").get_by_text("4", exact=True).click()
+    yield HOLD_MS
+    app.select("Data", "Random graph")
     yield HOLD_MS
     app.select("Data", "Handwritten digits")
     yield HOLD_MS

@@ -57,7 +57,7 @@ def test_thirty_changes_leave_no_panel_blank(app):
 
 def test_a_sweep_morphs_in_the_browser(app):
     app.press("Sweep a parameter")
-    assert "16 clusters from 1 to 8; 4 clusters from 12 to 30" in app.text()
+    assert "16 clusters from 1 to 12; 4 clusters from 16 to 30" in app.text()
     runs, pictures = app.page.evaluate("window.runs"), []
     slider = app.page.get_by_role("slider", name="along the sweep")
     for position in (5, 5.5, 6):

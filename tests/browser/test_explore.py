@@ -36,7 +36,8 @@ def test_upload_change_the_sampler_twenty_times_and_download(used_app, edges):
     assert used_app.plot("map").evaluate("plot => plot.isTheSameChart")
 
 
-def test_the_sweeps_play_in_the_browser(app):
+def test_the_iterations_play_in_the_browser(app):
+    app.page.locator(".st-key-step-clusters").get_by_text("Formula and options").click()
     app.select("Softmax start", "Random")
     app.page.mouse.move(0, 0)
     settled, runs = app.pixels(), app.page.evaluate("window.runs")
@@ -86,9 +87,9 @@ def test_click_lasso_download_and_embed_a_selection(app):
     assert pd.read_csv(app.download())["node"].tolist() == list(range(50))
     app.press("Embed these alone")
     assert "50 nodes" in app.text()
-    assert "No clear gap" in app.text()
+    assert "No groups beyond chance" in app.text()
     app.press("Back from this part")
-    assert "Clear gap after 15" in app.text()
+    assert "clear gap after eigenvalue 15" in app.text()
 
 
 def test_a_row_of_the_table_selects_its_cluster(app):
@@ -101,21 +102,13 @@ def test_a_row_of_the_table_selects_its_cluster(app):
     assert len(app.chart_state("map", "chart.selected")) == 50
 
 
-def test_a_suggested_sampler_is_applied_and_undone(used_app):
-    used_app.select("Data", "Two moons")
-    used_app.select("Sampler", "PCA")
-    used_app.press("Suggest a sampler")
-    dialog = used_app.page.get_by_role("dialog")
-    expect(dialog).to_contain_text("This is a heuristic")
-    best = dialog.locator("strong").first.inner_text()
-    with used_app.rerun():
-        dialog.get_by_role("button", name="Use").first.click()
-    expect(dialog).to_have_count(0)
-    used_app.settle()
-    assert best.startswith(used_app.chosen("Sampler"))
-    assert used_app.chosen("Sampler") != "PCA"
+def test_noise_is_divided_by_one_click_and_marked(used_app):
+    used_app.select("Data", "Random graph")
+    assert "No groups beyond chance." in used_app.text()
+    used_app.press("Divide anyway")
+    assert "Divided anyway" in used_app.text()
     used_app.press("Undo")
-    assert used_app.chosen("Sampler") == "PCA"
+    assert "Divided anyway" not in used_app.text()
 
 
 def test_nodes_glide_to_an_aligned_map(app):

@@ -40,7 +40,7 @@ def test_a_class_registered_in_a_notebook_is_in_the_picker(browser, monkeypatch)
     try:
         app = App(browser, wait_until_served(server, port))
         app.select("Sampler", "Squared")
-        assert "Clear gap after 15" in app.text()
+        assert "clear gap after eigenvalue 15" in app.text()
         assert app.page.get_by_text(Squared.summary).is_visible()
         app.close()
     finally:

@@ -27,6 +27,6 @@ def test_the_wheel_holds_the_whole_app(browser, shared, tmp_path):
     assert (tmp_path / "football.csv").read_text().startswith("node,cluster,x,y,")
     with served(cwd=tmp_path) as url:
         app = App(browser, url)
-        assert "Clear gap after 15" in app.text()
+        assert "clear gap after eigenvalue 15" in app.text()
         assert app.page.get_by_role("button", name="Deploy").count() == 0  # so the settings came along
         app.close()

@@ -21,7 +21,9 @@ def address():
         yield cluster.scheduler_address
 
 
-@pytest.mark.parametrize("command", ["sweep karate --values 1,2,3,4,8", "evaluate karate --train 0.3 --splits 4"])
+@pytest.mark.parametrize(
+    "command", ["sweep karate --values 1,2,3,4,8", "evaluate karate --train 0.3 --splits 4", "analyze wine"]
+)
 def test_a_cluster_gives_what_threads_give(address, command, capsys):
     results = []
     for flags in ([], ["--scheduler", address]):

@@ -19,11 +19,11 @@ from gme_core.spectral.eigensystem import WINDOW, Eigensystem, working_eigensyst
 from gme_core.spectral.noise_floor import null_view
 
 _SLACK = 0.07  # the share of the best modularity that finer groups may cost
-_NEARLY_FLOOR, _WELL_ABOVE = 0.92, 1.2
+_NEARLY_FLOOR, _WELL_ABOVE = 0.85, 1.2
 _CLEARLY_MORE = 1.05
 _MIN_TO_COMPARE_ONCE = 60  # below this many nodes, one null model says too little
 _A_DOZEN = 12
-_CLEAR_WIDTH, _STANDS_OUT, _WIDE = 0.04, 4, 0.25
+_CLEAR_WIDTH, _STANDS_OUT, _WIDE = 0.04, 4, 0.2
 _RUNG = 1.3
 _UNFOLDED = 0  # in place of a K
 

@@ -7,6 +7,7 @@ A view therefore only proposes groupings, and the neighbour graph judges them.
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from gme_core.clustering.evidence import Evidence, thinned
@@ -15,7 +16,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.neighbors import nearest
 from gme_core.data.points import Points
-from gme_core.runtime.cache import cached, ensure_cache, use_cache
+from gme_core.runtime.cache import cached
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
@@ -98,8 +99,7 @@ def _chance(judge: View, seed: int, reporter: Reporter) -> float:
 
 def _null_leak(data: Dataset, recipe: Recipe, seed: int, run: int, reporter: Reporter) -> float:
     null = null_view(data, recipe, True, seed, run, reporter)
-    with use_cache(None), ensure_cache():
-        eigensystem, links = solved(null, _NULL_GROUPS - 1, True, run, reporter), _links(null, reporter)
+    eigensystem, links = solved(null, _NULL_GROUPS - 1, True, run, reporter), _links(null, reporter)
     found = tight_groupings(null, eigensystem, 2, min(_NULL_GROUPS, len(null)), links, reporter)
     return min((leak for leak, _ in found.values()), default=0.0)
 
@@ -122,7 +122,7 @@ def _extended(groups: np.ndarray, part: View, view: View, reporter: Reporter) ->
     if part is view:
         return groups
     data = view.data
-    rows = np.flatnonzero(np.isin(data.ids, part.ids))
+    rows = pd.Index(data.ids).get_indexer(pd.Index(part.ids))
 
     def closest() -> np.ndarray:
         if not isinstance(data, Points):

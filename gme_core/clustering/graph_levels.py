@@ -22,6 +22,7 @@ _SLACK = 0.07  # the share of the best modularity that finer groups may cost
 _NEARLY_FLOOR, _WELL_ABOVE = 0.85, 1.2
 _CLEARLY_MORE = 1.05
 _MIN_TO_COMPARE_ONCE = 60  # below this many nodes, one null model says too little
+_HEAVY = 5  # times the median weight
 _A_DOZEN = 12
 _CLEAR_WIDTH, _STANDS_OUT, _WIDE = 0.04, 4, 0.2
 _RUNG = 1.3
@@ -158,5 +159,6 @@ def _falls_apart(view: View, seed: int) -> bool:
 def _has_traps(view: View) -> bool:
     """A heavy edge or a dead end holds a walker, in the null models too, which can lift the floor over real groups."""
     assert isinstance(view.data, Graph)
-    is_uneven = view.arcs is not None or bool(np.ptp(abs(view.data.arcs.data)))
+    weights = abs(view.data.arcs.data)
+    is_uneven = view.arcs is not None or bool(weights.max() > _HEAVY * np.median(weights))
     return is_uneven and view.has_probabilities and len(view) >= _MIN_TO_COMPARE_ONCE

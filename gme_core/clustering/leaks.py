@@ -45,8 +45,9 @@ def _proposed(view: View, eigensystem: Eigensystem, count: int, reporter: Report
     # With the constant vector, the groups lie along orthogonal directions, and pivoting finds a point on each.
     points = np.c_[eigensystem.problem.null, eigensystem.vectors[:, : count - 1]]
     points /= np.linalg.norm(points, axis=1, keepdims=True)
-    pivots = linalg.qr(points.T, mode="r", pivoting=True)[1][:count]
-    return lloyd(points, points[pivots], reporter, rounds=10)[1]
+    points = points.astype(np.float32)
+    pivots = linalg.qr(points.T, mode="r", pivoting=True, check_finite=False)[1][:count]
+    return lloyd(points, points[pivots], reporter, rounds=5)[1]
 
 
 def _between(links: sparse.csr_array, groups: np.ndarray) -> np.ndarray:

@@ -25,12 +25,14 @@ def lloyd(
     points: np.ndarray, centers: np.ndarray, reporter: Reporter, rounds: int = 30
 ) -> tuple[np.ndarray, np.ndarray]:
     """k-means from the given centres."""
-    groups = np.full(len(points), -1)
+    groups, ones, starts = np.full(len(points), -1), np.ones(len(points), np.float32), np.arange(len(points) + 1)
     for _ in range(rounds):
         reporter.step("Grouping the embedding")
-        previous, groups = groups, np.unique(_closest(points, centers), return_inverse=True)[1]
-        members = sparse.csr_array((np.ones(len(points), np.float32), (groups, np.arange(len(points)))))
-        centers = (members @ points) / members.sum(axis=1)[:, None]
+        closest = _closest(points, centers)
+        sizes = np.bincount(closest)
+        previous, groups = groups, (np.cumsum(sizes > 0) - 1)[closest]
+        members = sparse.csc_array((ones, groups, starts), shape=(np.count_nonzero(sizes), len(points)))
+        centers = (members @ points) / sizes[sizes > 0, None].astype(np.float32)
         if np.count_nonzero(previous != groups) <= len(points) // 1000:
             break
     return centers, groups

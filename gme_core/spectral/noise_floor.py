@@ -1,5 +1,6 @@
 """The noise floor: how high a view's top eigenvalue gets when the data has no groups."""
 
+from contextlib import nullcontext
 from functools import partial
 
 import numpy as np
@@ -24,7 +25,7 @@ from gme_core.spectral.solve import MIN_TO_FILTER, top_eigenpairs
 
 STAGE = "Comparing with chance"
 MAX_POINTS = 2000  # larger clouds are judged on a random part
-_RUNS_BY_SIZE = ((300, 10), (1500, 6), (20_000, 3))
+_RUNS_BY_SIZE = ((300, 10), (1500, 6), (5000, 3))
 MAX_SIDE_BY_SIDE = 500_000
 _MAX_STEPS = 400
 
@@ -60,9 +61,11 @@ def null_view(data: Dataset, recipe: Recipe, keeps_correlations: bool, seed: int
         null: Dataset = rewired(data, random)
     else:
         assert isinstance(data, Points | Distances)
-        null = (one_cloud if keeps_correlations else shuffled)(data, random)
+        draw = one_cloud if keeps_correlations else shuffled
+        null = cached(("null cloud", data.digest, keeps_correlations, seed, run), lambda: draw(data, random))
     try:
-        with use_cache(None):  # nothing here is asked for again
+        # A cloud's neighbours serve several samplers and tests. Nothing of a rewired graph is asked for again.
+        with use_cache(None) if isinstance(data, Graph) else nullcontext():
             return resampled(recipe, null, reporter)
     except InputError as error:
         raise InputError(f"The sampler fails on shuffled data, which the noise floor needs. {error}") from None

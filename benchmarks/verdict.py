@@ -48,9 +48,9 @@ def noise() -> bool:
             alarms[family, name].append(found := gme.analyze(data, advised_spec(name, data)).has_groups)
             if found:
                 print(f"  groups under {name} in noise of {data.size_in_words()}", flush=True)
-    for (family, name), found in alarms.items():
-        print(f"{family:7} {name:12} groups in {sum(found)} of {len(found)}, {np.mean(found):.1%}")
-    return all(np.mean(found) <= 0.05 for found in alarms.values())
+    for (family, name), raised in alarms.items():
+        print(f"{family:7} {name:12} groups in {sum(raised)} of {len(raised)}, {np.mean(raised):.1%}")
+    return all(np.mean(raised) <= 0.05 for raised in alarms.values())
 
 
 def planted() -> bool:
@@ -86,7 +86,7 @@ def planted() -> bool:
 
 def real() -> bool:
     """A peer's score is its mean over five seeds."""
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for name, data, known in labeled_graphs():
         assert isinstance(data, Graph)
         rival = np.mean([agreement(known, leiden(data.adjacency, seed)) for seed in range(5)])

@@ -21,6 +21,7 @@ from gme_core.clustering.support import evidence_of
 from gme_core.data.dataset import Dataset, node_frame, renamed_labels
 from gme_core.io.load import as_dataset
 from gme_core.maps.layout import Layout, lay_out
+from gme_core.maps.quality import probes_of, recall_by_node
 from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, switch_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import ahead, on_cluster
@@ -69,6 +70,9 @@ class Analysis:
         How often the clusters hold when the data is resampled.
     layout : Layout
         The map.
+    neighbor_recall : float
+        The share of a node's neighbours in the data (its edges, or its ten nearest points) that are its nearest on the
+        map.
     notes : tuple of str
         What was assumed, merged or left out on the way.
 
@@ -242,7 +246,11 @@ class Analysis:
 
     @cached_property
     def layout(self) -> Layout:
-        return self.derived("map", "layout", _laid_out)
+        return self.derived("map", "layout", laid_out)
+
+    @cached_property
+    def neighbor_recall(self) -> float:
+        return self.derived("map", "recall", _neighbor_recall)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -309,7 +317,21 @@ def _stability(analysis: Analysis) -> Stability:
     return stability_of(analysis.view, analysis.plan, labels, seed, analysis.reporter())
 
 
-def _laid_out(analysis: Analysis) -> Layout:
+def _neighbor_recall(analysis: Analysis) -> float:
+    shares = recall_by_node(
+        analysis.view,
+        analysis.features,
+        analysis.layout.coordinates,
+        analysis.reporter(),
+        probes_of(len(analysis.view)),
+    )
+    return float(np.nanmean(shares)) if np.isfinite(shares).any() else 0.0
+
+
+def laid_out(
+    analysis: Analysis, start: np.ndarray | None = None, on_picture: Callable[[np.ndarray], object] | None = None
+) -> Layout:
+    """The map, uncached. `start` and `on_picture` are as in `lay_out`."""
     named = analysis.requested
     return lay_out(
         analysis.view,
@@ -320,6 +342,9 @@ def _laid_out(analysis: Analysis) -> Layout:
         axes=named.axes or (1, 2),
         in_3d=named.map == "3d",
         padded=analysis.defaults.padded_dim(analysis),
+        regions=analysis.defaults.regions(analysis) if analysis.map == "quick" else None,
+        start=start,
+        on_picture=on_picture,
         seed=named.seed,
     )
 

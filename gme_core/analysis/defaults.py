@@ -26,6 +26,8 @@ from gme_core.spectral.noise_floor import is_beyond_chance
 from gme_core.spectral.solve import MIN_TO_FILTER
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from gme_core.analysis.analysis import Analysis
 
 _MIN_FOR_NEIGHBORS = 60
@@ -87,6 +89,13 @@ class Defaults:
     def padded_dim(self, analysis: Analysis) -> int:
         """The signal parts the groups, and the next eigenvectors tell who is near whom inside them."""
         return analysis.dim if analysis.view.geometric else _PADDED_DIMENSION
+
+    def regions(self, analysis: Analysis) -> np.ndarray | None:
+        """The default level, where unfolding found more groups than the embedding can part."""
+        if not isinstance(analysis.data, Graph) or not analysis.spectrum.is_cut_short:
+            return None
+        evidence = analysis.evidence
+        return evidence.starts[evidence.best] if evidence.unfolded == evidence.best else None
 
     def map(self, analysis: Analysis) -> str:
         return default_method(analysis.view, analysis.dim)
@@ -158,6 +167,9 @@ class CommandDefaults(Defaults):
 
     def padded_dim(self, analysis: Analysis) -> int:
         return padded_dim(analysis.view, analysis.eigensystem, analysis.dim)
+
+    def regions(self, analysis: Analysis) -> np.ndarray | None:
+        return None
 
     def clusters(self, analysis: Analysis) -> Clustering:
         """Beside a map or a spectrum, they are those that a clear eigengap speaks of."""

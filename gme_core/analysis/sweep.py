@@ -9,15 +9,13 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import Analysis, laid_out
 from gme_core.analysis.defaults import Defaults
 from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.io.load import as_dataset
 from gme_core.maps.alignment import aligned
-from gme_core.maps.layout import default_method
-from gme_core.maps.quick import quick_map
 from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import each_of, on_cluster
@@ -224,13 +222,8 @@ def _result(analysis: Analysis, value: Value, previous: SweepResult | None, with
     coordinates = None
     if with_maps:
         before = None if previous is None or previous.coordinates is None else previous.coordinates[view.nodes]
-        if before is None or default_method(view, analysis.dim) == "axes":
-            own = analysis.layout.coordinates
-        else:
-            # Starting from the last map keeps the groups in their places, so that only real change moves.
-            own = quick_map(
-                analysis.features, analysis.requested.seed, analysis.reporter(), start=np.nan_to_num(before)
-            )
+        # Starting from the last map keeps the groups in their places, so that only real change moves.
+        own = (analysis.layout if before is None else laid_out(analysis, np.nan_to_num(before))).coordinates
         coordinates = np.full((len(analysis.data), 2), np.nan)
         coordinates[view.nodes] = aligned(own, before)
     notes = tuple(note for note in view.notes if note not in analysis.data.notes)

@@ -70,7 +70,8 @@ def analyze(**flags: Any) -> None:
         with analysis.mapping_ahead():
             clusters = _cluster_facts(analysis, flags["as_json"], with_chance=True, with_stability=is_resampled)
             facts |= {"dim": analysis.dim, "spectrum": analysis.dimension.reason}
-            facts |= {"map": analysis.map, "neighbors_kept": analysis.layout.neighbors_kept}
+            facts |= {"map": analysis.map, "neighbor_recall": analysis.neighbor_recall}
+            facts |= {"neighbors_kept": analysis.layout.neighbors_kept}
         reporter.note(*analysis.notes)
         return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
 

@@ -20,7 +20,7 @@ from gme_core.runtime.cache import cached
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
-from gme_core.samplers.inputs import STANDARDIZE, adjacency_of
+from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.spec import parse_spec
 from gme_core.samplers.view import Recipe, View, resampled
 from gme_core.spectral.eigensystem import WINDOW, solved, working_eigensystem
@@ -35,7 +35,7 @@ _MIN_POINTS_A_GROUP = 8
 
 
 def cloud_levels(view: View, seed: int, reporter: Reporter) -> Evidence:
-    part, standardize = judged_part(view, seed, reporter), _is_standardized(view)
+    part, standardize = judged_part(view, seed, reporter), view.is_standardized
     judge = _judge(part, reporter)
     chance = cached(("chance leak", judge.key, seed), lambda: _chance(judge, seed, reporter))
     bounds = np.maximum(1 - working_eigensystem(judge, reporter).values, 0)  # K groups leak at least entry K − 2
@@ -79,12 +79,8 @@ def cloud_grouping(view: View, count: int, seed: int, reporter: Reporter) -> np.
     return _extended(found[count][1], part, view, reporter) if count in found else None
 
 
-def _is_standardized(view: View) -> bool:
-    return bool(parse_spec(view.spec, view.data.kind, Reporter(), view.recipe.sampler)[1].get(STANDARDIZE.name))
-
-
 def _judge(view: View, reporter: Reporter) -> View:
-    spec = advised_spec("edge", view.data, standardize=_is_standardized(view))
+    spec = advised_spec("edge", view.data, standardize=view.is_standardized)
     return resampled(Recipe(spec, regularized=False), view.data, reporter)
 
 
@@ -128,7 +124,7 @@ def _extended(groups: np.ndarray, part: View, view: View, reporter: Reporter) ->
         if not isinstance(data, Points):
             assert isinstance(data, Distances)
             return data.matrix[:, rows].argmin(axis=1)
-        points = data.centered(_is_standardized(view))
+        points = data.centered(view.is_standardized)
         return nearest(points[rows], points, 1, reporter)[1][:, 0]
 
     return np.unique(groups[cached(("closest", view.key, part.key), closest)][view.nodes], return_inverse=True)[1]

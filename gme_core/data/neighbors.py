@@ -58,21 +58,26 @@ def nearest_at_scale(points: np.ndarray, count: int, reporter: Reporter) -> np.n
     return found
 
 
-def neighbor_graph(data: Points | Distances, count: int, standardize: bool, reporter: Reporter) -> sparse.csr_array:
-    """Weight 1 where one point is among the other's nearest, and 2 where that is mutual."""
+def neighbor_lists(data: Points | Distances, count: int, standardize: bool, reporter: Reporter) -> np.ndarray:
+    """For each point the positions of its nearest others, nearest first."""
 
-    def link() -> tuple[sparse.csr_array, list[str]]:
+    def search() -> tuple[np.ndarray, list[str]]:
         own = Reporter(reporter.on_step)
         require_memory(60 * len(data) * count, f"Linking {len(data):,} points to {count} neighbours", "ask for fewer")
         if isinstance(data, Points):
             found = nearest_at_scale(data.centered(standardize), count, own)
         else:
             found = nearest_others(data.matrix, count, reporter, metric="precomputed")
-        starts = np.arange(0, found.size + 1, count, dtype=np.int32)
-        arcs = sparse.csr_array((np.ones(found.size), found.ravel().astype(np.int32), starts), shape=(len(data),) * 2)
-        arcs.sort_indices()
-        return sparse.csr_array(arcs + arcs.T), own.notes
+        return found.astype(np.int32), own.notes
 
-    graph, notes = cached(("neighbours", data.digest, count, standardize), link)
+    found, notes = cached(("neighbours", data.digest, count, standardize), search)
     reporter.note(*notes)
-    return graph
+    return found
+
+
+def neighbor_graph(data: Points | Distances, count: int, standardize: bool, reporter: Reporter) -> sparse.csr_array:
+    """Weight 1 where one point is among the other's nearest, and 2 where that is mutual."""
+    found = np.sort(neighbor_lists(data, count, standardize, reporter), axis=1)
+    starts = np.arange(0, found.size + 1, count, dtype=np.int32)
+    arcs = sparse.csr_array((np.ones(found.size), found.ravel(), starts), shape=(len(data),) * 2)
+    return sparse.csr_array(arcs + arcs.T)

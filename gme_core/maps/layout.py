@@ -1,5 +1,6 @@
 """A view's map, by any method."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -7,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
+from gme_core.data.points import Points
 from gme_core.maps.libraries import tsne_map, umap_map
+from gme_core.maps.links import links_of
+from gme_core.maps.overview import embedding_overview
 from gme_core.maps.quality import neighbors_kept
-from gme_core.maps.quick import quick_map
+from gme_core.maps.quick import quick_pictures
 from gme_core.maps.small_components import find_small_components, with_small_components
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 from gme_core.runtime.memory import require_memory
@@ -21,7 +25,7 @@ from gme_core.spectral.eigensystem import Eigensystem, checked_dim, working_eige
 
 METHODS = ("quick", "axes", "tsne", "umap")
 _BYTES_A_NODE = {"axes": 0, "quick": 1200, "tsne": 6000, "umap": 4000}
-_PROJECTIONS = {"quick": quick_map, "tsne": tsne_map, "umap": umap_map}
+_LIBRARIES = {"tsne": tsne_map, "umap": umap_map}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,7 +99,8 @@ def layout(
     dim : int or "auto"
         How many eigenvectors the map flattens. "auto" reads the eigengap, as `embed` does.
     method : {"quick", "axes", "tsne", "umap"}, optional
-        By default "quick", a fast t-SNE, or "axes" where the embedding keeps a point cloud's shape.
+        By default "quick", a fast t-SNE of the embedding and the data's own neighbours, or
+        "axes" where the embedding keeps a point cloud's shape.
     axes : (int, int), optional
         The two eigenvectors to plot, counted from 1. This implies the method "axes".
     seed : int
@@ -141,9 +146,16 @@ def lay_out(
     axes: tuple[int, ...] = (1, 2),
     in_3d: bool = False,
     padded: int | None = None,
+    regions: np.ndarray | None = None,
+    start: np.ndarray | None = None,
+    on_picture: Callable[[np.ndarray], object] | None = None,
     seed: int = 0,
 ) -> Layout:
-    """`in_3d` gives the default method's map with a third coordinate. `padded` is as in `features`."""
+    """`in_3d` gives the default method's overview with a third coordinate.
+
+    `padded` is as in `features`, and `regions` and `start` are as in `quick_pictures`. `on_picture` receives
+    a flat map each time that it has improved.
+    """
     chosen = one_of(method if method and not in_3d else default_method(view, dim), METHODS, "map method")
     shown = None if chosen != "axes" else (1, 2, 3) if in_3d else axes
     seed, own = checked_seed(seed), Reporter(reporter.on_step)
@@ -152,17 +164,44 @@ def lay_out(
     if shown:
         coordinates = _axes(view, eigensystem, shown, own)
     elif in_3d:
-        coordinates = quick_map(points, seed, own, directions=3)
+        coordinates = embedding_overview(points, seed, own, directions=3)[0]
     else:
         components = find_small_components(view, eigensystem.vectors[:, : points.shape[1]])
-        coordinates = _PROJECTIONS[chosen](points[components < 0], seed, own)
+        if chosen == "quick":
+            pictures = _quick(view, points, np.flatnonzero(components < 0), regions, start, seed, own)
+        else:
+            pictures = iter([_LIBRARIES[chosen](points[components < 0], seed, own)])
         if count := len(np.unique(components[components >= 0])):
             own.note(f"The map sets {counted(count, 'small component')} around the rest, by size.")
-            coordinates = with_small_components(coordinates, components)
+        for coordinates in pictures:
+            if on_picture is not None:
+                on_picture(with_small_components(coordinates, components))
+        coordinates = with_small_components(coordinates, components)
     if not shown and dim < points.shape[1] <= padded_dim(view, eigensystem, dim):
         own.note("So few dimensions would pile the nodes up; the map adds a little of the next eigenvectors.")
     kept = neighbors_kept(points, coordinates, own)
     return Layout(view.ids, coordinates, chosen, dim, shown, kept, (*view.notes, *own.notes))
+
+
+def _quick(
+    view: View,
+    points: np.ndarray,
+    rows: np.ndarray,
+    regions: np.ndarray | None,
+    start: np.ndarray | None,
+    seed: int,
+    reporter: Reporter,
+) -> Iterator[np.ndarray]:
+    links = links_of(view, points, reporter)
+    if start is None and isinstance(view.data, Points) and len(view.data.features) == 2:
+        start = view.data.centered(view.is_standardized)[view.nodes]  # a plane needs no unfolding, which could tear it
+    if len(rows) < len(view):
+        points, links, start = points[rows], links[rows][:, rows], None if start is None else start[rows]
+    if regions is not None:
+        regions = np.unique(regions[rows], return_inverse=True)[1]
+    return quick_pictures(
+        points, links, seed, reporter, regions=regions if regions is not None and regions.any() else None, start=start
+    )
 
 
 def _axes(view: View, eigensystem: Eigensystem, axes: tuple[int, ...], reporter: Reporter) -> np.ndarray:

@@ -7,7 +7,7 @@ import warnings
 
 import numpy as np
 
-from gme_core.maps.quick import exact_tsne, perplexity_for, principal_axes, shrunk
+from gme_core.maps.overview import exact_tsne, perplexity_for, principal_axes, shrunk
 from gme_core.runtime.progress import Reporter
 
 _MIN_FOR_A_LIBRARY = 20

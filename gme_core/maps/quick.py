@@ -1,100 +1,66 @@
-"""The quick map: t-SNE of at most a thousand landmarks, with each node placed among its nearest ones."""
+"""The quick map: an overview of the embedding, refined until each node lies beside its neighbours in the data."""
+
+from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
-from gme_core.data.neighbors import nearest, nearest_others
+from gme_core.maps.descent import descent
+from gme_core.maps.overview import embedding_overview
+from gme_core.maps.regions import region_overview
 from gme_core.runtime.progress import Reporter
-from gme_core.spectral.kmeans import kmeans
 
-_LANDMARKS = 1000
-_MAX_WITHOUT_LANDMARKS = 3000
-_ANCHORS = 5
-_STEPS_PER_REPORT = 50
-# (exaggeration, steps): strong attraction first, so that groups form before they spread.
-_SCHEDULE = ((8.0, 100), (3.0, 50), (1.0, 250))
+_SHARE_OF_MATES = 0.25
+_MIN_REACH = 30  # on a small map, no link is too long
+# The overview's spread, over √n. Forces fade with distance, so a wide start keeps its gaps while the insides settle.
+_SPREAD = 0.5
+_EXAGGERATIONS = np.r_[np.geomspace(4, 1.1, 60), np.full(140, 1.1)]
+_MAX_FOR_ALL_STEPS = 100_000
 
 
-def quick_map(
-    points: np.ndarray, seed: int, reporter: Reporter, directions: int = 2, start: np.ndarray | None = None
-) -> np.ndarray:
-    """`start` is an earlier map of the same nodes, whose arrangement the new one then keeps where it can."""
+def quick_pictures(
+    points: np.ndarray,
+    links: sparse.csr_array,
+    seed: int,
+    reporter: Reporter,
+    *,
+    regions: np.ndarray | None = None,
+    start: np.ndarray | None = None,
+) -> Iterator[np.ndarray]:
+    """Ever better maps of the embedding `points`. `links` has each node's neighbours in the data, as its row.
+
+    `regions` are clusters that the embedding has too few dimensions to part. `start` is an earlier map of the same
+    nodes, whose arrangement the new one keeps where it can.
+    """
     from gme_core.maps.spreading import spread
 
-    start = principal_axes(points, directions) if start is None else start
-    place = exact_tsne if len(points) <= _MAX_WITHOUT_LANDMARKS else _by_landmarks
-    coordinates = place(points, seed, reporter, start)
-    return spread(coordinates, seed, reporter) if directions == 2 else coordinates
+    size, random = len(points), np.random.default_rng(seed)
+    if regions is None:
+        coordinates, mates = embedding_overview(points, seed, reporter, start)
+    else:
+        coordinates, mates = region_overview(points, links, regions, seed, reporter, start)
+    coordinates = (coordinates - coordinates.mean(axis=0)) * _SPREAD * np.sqrt(size) / (coordinates.std() or 1)
+    coordinates += random.normal(scale=0.3, size=coordinates.shape)  # equal points need a direction to part in
+    yield coordinates
+    exaggerations = _EXAGGERATIONS[:: 1 if size <= _MAX_FOR_ALL_STEPS else 2].tolist()
+    picture = coordinates
+    for picture in descent(_affinities(links, mates, coordinates), coordinates, exaggerations, reporter):
+        yield picture
+    yield spread(picture, seed, reporter)
 
 
-def _by_landmarks(points: np.ndarray, seed: int, reporter: Reporter, start: np.ndarray) -> np.ndarray:
-    landmarks, groups = kmeans(points, _LANDMARKS, seed, reporter, rounds=6)
-    if len(landmarks) <= _ANCHORS:
-        return start
-    landmarks = landmarks.astype(float)
-    sums = np.column_stack([np.bincount(groups, axis) for axis in start.T])
-    coordinates = exact_tsne(landmarks, seed, reporter, sums / np.bincount(groups)[:, None])
-    spacing = np.median(
-        np.linalg.norm(coordinates - coordinates[nearest_others(coordinates, _ANCHORS, reporter)[:, -1]], axis=1)
-    )
-    closeness = 1 / (1 + (np.linalg.norm(coordinates[:, None] - coordinates, axis=2) / (2 * spacing + 1e-12)) ** 4)
-    distances, anchors = nearest(landmarks, points, _ANCHORS, reporter)
-    weights = 1 / (distances**2 + 1e-12)
-    # Averaging anchors that the map keeps apart would strand a node in the empty space between them.
-    support = np.column_stack([(closeness[anchor[:, None], anchors] * weights).sum(axis=1) for anchor in anchors.T])
-    weights *= closeness[np.take_along_axis(anchors, support.argmax(axis=1)[:, None], axis=1), anchors]
-    return np.einsum("na,nad->nd", weights, coordinates[anchors]) / weights.sum(axis=1, keepdims=True)
+def _affinities(links: sparse.csr_array, mates: np.ndarray, overview: np.ndarray) -> sparse.csr_array:
+    """Links alone would fill a disc evenly. `mates`, a few nodes from around each in the overview, keep the gaps.
 
-
-def exact_tsne(points: np.ndarray, seed: int, reporter: Reporter, start: np.ndarray | None = None) -> np.ndarray:
-    from gme_core.maps.tsne_kernel import descend
-
-    affinities = _affinities(points, reporter)
-    start = principal_axes(points) if start is None else start
-    coordinates = np.zeros((3, len(points)), dtype=np.float32)
-    coordinates[: start.shape[1]] = shrunk(start, seed).T
-    velocity = np.zeros_like(coordinates)
-    plan = [exaggeration for exaggeration, steps in _SCHEDULE for _ in range(steps // _STEPS_PER_REPORT)]
-    for done, exaggeration in enumerate(plan):
-        reporter.step("Laying out the map", done / len(plan))
-        descend(affinities, coordinates, velocity, exaggeration, len(points) / exaggeration, _STEPS_PER_REPORT)
-    return coordinates[: start.shape[1]].T.astype(float)
-
-
-def perplexity_for(size: int) -> float:
-    return float(np.clip((size - 1) / 4, 1, 30))
-
-
-def _affinities(points: np.ndarray, reporter: Reporter) -> np.ndarray:
-    """Each point's Gaussian is narrowed by bisection until it covers `perplexity` neighbours."""
-    size = len(points)
-    perplexity = perplexity_for(size)
-    neighbors = nearest_others(points, min(size - 1, int(3 * perplexity)), reporter)
-    squares = ((points[:, None] - points[neighbors]) ** 2).sum(axis=2)
-    squares -= squares.min(axis=1, keepdims=True)
-    squares /= squares.mean(axis=1, keepdims=True) + 1e-12
-    low, high = np.full((size, 1), -8.0), np.full((size, 1), 8.0)
-    for _ in range(14):
-        middle = (low + high) / 2
-        exponents = -np.exp(middle) * squares
-        weights = np.exp(exponents)
-        mass = weights.sum(axis=1, keepdims=True)
-        entropy = np.log(mass) - (weights * exponents).sum(axis=1, keepdims=True) / mass
-        too_wide = entropy > np.log(perplexity)
-        low, high = np.where(too_wide, middle, low), np.where(too_wide, high, middle)
-    affinities = np.zeros((size, size), dtype=np.float32)
-    np.put_along_axis(affinities, neighbors, np.where(weights > 1e-12, weights, 0) / mass / (2 * size), axis=1)
-    return affinities + affinities.T
-
-
-def principal_axes(points: np.ndarray, count: int = 2) -> np.ndarray:
-    """The usual start of a map, which keeps the large-scale order."""
-    centered = points - points.mean(axis=0)
-    directions = np.linalg.eigh(centered.T @ centered)[1][:, ::-1][:, :count]
-    directions *= np.sign(directions[abs(directions).argmax(axis=0), range(directions.shape[1])])
-    return np.pad(centered @ directions, ((0, 0), (0, count - directions.shape[1])))
-
-
-def shrunk(start: np.ndarray, seed: int) -> np.ndarray:
-    """t-SNE begins small, and a little noise parts equal points."""
-    noise = np.random.default_rng(seed).normal(scale=0.02, size=start.shape)
-    return 1e-2 * (start / (start.std(axis=0).max() or 1) + noise)
+    A link across the map cannot be honoured and would only blur the groups, so its weight goes to the mates.
+    """
+    counts, totals = np.diff(links.indptr), links.sum(axis=1)
+    spots = (overview[:, 0] + 1j * overview[:, 1]).astype(np.complex64)
+    lengths = abs(np.repeat(spots, counts) - spots[links.indices]) / np.float32(max(overview.std(), _MIN_REACH))
+    steps = links.astype(np.float32)
+    steps.data *= np.repeat((1 - _SHARE_OF_MATES) / np.where(totals > 0, totals, 1), counts) / (1 + lengths**2)
+    weights = np.repeat((1 - steps.sum(axis=1)) / mates.shape[1], mates.shape[1]).astype(np.float32)
+    starts = np.arange(0, mates.size + 1, mates.shape[1], dtype=np.int32)
+    one_way = steps + sparse.csr_array((weights, mates.ravel().astype(np.int32), starts), shape=links.shape)
+    one_way.data /= 2
+    return sparse.csr_array(one_way + one_way.T)

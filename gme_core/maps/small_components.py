@@ -25,6 +25,8 @@ def with_small_components(main_part: np.ndarray, components: np.ndarray) -> np.n
     """`main_part` has the coordinates of the other nodes. Larger components lie on inner rings."""
     from gme_core.maps.spreading import node_spacing
 
+    if len(main_part) == len(components):
+        return main_part
     spacing = node_spacing(main_part)
     coordinates = np.empty((len(components), 2))
     coordinates[components < 0] = main_part - (main_part.min(axis=0) + main_part.max(axis=0)) / 2

@@ -5,7 +5,7 @@ import numpy as np
 
 from gme_core.runtime.progress import Reporter
 
-_COVERED_SHARE = 0.2
+_COVERED_SHARES = 0.04, 0.2  # on large and on small maps, whose markers and names need more room
 _WIDEST_SPACING = 1 / 7  # of the map's width
 _ROUNDS_PER_REPORT = 10
 _MAX_PARTNERS_PER_CELL = 8
@@ -13,7 +13,8 @@ _MAX_PARTNERS_PER_CELL = 8
 
 def node_spacing(coordinates: np.ndarray) -> float:
     extent = np.ptp(coordinates, axis=0).max() or 1.0
-    return float(extent * min(np.sqrt(_COVERED_SHARE / len(coordinates)), _WIDEST_SPACING))
+    covered = np.clip(100 / len(coordinates), *_COVERED_SHARES)
+    return float(extent * min(np.sqrt(covered / len(coordinates)), _WIDEST_SPACING))
 
 
 def spread(coordinates: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:

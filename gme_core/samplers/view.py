@@ -86,6 +86,10 @@ class View:
         return isinstance(self._maker, Sampler)
 
     @property
+    def is_standardized(self) -> bool:
+        return f"{STANDARDIZE.name}=true" in self.spec
+
+    @property
     def recipe(self) -> Recipe:
         assert isinstance(self._maker, Sampler)
         return Recipe(self.spec, self.regularized, self._maker)

@@ -15,7 +15,7 @@ from gme_core.data.points import Points
 from gme_core.figures.coloring import Classes, Scale, by_cluster, by_label
 from gme_core.figures.edges import drawn_edges
 from gme_core.figures.map import map_figure
-from gme_core.maps.quality import kept_by_node
+from gme_core.maps.quality import recall_by_node
 from gme_core.runtime.cache import cached
 from gme_core.ui.state import links
 from gme_core.ui.state.appearance import Appearance
@@ -106,7 +106,7 @@ def coloring_of(analysis: Analysis, look: Appearance, style: MapStyle) -> Classe
 
 
 def _neighbors_kept(analysis: Analysis) -> np.ndarray:
-    return kept_by_node(analysis.features, analysis.layout.coordinates, analysis.reporter())
+    return recall_by_node(analysis.view, analysis.features, analysis.layout.coordinates, analysis.reporter())
 
 
 def styled_map(

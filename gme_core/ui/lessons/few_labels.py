@@ -48,7 +48,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         flat, read_off = by_eye("axes")
         return which_of(read_off - right, -0.05, 0.05), (
             f"On two eigenvectors the nearest outlined image gives the right digit for {read_off:.0%}, against the "
-            f"method's {right:.0%}. That map keeps {flat.layout.neighbors_kept:.0%} of true neighbours: digits that "
+            f"method's {right:.0%}. That map keeps {flat.neighbor_recall:.0%} of true neighbours: digits that "
             "overlap on it can lie far apart in the other dimensions."
         )
 

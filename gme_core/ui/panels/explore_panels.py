@@ -9,7 +9,7 @@ from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import edges_of, pooled_q
 from gme_core.figures.charts import q_heat_map, spectrum_chart
 from gme_core.figures.hover import cluster_findings
-from gme_core.figures.map import MAX_LISTED, ring_in_3d
+from gme_core.figures.map import ring_in_3d
 from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
@@ -67,13 +67,14 @@ def map_panel(analysis: Analysis, look: Appearance, style: MapStyle, selection: 
     drawn, total = edges_to_draw(analysis)
     thinned = f" A random {len(drawn):,} of {total:,} edges are drawn." if style.edges and len(drawn) < total else ""
     signs = " Orange edges are negative." if style.edges and getattr(view.data, "is_signed", False) else ""
-    is_crowded = style.color == CLUSTERS and len(analysis.clusters.sizes) > max(4 * analysis.dim, MAX_LISTED)
-    mixed = " There are more clusters than the dimensions can set apart; lower K if the colours mix." * is_crowded
-    remarks = handling + thinned + signs + mixed
+    remarks = handling + thinned + signs
+    kind, whose = ("linked", "the nodes that a node is linked to")
+    if view.data.kind != "graph":
+        kind, whose = "nearest", "the ten points nearest to a point in your data"
     st.caption(
-        f"**The map keeps {analysis.layout.neighbors_kept:.0%} of nearest neighbours.** {remarks}",
-        help="Of a node's ten nearest nodes in the embedding, this share are also its ten nearest on the map. "
-        "Where it is low, trust the groups but not who is next to whom. Colour by Neighbours kept to see where.",
+        f"**The map keeps {analysis.neighbor_recall:.0%} of {kind} neighbours.** {remarks}",
+        help=f"Of {whose}, this share are also its nearest on the map. Where it is low, trust the groups but not "
+        "who is next to whom. Colour by Neighbours kept to see where.",
     )
 
 

@@ -53,6 +53,9 @@ def graph_levels(view: View, floor: float, seed: int, reporter: Reporter) -> Evi
     is_open, ceiling = count_above(1) > WINDOW + 1, min(count_above(1), WINDOW + 1)
     # Groups use up some of the edges, so what is left of the noise lies a little under the floor.
     widths, clear = _gaps(eigensystem.values, min(count_above(_NEARLY_FLOOR) - 1, WINDOW))
+    # There, a gap must at least be wider than the next.
+    drops = np.r_[-np.diff(eigensystem.values), 0]
+    clear = [count for count in clear if count <= ceiling or drops[count - 2] > 1.5 * drops[count - 1]]
     last = max(clear, default=0)
     if not is_open and last >= ceiling and widths[last] >= widths[clear[0]] / 2:
         return groupings.evidence(last, clear, [])

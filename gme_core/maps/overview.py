@@ -17,7 +17,7 @@ _SCHEDULE = ((8.0, 100), (3.0, 50), (1.0, 250))
 def embedding_overview(
     points: np.ndarray, seed: int, reporter: Reporter, start: np.ndarray | None = None, directions: int = 2
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Coordinates, and for each node some mates from its nearest fiftieth of the embedding."""
+    """Coordinates, and for each node some mates from its nearest fiftieth of the embedding, mostly from close by."""
     start, random = principal_axes(points, directions) if start is None else start, np.random.default_rng(seed)
     if len(points) <= _LANDMARKS:
         landmarks, cells, coordinates = points, np.arange(len(points)), exact_tsne(points, seed, reporter, start)
@@ -26,7 +26,7 @@ def embedding_overview(
         coordinates = _by_landmarks(points, landmarks.astype(float), cells, seed, reporter, start)
     fewest = min(MATES + 1, len(landmarks)) if len(landmarks) > _ANCHORS or landmarks is points else 1
     around = nearest(landmarks, landmarks, max(len(landmarks) // 50, fewest), reporter)[1]
-    drawn = around[cells[:, None], random.integers(around.shape[1], size=(len(points), MATES))]
+    drawn = around[cells[:, None], (around.shape[1] * random.random((len(points), MATES)) ** 3).astype(int)]
     return coordinates, members_at_random(cells, drawn, random)
 
 

@@ -19,7 +19,7 @@ from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.attributed import attributes_follow_edges
 from gme_core.samplers.view import View, cached_view, default_sampler, without_needless_regularization
 from gme_core.spectral.coordinates import padded_dim
-from gme_core.spectral.eigengap import positive_count
+from gme_core.spectral.eigengap import Eigengap, positive_count
 from gme_core.spectral.eigensystem import WINDOW
 from gme_core.spectral.embedding import gap_in_words
 from gme_core.spectral.noise_floor import is_beyond_chance
@@ -68,6 +68,8 @@ class Defaults:
     def dimension(self, analysis: Analysis) -> Dimension:
         spectrum, evidence, eigensystem = analysis.spectrum, analysis.evidence, analysis.eigensystem
         needed = min(evidence.counts[evidence.best] - 1, WINDOW) if evidence.starts else 0
+        if evidence.is_sharp and not isinstance(analysis.data, Graph) and eigensystem.gap != Eigengap(needed, True):
+            return Dimension(needed, f"{needed + 1} clearly parted groups need {counted(needed, 'dimension')}.")
         if evidence.is_sharp:
             return Dimension(needed, f"There is a clear gap after eigenvalue {needed}.", is_gap=True)
         if (

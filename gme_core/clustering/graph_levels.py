@@ -58,7 +58,7 @@ def graph_levels(view: View, floor: float, seed: int, reporter: Reporter) -> Evi
     clear = [count for count in clear if count <= ceiling or drops[count - 2] > 1.5 * drops[count - 1]]
     last = max(clear, default=0)
     if not is_open and last >= ceiling and widths[last] >= widths[clear[0]] / 2:
-        return groupings.evidence(last, clear, [])
+        return groupings.evidence(_UNFOLDED if groupings.unfolding_finds_more(last, score(last)) else last, clear, [])
     clear = [count for count in clear if count <= ceiling]
     if is_open and view.has_probabilities:
         # A clear gap may cost as much of the modularity as it is wide.
@@ -70,7 +70,7 @@ def graph_levels(view: View, floor: float, seed: int, reporter: Reporter) -> Evi
     rungs = sorted({*_rungs(widths, most), most})
     top = max(map(score, rungs))
     best = max(count for count in rungs if score(count) >= top - _SLACK * abs(top))
-    if _has_traps(view) and score(_UNFOLDED) > _CLEARLY_MORE * top and groupings.unfolding_beats_chance():
+    if groupings.unfolding_finds_more(best, top):
         best = _UNFOLDED
     elif clear and widths[clear[0]] >= _WIDE and score(clear[0]) >= (1 - widths[clear[0]]) * top:
         best = clear[0]
@@ -100,6 +100,12 @@ class _Groupings:
 
     def modularity(self, count: int) -> float:
         return self._of(count)[1]
+
+    def unfolding_finds_more(self, count: int, modularity: float) -> bool:
+        """Whether traps hide groups beyond the `count` that the spectrum shows."""
+        if not _has_traps(self.view) or self._of(_UNFOLDED)[0].max() < count:
+            return False
+        return self.modularity(_UNFOLDED) > _CLEARLY_MORE * modularity and self.unfolding_beats_chance()
 
     def unfolding_beats_chance(self) -> bool:
         view, seed, reporter = self.view, self.seed, self.reporter

@@ -193,14 +193,21 @@ def _quick(
     reporter: Reporter,
 ) -> Iterator[np.ndarray]:
     links = links_of(view, points, reporter)
+    plane = None
     if start is None and isinstance(view.data, Points) and len(view.data.features) == 2:
-        start = view.data.centered(view.is_standardized)[view.nodes]  # a plane needs no unfolding, which could tear it
+        plane = view.data.centered(view.is_standardized)[view.nodes]
     if len(rows) < len(view):
         points, links, start = points[rows], links[rows][:, rows], None if start is None else start[rows]
     if regions is not None:
         regions = np.unique(regions[rows], return_inverse=True)[1]
     return quick_pictures(
-        points, links, seed, reporter, regions=regions if regions is not None and regions.any() else None, start=start
+        points,
+        links,
+        seed,
+        reporter,
+        regions=regions if regions is not None and regions.any() else None,
+        start=start,
+        plane=plane,
     )
 
 

@@ -26,11 +26,13 @@ def quick_pictures(
     *,
     regions: np.ndarray | None = None,
     start: np.ndarray | None = None,
+    plane: np.ndarray | None = None,
 ) -> Iterator[np.ndarray]:
     """Ever better maps of the embedding `points`. `links` has each node's neighbours in the data, as its row.
 
     `regions` are clusters that the embedding has too few dimensions to part. `start` is an earlier map of the same
-    nodes, whose arrangement the new one keeps where it can.
+    nodes, whose arrangement the new one keeps where it can. Points that lie in a `plane` are their own overview,
+    since flattening their embedding could only tear them.
     """
     from gme_core.maps.spreading import spread
 
@@ -39,6 +41,7 @@ def quick_pictures(
         coordinates, mates = embedding_overview(points, seed, reporter, start)
     else:
         coordinates, mates = region_overview(points, links, regions, seed, reporter, start)
+    coordinates = coordinates if plane is None else plane
     coordinates = (coordinates - coordinates.mean(axis=0)) * _SPREAD * np.sqrt(size) / (coordinates.std() or 1)
     coordinates += random.normal(scale=0.3, size=coordinates.shape)  # equal points need a direction to part in
     yield coordinates

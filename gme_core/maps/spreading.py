@@ -13,7 +13,7 @@ _MAX_PARTNERS_PER_CELL = 8
 
 def node_spacing(coordinates: np.ndarray) -> float:
     extent = np.ptp(coordinates, axis=0).max() or 1.0
-    covered = np.clip(100 / len(coordinates), *_COVERED_SHARES)
+    covered = np.clip(200 / len(coordinates), *_COVERED_SHARES)
     return float(extent * min(np.sqrt(covered / len(coordinates)), _WIDEST_SPACING))
 
 

@@ -36,9 +36,8 @@ def test_upload_change_the_sampler_twenty_times_and_download(used_app, edges):
     assert used_app.plot("map").evaluate("plot => plot.isTheSameChart")
 
 
+@pytest.mark.parametrize("route", ["/?start=random"])
 def test_the_iterations_play_in_the_browser(app):
-    app.page.locator(".st-key-step-clusters").get_by_text("Formula and options").click()
-    app.select("Softmax start", "Random")
     app.page.mouse.move(0, 0)
     settled, runs = app.pixels(), app.page.evaluate("window.runs")
     app.page.get_by_role("slider", name="Softmax iteration").fill("0")

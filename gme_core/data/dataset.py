@@ -109,7 +109,7 @@ def renamed_labels(labels: pd.DataFrame, taken: set[str]) -> pd.DataFrame:
 
 
 def row_numbers(count: int) -> np.ndarray:
-    return np.arange(count).astype(str).astype(object)
+    return np.array(list(map(str, range(count))), dtype=object)
 
 
 def check_magnitude(largest: float, what: str) -> None:

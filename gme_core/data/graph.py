@@ -137,15 +137,17 @@ def two_mode_graph(
 
 def graph_from_matrix(ids: Any, matrix: Any, directed: bool | None = None) -> Graph:
     """A symmetric matrix is an undirected graph; any other is directed, from row to column."""
-    entries = sparse.coo_array(matrix, dtype=float, copy=True)
+    if not (sparse.issparse(matrix) and matrix.format == "csr"):
+        matrix = sparse.coo_array(matrix, dtype=float)  # repeated entries must not add up in a narrower type
+    entries = sparse.csr_array(matrix, dtype=float, copy=True)  # by rows, which spares sorting all the entries
     entries.sum_duplicates()
     entries.eliminate_zeros()
-    symmetric = bool(np.all(abs(entries - entries.T).data <= 1e-10 * abs(entries.data).max(initial=0)))
+    symmetric = bool(np.all(abs((entries - entries.T).data) <= 1e-10 * abs(entries.data).max(initial=0)))
     if directed is None:
         directed = not symmetric
-    if symmetric and not directed:
-        entries = sparse.triu(entries, format="coo")
-    return graph_from_edges(ids, entries.row, entries.col, entries.data, directed=directed)
+    rows = np.repeat(np.arange(entries.shape[0], dtype=entries.indices.dtype), np.diff(entries.indptr))
+    kept = np.flatnonzero(rows <= entries.indices) if symmetric and not directed else slice(None)
+    return graph_from_edges(ids, rows[kept], entries.indices[kept], entries.data[kept], directed=directed)
 
 
 def _canonical_order(ids: np.ndarray) -> np.ndarray:

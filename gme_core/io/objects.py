@@ -54,9 +54,9 @@ def from_sparse(matrix: Any, reading: Reading) -> Dataset:
     if read_options.kind in ("points", "distances"):
         require_memory(24.0 * rows * columns, "This sparse matrix, filled in,", "read it as a graph")
         return from_array(matrix.toarray(), reading)
-    entries = sparse.coo_array(matrix, dtype=float)
     if rows == columns and not read_options.two_mode:
-        return graph_from_matrix(row_numbers(rows), entries, read_options.directed)
+        return graph_from_matrix(row_numbers(rows), matrix, read_options.directed)
+    entries = sparse.coo_array(matrix, dtype=float)
     if read_options.kind is None and not read_options.two_mode:
         reading.ambiguity(kind_ambiguity("edges from the rows to the columns", "points", "one point a row"))
     sides = {"row": row_numbers(rows), "column": row_numbers(columns)}

@@ -5,73 +5,82 @@ import numpy as np
 from scipy import sparse
 
 from gme_core.runtime.progress import Reporter
+from gme_core.runtime.threads import over_rows
 
-# The position of a lone bit, looked up by the top six bits of its product with a de Bruijn sequence.
-_DE_BRUIJN = np.uint64(0x03F79D71B4CB0A89)
-_BIT_POSITION = np.argsort([((int(_DE_BRUIJN) << bit) % 2**64) >> 58 for bit in range(64)])
+_BATCHES_PER_STEP = 16
+_BITS_OF_A_BYTE = (np.arange(256)[:, None] >> np.arange(8)) & 1
 
 
 def hop_counts(adjacency: sparse.csr_array, reporter: Reporter, sources: np.ndarray | None = None) -> np.ndarray:
     """Unsigned integers with a column for each source, by default every node, and 0 where there is no path."""
     size = adjacency.shape[0]
     sources = np.arange(size) if sources is None else sources
-    hops = np.empty((size, len(sources)), dtype=np.uint8)
-    for first in range(0, len(sources), 64):
-        reporter.step("Counting hops", first / len(sources))
-        block = np.zeros((size, min(64, len(sources) - first)), dtype=np.uint32)
-        _search(adjacency.indptr, adjacency.indices, sources[first : first + 64], block)
-        hops = hops.astype(np.promote_types(hops.dtype, np.min_scalar_type(block.max())), copy=False)
-        hops[:, first : first + 64] = block
+    edges = adjacency.indptr, adjacency.indices.astype(np.uint32)
+    hops, is_too_deep = np.empty((size, len(sources)), np.uint8), np.zeros(1, bool)
+
+    def search(first: int, last: int, offset: int) -> None:
+        spread = _BITS_OF_A_BYTE.astype(hops.dtype).view(np.uint64)
+        for start in range(offset + 64 * first, offset + 64 * last, 64):
+            some, block = sources[start : start + 64], np.zeros((size, 64), hops.dtype)
+            # One count must stay free, for the nodes that no path reaches.
+            if _search(*edges, some, spread, block.view(np.uint64)) >= np.iinfo(hops.dtype).max:
+                is_too_deep[0] = True
+                return
+            hops[:, start : start + 64] = block[:, : len(some)]
+
+    done = 0
+    while done < len(sources):
+        reporter.step("Counting hops", done / len(sources))
+        batches = min(_BATCHES_PER_STEP, -(-(len(sources) - done) // 64))
+        over_rows(search, batches, 8 * batches * adjacency.nnz, done)
+        if is_too_deep[0]:
+            hops, is_too_deep[0] = hops.astype(f"u{2 * hops.itemsize}"), False
+        else:
+            done += 64 * batches
     return hops
 
 
 @numba.njit(cache=True, nogil=True)
-def nearest_by_hops(starts: np.ndarray, neighbors: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """The first `count` nodes that a search from each node meets, and their hops. Places left over get infinity."""
-    size = len(starts) - 1
-    found, hops, seen_from = np.empty((size, count), np.int32), np.full((size, count), np.inf), np.full(size, -1)
-    for source in range(size):
-        found[source], seen_from[source], filled, head = source, source, 0, -1
-        while head < filled < count:
-            node, level = (source, 0.0) if head < 0 else (found[source, head], hops[source, head])
-            for other in neighbors[starts[node] : starts[node + 1]]:
-                if seen_from[other] != source and filled < count:
-                    seen_from[other], found[source, filled], hops[source, filled] = source, other, level + 1
-                    filled += 1
-            head += 1
-    return found, hops
-
-
-@numba.njit(cache=True, nogil=True)
-def _search(starts: np.ndarray, neighbors: np.ndarray, sources: np.ndarray, hops: np.ndarray) -> None:
-    size, frontier_size = hops.shape
-    one = np.uint64(1)
-    seen = np.zeros(size, np.uint64)
-    arrived = np.zeros(size, np.uint64)
-    arriving = np.zeros(size, np.uint64)
-    frontier = np.zeros(size, np.int64)
-    reached = np.zeros(size, np.int64)
-    for source in range(frontier_size):
-        frontier[source] = sources[source]
-        seen[sources[source]] = arrived[sources[source]] = one << np.uint64(source)
+def _search(
+    starts: np.ndarray, neighbors: np.ndarray, sources: np.ndarray, spread: np.ndarray, hops: np.ndarray
+) -> int:
+    """Returns the most hops. `hops` packs several counts in a word, and `spread` turns eight bits into eight counts."""
+    size, frontier_size, words = len(hops), len(sources), spread.shape[1]
+    seen, arrived, arriving = np.zeros(size, np.uint64), np.zeros(size, np.uint64), np.zeros(size, np.uint64)
+    frontier, reached = np.zeros(size, np.uint32), np.zeros(size + 1, np.uint32)
+    for bit, source in enumerate(sources):
+        frontier[bit] = source
+        seen[source] = arrived[source] = seen[source] | np.uint64(1) << np.uint64(bit)
     level = 0
     while frontier_size:
         level += 1
         reached_size = 0
-        for node in frontier[:frontier_size]:
-            for other in neighbors[starts[node] : starts[node + 1]]:
-                fresh = arrived[node] & ~seen[other]
-                if fresh:
-                    if not arriving[other]:
-                        reached[reached_size] = other
-                        reached_size += 1
-                    arriving[other] |= fresh
+        if 4 * frontier_size > size:  # then gathering at every unfinished node is quicker than scattering
+            for node in range(size):
+                if ~seen[node]:
+                    bits = np.uint64(0)
+                    for entry in range(np.uint64(starts[node]), np.uint64(starts[node + 1])):
+                        bits |= seen[neighbors[entry]]
+                    arriving[node], reached[reached_size] = bits, node
+                    reached_size += 1
+        else:
+            for node in frontier[:frontier_size]:
+                for other in neighbors[starts[node] : starts[node + 1]]:
+                    reached[reached_size] = other
+                    reached_size += arriving[other] == 0
+                    arriving[other] |= arrived[node]
+        frontier_size = 0
         for node in reached[:reached_size]:
-            fresh = arrived[node] = arriving[node]
-            seen[node] |= fresh
-            arriving[node] = 0
-            while fresh:
-                lowest = fresh & (~fresh + one)
-                hops[node, _BIT_POSITION[(lowest * _DE_BRUIJN) >> np.uint64(58)]] = level
-                fresh ^= lowest
-        frontier, reached, frontier_size = reached, frontier, reached_size
+            fresh, arriving[node] = arriving[node] & ~seen[node], 0
+            if fresh:
+                arrived[node], frontier[frontier_size] = fresh, node
+                frontier_size += 1
+                seen[node] |= fresh
+                for byte in range(8):
+                    eight = (fresh >> np.uint64(8 * byte)) & np.uint64(255)
+                    if words == 1:
+                        hops[node, byte] += spread[eight, 0] * np.uint64(level)
+                    elif eight:
+                        for word in range(words):
+                            hops[node, byte * words + word] += spread[eight, word] * np.uint64(level)
+    return level - 1

@@ -1,4 +1,4 @@
-"""Distances between all pairs of nodes, as a new n × n array that the caller may overwrite."""
+"""Distances between all pairs of nodes, as an n × n array. The caller may overwrite any but the hops."""
 
 import numpy as np
 from scipy import linalg, sparse
@@ -38,23 +38,43 @@ def point_distances(space: PointSpace, reporter: Reporter) -> np.ndarray:
     return distances
 
 
-def graph_distances(graph: Graph, metric: str, reporter: Reporter) -> np.ndarray:
-    count, component = connected_components(graph.adjacency, directed=False)
-    if metric == "hops":
-        from gme_core.data.hops import hop_counts
+def graph_hops(graph: Graph, reporter: Reporter) -> tuple[np.ndarray, float, int]:
+    """Unsigned integers, which are shared and must not be overwritten, their mean between nodes, and the largest."""
+    from gme_core.data.hops import hop_counts
 
-        distances = cached(("hops", graph.digest), lambda: hop_counts(graph.adjacency, reporter)).astype(float)
-        apart, rule = distances.max() + 1, "one hop more than the longest path"
-        if np.ptp(graph.arcs.data) > 0:
-            reporter.note("Hops ignore the edge weights; metric=resistance uses them.")
-    else:
-        key = ("resistances", graph.digest)
-        distances = cached(key, lambda: _resistances(graph.adjacency, component, reporter)).copy()
-        apart, rule = 2 * distances.max() or 1, "twice the largest resistance"
+    count, component = connected_components(graph.adjacency, directed=False)
+
+    def measure() -> tuple[np.ndarray, float, int]:
+        hops = hop_counts(graph.adjacency, reporter)
+        apart, total = hops.max() + 1, 0
+        for node, row in enumerate(hops):
+            if count > 1:
+                row[component != component[node]] = apart
+            total += int(row[node:].sum(dtype=np.uint32 if hops.itemsize == 1 else np.uint64))
+        return hops, 2 * total / (len(hops) * (len(hops) - 1)), int(apart) - (count == 1)
+
+    note_hop_rules(graph, count, reporter)
+    return cached(("hops", graph.digest), measure)
+
+
+def note_hop_rules(graph: Graph, components: int, reporter: Reporter) -> None:
+    if np.ptp(graph.arcs.data) > 0:
+        reporter.note("Hops ignore the edge weights; metric=resistance uses them.")
+    _note_components(components, "one hop more than the longest path", reporter)
+
+
+def graph_resistances(graph: Graph, reporter: Reporter) -> np.ndarray:
+    count, component = connected_components(graph.adjacency, directed=False)
+    distances = cached(("resistances", graph.digest), lambda: _resistances(graph.adjacency, component, reporter)).copy()
     if count > 1:
-        distances[component[:, None] != component] = apart
-        reporter.note(f"The graph has {count:,} components; the distance between them counts as {rule}.")
+        distances[component[:, None] != component] = 2 * distances.max() or 1
+    _note_components(count, "twice the largest resistance", reporter)
     return distances
+
+
+def _note_components(count: int, rule: str, reporter: Reporter) -> None:
+    if count > 1:
+        reporter.note(f"The graph has {count:,} components; the distance between them counts as {rule}.")
 
 
 def _resistances(adjacency: sparse.csr_array, component: np.ndarray, reporter: Reporter) -> np.ndarray:

@@ -1,13 +1,14 @@
 """P ∝ exp(θ·d/s) over all pairs, where s is the mean distance. At θ = 0, Q is the cohesion Γ = −J d J."""
 
+from dataclasses import replace
+
 import numpy as np
-from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
-from gme_core.data.metrics import graph_distances, point_distances, point_space
+from gme_core.data.metrics import graph_hops, graph_resistances, note_hop_rules, point_distances, point_space
 from gme_core.data.points import Points
 from gme_core.data.spaces import HopSpace, PointSpace, Space
 from gme_core.runtime.cache import cached
@@ -17,13 +18,15 @@ from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler, Values
 from gme_core.samplers.inputs import STANDARDIZE, undirected, unsigned
 from gme_core.samplers.operators.dense import DenseQ, cohesion, row_blocks
-from gme_core.samplers.operators.laplacian import InverseLaplacianQ
 from gme_core.samplers.parameters import Parameter
 from gme_core.samplers.sampled import Sampled
-from gme_core.samplers.some_pairs import from_some_pairs
+from gme_core.samplers.some_pairs import from_some_pairs, note_self_pairs
+from gme_core.samplers.voltages import voltage_points
 
 MAX_FOR_ALL_PAIRS = 12_000
-_MIN_TO_APPROXIMATE = 2000
+_MIN_TO_APPROXIMATE, _MAX_TO_FALL_BACK = 2000, 30_000
+_MIN_TO_LOOK_UP = 1500  # below, Q is decomposed as an array anyway
+_BYTES_PER_PAIR = {"hops": 3, "resistance": 17}  # hops take one, or on a long graph two and a copy
 
 
 class Exponential(Sampler):
@@ -72,67 +75,75 @@ class Exponential(Sampler):
     position = 3
 
     def build(self, data: Dataset, values: Values, reporter: Reporter) -> Sampled:
-        size = len(data)
-        bytes_per_pair = {"hops": 11, "resistance": 17}.get(values.get("metric", ""), 8)
-        needed, pairs = bytes_per_pair * size**2, values.get("pairs", "all")
-        geometric = not isinstance(data, Graph)
-        is_too_large = size > MAX_FOR_ALL_PAIRS or not fits_in_memory(needed)
-        if size > _MIN_TO_APPROXIMATE and (pairs == "some" or (pairs == "auto" and is_too_large)):
-            return from_some_pairs(_space(data, values, reporter), size, values["theta"], geometric, reporter)
-        remedy = "choose walk, which needs far less" + ", or set pairs=some" * (
-            size > _MIN_TO_APPROXIMATE and "pairs" in values
+        size, metric, pairs = len(data), values.get("metric", ""), values.get("pairs", "all")
+        needed, can_approximate = (
+            _BYTES_PER_PAIR.get(metric, 8) * size**2,
+            size > _MIN_TO_APPROXIMATE and "pairs" in values,
         )
+        is_too_large = size > MAX_FOR_ALL_PAIRS or not fits_in_memory(needed)
+        if can_approximate and (pairs == "some" or (pairs == "auto" and is_too_large)):
+            can_fall_back = size <= _MAX_TO_FALL_BACK and fits_in_memory(needed)
+            own = Reporter(reporter.on_step)
+            built = from_some_pairs(*_spaces(data, values, own), values["theta"], can_fall_back, own)
+            if built is not None:
+                reporter.note(*own.notes)
+                return replace(built, geometric=not isinstance(data, Graph))
+            reporter.note("No approximation was close enough at this θ, so all pairs were measured.")
+        remedy = "choose walk, which needs far less" + ", or set pairs=some" * can_approximate
         require_memory(needed, f"Comparing all pairs of {size:,} nodes with the exponential sampler", remedy)
-        distances = _distances(data, values, reporter)
-        mean = distances.sum() / (size * (size - 1))
-        if mean < 1e-12 and values.get("metric") == "cosine":
-            raise InputError("All the points lie in one direction, so no angle parts them; use another metric.")
-        if values["theta"] == 0:
-            return Sampled(cohesion(distances), geometric=geometric)
-        marginals = _overwrite_with_q(distances, values["theta"] / mean, reporter)
-        if (alone := distances.trace() + marginals @ marginals) > 0.5:
-            reporter.note(
-                f"At this θ, {alone:.0%} of the pairs drawn are a node and itself, which inflates the modularity "
-                "and hides the groups; bring θ closer to 0."
-            )
-        return Sampled(DenseQ(distances), marginals, geometric=geometric)
+        if isinstance(data, Graph) and metric == "hops" and size > _MIN_TO_LOOK_UP:
+            # Q is exact either way, and `embed` solves it exactly; maps and clusters may stop short.
+            return replace(_from_all_hops(data, values["theta"], reporter), is_approximate=pairs != "all")
+        return _from_all_pairs(data, values, reporter)
 
 
-def _space(data: Dataset, values: Values, reporter: Reporter) -> Space:
+def _from_all_pairs(data: Dataset, values: Values, reporter: Reporter) -> Sampled:
+    distances, geometric = _distances(data, values, reporter), not isinstance(data, Graph)
+    mean = distances.sum() / (len(data) * (len(data) - 1))
+    if mean < 1e-12 and values.get("metric") == "cosine":
+        raise InputError("All the points lie in one direction, so no angle parts them; use another metric.")
+    if values["theta"] == 0:
+        return Sampled(cohesion(distances), geometric=geometric)
+    marginals = _overwrite_with_q(distances, values["theta"] / mean, reporter)
+    note_self_pairs(distances.trace() + marginals @ marginals, reporter)
+    return Sampled(DenseQ(distances), marginals, geometric=geometric)
+
+
+def _from_all_hops(graph: Graph, theta: float, reporter: Reporter) -> Sampled:
+    from gme_core.samplers.operators.lookup import LookupQ
+
+    undirected(unsigned(graph), reporter)
+    hops, mean, most = graph_hops(graph, reporter)
+    steps = np.arange(most + 1.0)
+    if theta == 0:
+        return Sampled(LookupQ(hops, -steps, has_probabilities=False))
+    operator = LookupQ(hops, np.expm1(theta / mean * steps), has_probabilities=True)
+    note_self_pairs(len(graph) / operator.total, reporter)
+    return Sampled(operator, operator.marginals)
+
+
+def _spaces(data: Dataset, values: Values, reporter: Reporter) -> tuple[Space, Space]:
+    """One to build from and one to check by. They differ only where the distances are themselves estimates."""
     if isinstance(data, Points):
-        return point_space(data, values["metric"], values["standardize"], reporter)
+        return (point_space(data, values["metric"], values["standardize"], reporter),) * 2
     assert isinstance(data, Graph)
     adjacency = undirected(unsigned(data), reporter)
+    components = connected_components(adjacency, directed=False)[0]
     if values["metric"] == "hops":
-        return HopSpace(adjacency)
-    if connected_components(adjacency, directed=False)[0] > 1:
+        note_hop_rules(data, components, reporter)
+        return (HopSpace(adjacency),) * 2
+    if components > 1:
         raise InputError("Resistances can be approximated on a connected graph only; use metric=hops or pairs=all.")
-    currents = int(np.clip(2**20 // len(data), 3, 32)) * 16
-    reporter.note(
-        f"The resistances are estimated from {currents} random currents, to about {(2 / currents) ** 0.5:.0%}."
-    )
-    points = cached(("voltages", data.digest), lambda: _voltages(adjacency, currents, reporter))
-    return PointSpace(points, "sqeuclidean")
-
-
-def _voltages(adjacency: sparse.csr_array, currents: int, reporter: Reporter) -> np.ndarray:
-    """Points whose halved squared distances are the resistances on average (Spielman and Srivastava)."""
-    edges = sparse.triu(adjacency, 1, "coo")
-    layout = np.arange(edges.nnz)
-    wires = sparse.csr_array(
-        (np.r_[edges.data**0.5, -(edges.data**0.5)], (np.concatenate(edges.coords), np.r_[layout, layout]))
-    )
-    random, solver, parts = np.random.default_rng(0), InverseLaplacianQ(adjacency, reporter), []
-    for done in range(0, currents, 16):
-        reporter.step("Estimating the resistances", done / currents)
-        parts.append(solver.times(wires @ random.choice([-1.0, 1.0], (edges.nnz, 16))))
-    return np.hstack(parts) * np.sqrt(2 / currents)
+    reporter.note("The resistances are estimated from random currents.")
+    first, second = cached(("voltages", data.digest), lambda: voltage_points(adjacency, reporter))
+    return PointSpace(first, "sqeuclidean"), PointSpace(second, "sqeuclidean")
 
 
 def _distances(data: Dataset, values: Values, reporter: Reporter) -> np.ndarray:
     if isinstance(data, Graph):
         undirected(unsigned(data), reporter)
-        return graph_distances(data, values["metric"], reporter)
+        is_hops = values["metric"] == "hops"
+        return graph_hops(data, reporter)[0].astype(float) if is_hops else graph_resistances(data, reporter)
     if isinstance(data, Points):
         return point_distances(point_space(data, values["metric"], values["standardize"], reporter), reporter)
     assert isinstance(data, Distances)

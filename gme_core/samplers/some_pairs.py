@@ -1,147 +1,117 @@
-"""The exponential sampler without all pairs: by landmarks where its kernel is smooth, or else by nearest neighbours."""
+"""The exponential sampler without all pairs.
+
+The kernel is cut at a radius. What rises above the cut is sparse, and what stays below is smooth, so of low rank.
+Wider radii are tried until exact rows confirm the top eigenvalues.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
-from gme_core.data.spaces import Space
+from gme_core.data.spaces import Rows, Space, node_blocks
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
-from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Reporter
-from gme_core.runtime.threads import one_blas_thread, over_rows
+from gme_core.runtime.threads import one_blas_thread
+from gme_core.samplers.cut_kernel import CutKernel
+from gme_core.samplers.far_field import far_field
+from gme_core.samplers.operators.base import QOperator
 from gme_core.samplers.operators.low_rank import LowRankQ
+from gme_core.samplers.operators.near_and_far import NearAndFarQ
 from gme_core.samplers.operators.pairs import PairsQ
 from gme_core.samplers.sampled import Sampled
+from gme_core.samplers.spot_check import CHECKED, eigenvalue_error
 
-_PROBES = 64
-_MAX_RANK, _MAX_FACTOR_ENTRIES = 192, 2**25
-_MAX_NEIGHBORS, _MAX_NEIGHBOR_ENTRIES = 60, 2**24
-_GOOD_ENOUGH = 0.25
-_FITTED_ROWS = 8192
-_ROWS_AT_ONCE = 256
-
-
-def from_some_pairs(space: Space, size: int, theta: float, geometric: bool, reporter: Reporter) -> Sampled:
-    """Exact rows for a few nodes tell the mean distance, which way to take, and the error of the result."""
-    require_memory(3000 * size, f"Approximating the pairs of {size:,} nodes", "choose edge or pca, which need less")
-    shuffled = np.random.default_rng(0).permutation(size)
-    probes = shuffled[-_PROBES:]
-    others = shuffled[: -len(probes)]
-    probed = space.to(probes, reporter)(np.arange(size))
-    count = int(np.clip(_MAX_NEIGHBOR_ENTRIES // size, 15, _MAX_NEIGHBORS))
-    rate = theta / _mean_distance(probed, probes)
-
-    missed = np.inf
-    if theta < 0:
-        kernel = np.exp(rate * probed)
-        missed = 2 * float(np.partition(kernel, -count - 1, axis=0)[: -count - 1].sum() / kernel.sum())
-        del kernel
-
-    def error_of(built: Sampled) -> float:
-        exact, picks = _exact_columns(probed, rate, built.marginals, probes), np.zeros(probed.shape)
-        picks[probes, np.arange(len(probes))] = 1
-        wrong = built.operator.times(picks) - exact
-        if built.marginals is None:  # the exact columns lack each row's mean distance, so neither side keeps it
-            wrong, exact = (each - each.mean(axis=1, keepdims=True) for each in (wrong, exact))
-        return float(abs(wrong).sum() / (abs(exact).sum() or 1))
-
-    built, error, way = None, np.inf, ""
-    if missed > _GOOD_ENOUGH:
-        marks = min(space.most_landmarks, len(others) // 3)
-        built, way = _by_landmarks(space, size, others, marks, rate, reporter), counted(marks, "landmark")
-        error = error_of(built)
-    if built is None or missed < 2 * error:
-        near = _by_neighbors(space, size, count, rate, reporter)
-        if (near_error := error_of(near)) < error or built is None:
-            built, error, way = near, near_error, f"the {count} nearest neighbours of each"
-    reporter.note(
-        f"The pairs of {size:,} nodes were approximated by {way}. On {len(probes)} rows that were also computed in "
-        f"full, the entries of Q are off by {error:.1%}; pairs=all is exact where memory allows."
-    )
-    return replace(built, geometric=geometric, is_approximate=True)
-
-
-def _mean_distance(probed: np.ndarray, probes: np.ndarray) -> float:
-    """Probes that lie far out overstate it, and among themselves by twice as much, which corrects for them."""
-    size, count = probed.shape
-    overall = probed.sum() / ((size - 1) * count)
-    among = probed[probes].sum() / (count * (count - 1))
-    if overall < 1e-100:
-        raise InputError("Nearly all the nodes lie at one place under this metric; use another metric.")
-    return float(np.clip(2 * overall - among, overall / 2, 2 * overall))
-
-
-def _exact_columns(distances: np.ndarray, rate: float, marginals: np.ndarray | None, probes: np.ndarray) -> np.ndarray:
-    """The probes' columns of Q. What needs all pairs, the other nodes' sums, comes from the approximation."""
-    if marginals is None:
-        return distances.mean(axis=0) - distances
-    kernel = np.exp(rate * distances)
-    sums = kernel.sum(axis=0)
-    return (kernel - np.outer(marginals, sums)) * (marginals[probes].sum() / sums.sum())
+_LANDMARKS = 1024
+_WIDE_SHARE = 0.05  # of all pairs; the landmarks then have dozens inside each node's radius
+_NEGLIGIBLE = 0.002
+_MAX_DRAWN, _MIN_DRAWN, _MAX_DRAWN_IN_ALL = 128, 16, 2**23
+_GOOD_ERROR, _MAX_ERROR = 0.025, 0.05  # the estimate has an error of its own
 
 
 @one_blas_thread()
-def _by_landmarks(
-    space: Space, size: int, shuffled: np.ndarray, count: int, rate: float, reporter: Reporter
-) -> Sampled:
-    """The kernel less 1, which keeps its precision near θ = 0, is fitted on each node's likeness to the landmarks.
-
-    Nyström's method would reuse the landmarks for the fit, where each one's likeness to itself shrinks the eigenvalues.
-    """
-
-    def excess(distances: np.ndarray) -> np.ndarray:
-        return np.expm1(rate * distances, out=distances) if rate else -distances
-
-    marks, columns, rows = shuffled[:count], shuffled[-count:], shuffled[-count - _FITTED_ROWS :][:-count]
-    rows = rows[~np.isin(rows, marks)]
-    fitted = excess(space.to(columns, reporter)(rows))
-    distances = space.to(marks, reporter)
-    among = excess(distances(rows[: 4 * count]))
-    strengths, directions = np.linalg.eigh(among.T @ among)
-    rank = int(np.clip(_MAX_FACTOR_ENTRIES // size, 48, _MAX_RANK))
-    rank = max(min(rank, count // 4, int(np.count_nonzero(strengths > 1e-15 * strengths[-1]))), 1)
-    is_smooth = strengths[:-rank].sum() < 1e-6 * strengths[-2]
-    mixing = directions[:, -rank:] / np.sqrt(strengths[-rank:] + 1e-300)
-    left, right = (np.linalg.pinv(excess(distances(nodes)) @ mixing) for nodes in (rows, columns))
-    core = left @ fitted @ right.T
-    values, rotation = np.linalg.eigh((core + core.T) / 2)
-    mixing, signs = mixing @ rotation * np.sqrt(abs(values)), np.r_[1.0, np.sign(values)]
-    factor = np.ones((size, len(signs)))
-
-    def fill(first: int, last: int, offset: int) -> None:
-        for start in range(offset + first, offset + last, _ROWS_AT_ONCE):
-            nodes = np.arange(start, min(start + _ROWS_AT_ONCE, offset + last))
-            factor[nodes, 1:] = excess(distances(nodes)) @ mixing
-
-    for offset in range(0, size, 32 * _ROWS_AT_ONCE):
-        reporter.step("Measuring from the landmarks", offset / size)
-        height = min(32 * _ROWS_AT_ONCE, size - offset)
-        over_rows(fill, height, height * mixing.size, offset)
-    if not is_smooth:
-        # A landmark's likeness to itself would set it apart from its own kind; its nearest other stands in.
-        own = distances(marks)
-        np.fill_diagonal(own, np.partition(own, 1, axis=1)[:, 1])
-        factor[marks, 1:] = excess(own) @ mixing
-    if rate == 0:
-        factor -= factor.mean(axis=0)
-        return Sampled(LowRankQ(factor, signs))
-    totals = factor.sum(axis=0)
-    sums = np.maximum(factor @ (signs * totals), 1)  # a node is at least drawn with itself
-    marginals = sums / sums.sum()
-    for start in range(0, size, 32 * _ROWS_AT_ONCE):
-        factor[start : start + 32 * _ROWS_AT_ONCE] -= np.outer(marginals[start : start + 32 * _ROWS_AT_ONCE], totals)
-    factor /= np.sqrt(sums.sum())
-    return Sampled(LowRankQ(factor, signs), marginals)
+def from_some_pairs(
+    space: Space, judge: Space, theta: float, can_fall_back: bool, reporter: Reporter
+) -> Sampled | None:
+    """None if it is not clearly good and the caller `can_fall_back` on all pairs. `judge` gives the exact rows."""
+    size = space.size
+    require_memory(6000 * size, f"Approximating the pairs of {size:,} nodes", "choose edge or pca, which need less")
+    shuffled = np.random.default_rng(0).permutation(size)
+    marks = shuffled[: min(_LANDMARKS, size // 2, max(2**29 // size, 256))]
+    landmarks = space.to(marks, reporter)
+    if (mean := space.mean_distance(marks, landmarks)) <= 1e-12 * (landmarks(marks).max() or 1):
+        raise InputError("Nearly all the nodes lie at one place under this metric; use another metric.")
+    kernel, count = CutKernel(theta, mean), int(np.clip(_MAX_DRAWN_IN_ALL // size, _MIN_DRAWN, _MAX_DRAWN))
+    sample = np.sort(landmarks(shuffled[len(marks) :][-2048:]), axis=None).astype(float)
+    best, least = None, np.inf
+    for radius in _radii(sample, kernel.rate, count / size, space.is_graph):
+        built, total = _approximated(space, replace(kernel, radius=radius), landmarks, sample, count, reporter)
+        error = eigenvalue_error(built, total, judge, kernel, reporter)
+        if error < least:
+            best, least, alone = built, error, size / total
+        if least <= _GOOD_ERROR:
+            break
+    if can_fall_back and least > _GOOD_ERROR:
+        return None
+    if best is None or least > _MAX_ERROR:
+        raise InputError(
+            f"At this θ the pairs of {size:,} nodes cannot be approximated, as the top eigenvalues would be off by "
+            f"{least:.0%}; choose walk or another θ, or set pairs=all if memory allows."
+        )
+    reporter.note(
+        f"The pairs of {size:,} nodes were approximated. Rows that were also computed in full put the top {CHECKED} "
+        f"eigenvalues within about {max(least, 0.001):.1%}; pairs=all is exact where memory allows."
+    )
+    if theta:
+        note_self_pairs(alone, reporter)
+    return replace(best, is_approximate=True)
 
 
-def _by_neighbors(space: Space, size: int, count: int, rate: float, reporter: Reporter) -> Sampled:
-    found, distances = space.nearest(count, reporter)
-    starts = np.arange(0, found.size + 1, count, dtype=np.int32)
-    near = sparse.csr_array((np.exp(rate * distances).ravel(), found.ravel().astype(np.int32), starts), (size, size))
-    near.sort_indices()
-    joint = sparse.csr_array(near.maximum(near.T) + sparse.eye_array(size))
-    joint /= joint.sum()
-    marginals = joint.sum(axis=1)
-    return Sampled(PairsQ(joint, marginals[:, None], -np.ones(1)), marginals)
+def note_self_pairs(share: float, reporter: Reporter) -> None:
+    if share > 0.5:
+        reporter.note(
+            f"At this θ, {share:.0%} of the pairs drawn are a node and itself, which inflates the modularity "
+            "and hides the groups; bring θ closer to 0."
+        )
+
+
+def _radii(ordered: np.ndarray, rate: float, exact_share: float, is_graph: bool) -> list[float]:
+    """No close pairs, as many as can be kept whole, or enough to leave a flat kernel; the most promising first."""
+    narrow, wide = (float(ordered[int(min(share, _WIDE_SHARE) * len(ordered))]) for share in (exact_share, 1))
+    kernel = np.exp(rate * ordered)
+    if kernel[ordered < wide].sum() >= kernel.sum() / 2:
+        return list(dict.fromkeys((wide, narrow)))
+    return list(dict.fromkeys((narrow, wide) if is_graph else (0.0, narrow, wide)))
+
+
+def _approximated(
+    space: Space, kernel: CutKernel, landmarks: Rows, sample: np.ndarray, count: int, reporter: Reporter
+) -> tuple[Sampled, float]:
+    """Also the sum of the kernel over all pairs, by which Q is divided. `sample` holds random distances."""
+    size, near, near_sums, rate, radius = space.size, None, np.zeros(space.size), kernel.rate, kernel.radius
+    if radius:
+        peak = -np.expm1(rate * radius) if rate else radius
+        near = space.close_pairs(radius, rate, count, reporter) + peak * sparse.eye_array(size, format="csr")
+        near_sums = near.sum(axis=1)
+        if rate and size * np.exp(rate * np.maximum(sample, radius)).mean() < _NEGLIGIBLE * near_sums.mean():
+            total = float(near_sums.sum())
+            marginals = near_sums / total
+            return Sampled(PairsQ(near / total, marginals[:, None], -np.ones(1)), marginals), total
+    factor, values = far_field(space, kernel, landmarks, near, reporter)
+    marginals, total = np.full(size, 1 / size), 1.0
+    if rate:
+        factor, values = np.c_[factor, np.full(size, size**-0.5)], np.r_[values, size * kernel.level]
+        # A node is at least drawn with itself and its close pairs.
+        sums = np.maximum(near_sums + np.maximum(factor @ (values * factor.sum(axis=0)), 0), 1)
+        marginals, total = sums / sums.sum(), float(sums.sum())
+    # Q = (I − p1ᵀ)·kernel·(I − 1pᵀ)/total, whose rows sum to 0 even if p is a little off.
+    totals, lengths = factor.sum(axis=0), np.sqrt(abs(values) / total)
+    for nodes in node_blocks(size):
+        factor[nodes] = (factor[nodes] - np.outer(marginals[nodes], totals)) * lengths
+    operator: QOperator = (far := LowRankQ(factor, np.sign(values)))
+    if near is not None:
+        share = near_sums.sum() / total
+        vectors = np.c_[near_sums, near_sums - near_sums.sum() * marginals] / near_sums.sum()
+        operator = NearAndFarQ(PairsQ(near / total, vectors, np.array([-share, share])), far)
+    return Sampled(operator, marginals if rate else None), total

@@ -22,12 +22,14 @@ def davidson_eigenpairs(
     tolerance: float = 0.0,
 ) -> Eigenpairs:
     """The top eigenpairs at right angles to `null`. Without a preconditioner this is block Lanczos."""
-    width, tolerance = count + 8, max(tolerance, _TOLERANCE)
+    width, is_rough, tolerance = count + 8, tolerance > 0, max(tolerance, _TOLERANCE)
     widest, spare = (5, 2) if len(null) * width < _MAX_ENTRIES_FOR_A_WIDE_BASIS else (1, 1)
     basis = orthonormal_beside(random.standard_normal((len(null), width)), null)
     images = times(basis)
     projected = basis.T @ images
     previous = np.eye(width)
+    # Near a multiple of the identity every vector has a small residual, so a rough one counts from that level.
+    typical = max(projected.trace() / width, 0) * is_rough
     for _ in range(_MAX_ROUNDS):
         values, rotation = np.linalg.eigh(projected)
         values, rotation = values[::-1], rotation[:, ::-1]
@@ -35,7 +37,7 @@ def davidson_eigenpairs(
         vectors = basis @ best
         residuals = images @ best - vectors * values[:width]
         floor = 1e-5 * abs(values).max() or 1.0
-        errors = np.linalg.norm(residuals, axis=0) / np.maximum(abs(values[:width]), floor)
+        errors = np.linalg.norm(residuals, axis=0) / np.maximum(abs(values[:width] - typical), floor)
         worst = errors[:count].max()
         if worst <= tolerance:
             return values[:count], vectors[:, :count]

@@ -1,4 +1,4 @@
-"""Thick-restart Lanczos on two vectors at a time.
+"""Thick-restart Lanczos on two or more vectors at a time.
 
 From one vector, as in ARPACK, a repeated eigenvalue shows up once and nothing says that copies are missing.
 From two it shows up twice, which is the sign to look for more; and one that shows up once is single.
@@ -9,24 +9,25 @@ import numpy as np
 from gme_core.runtime.progress import Reporter
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, allowed_residuals, unsettled_error
 
-_BLOCK = 2
 _HARMLESS = 1e-12  # an overlap with the basis that is not worth removing
 _MAX_RESTARTS = 20_000
 
 
-def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator, reporter: Reporter) -> Eigenpairs:
+def lanczos_eigenpairs(
+    problem: Problem, count: int, random: np.random.Generator, reporter: Reporter, tolerance: float = 0.0
+) -> Eigenpairs:
     values, rows = np.empty(0), np.empty((0, problem.size))
     wanted = count
     while True:
-        krylov = _Krylov(problem, rows, wanted, random)
-        found, found_rows = krylov.converge(reporter)
+        krylov = _Krylov(problem, rows, wanted, random, tolerance > 0)
+        found, found_rows = krylov.converge(reporter, tolerance)
         values, rows = np.r_[values, found], np.vstack([rows, found_rows])
         best = np.argsort(-values, kind="stable")[:count]
         values, rows = values[best], rows[best]
         # Another copy of the last value would change nothing; only copies of larger ones matter.
         larger = found[found > values[-1] + max(1e-10 * krylov.norm, problem.noise)]
         repeats = int(np.count_nonzero(-np.diff(larger) < 1e-7 * krylov.norm))
-        if repeats == 0 and len(larger) < wanted:
+        if tolerance or (repeats < krylov.block - 1 and len(larger) < wanted):
             return values, rows.T
         wanted = min(count, 2 * repeats + 2)
 
@@ -34,47 +35,52 @@ def lanczos_eigenpairs(problem: Problem, count: int, random: np.random.Generator
 class _Krylov:
     """A search for the top `count` eigenpairs at right angles to the null vector and the rows of `known`."""
 
-    def __init__(self, problem: Problem, known: np.ndarray, count: int, random: np.random.Generator) -> None:
+    def __init__(
+        self, problem: Problem, known: np.ndarray, count: int, random: np.random.Generator, rough: bool
+    ) -> None:
         self.problem, self.count, self.random = problem, count, random
+        self.block = problem.operator.block_width
         room = max(count, 16)  # crowded eigenvalues need a wide basis, however few are wanted
-        self.keep = _BLOCK * ((room + room // 4) // _BLOCK + 3)
-        self.width = self.keep + _BLOCK * (room // _BLOCK + 10)
+        self.keep = self.block * ((room + room // 4 + 6) // self.block)
+        self.width = self.keep + self.block * max((room + 20) // self.block, 6 if rough else 16 * (self.block > 2))
         self.excluded = 1 + len(known)
-        self.everything = np.empty((self.excluded + self.width + _BLOCK, problem.size))
+        self.everything = np.empty((self.excluded + self.width + self.block, problem.size))
         self.everything[0], self.everything[1 : self.excluded] = problem.null[:, 0], known
         self.basis = self.everything[self.excluded :]
         self.projected = np.zeros((len(self.basis),) * 2)  # its lower triangle is basis·Q·basisᵀ
         self.norm = 0.0
-        for position in range(_BLOCK):
+        for position in range(self.block):
             self._start_afresh(position)
 
-    def converge(self, reporter: Reporter) -> tuple[np.ndarray, np.ndarray]:
+    def converge(self, reporter: Reporter, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
         """The eigenvalues, and the eigenvectors as rows."""
-        first, keep, width = 0, self.keep, self.width
+        first, keep, width, typical = 0, self.keep, self.width, 0.0
         for _ in range(_MAX_RESTARTS):
-            for step in range(first, width, _BLOCK):
-                if step % (4 * _BLOCK) == 0:
+            for step in range(first, width, self.block):
+                if step % (4 * self.block) == 0:
                     reporter.step(STAGE)
-                self._extend(step, coupled_from=0 if step == first else step - _BLOCK)
+                self._extend(step, coupled_from=0 if step == first else step - self.block)
             values, rotation = np.linalg.eigh(self.projected[:width, :width], UPLO="L")
+            typical = max(self.projected[0, 0] if first == 0 else typical, 0)  # a random vector's value
             values, rotation = values[::-1][:keep], rotation[:, ::-1][:, :keep]
             couplings = self.projected[width:, :width] @ rotation
             self.basis[:keep] = np.ascontiguousarray(rotation.T) @ self.basis[:width]
             allowed = allowed_residuals(values, self.count, self.norm, self.problem.noise)
+            allowed = np.maximum(allowed, tolerance * (values[: self.count] - typical))
             done = np.linalg.norm(couplings[:, : self.count], axis=0) <= allowed
             if done.all():
                 return values[: self.count], self.basis[: self.count]
             reporter.step(STAGE, done.mean())
-            self.basis[keep : keep + _BLOCK] = self.basis[width:]
+            self.basis[keep : keep + self.block] = self.basis[width:]
             self.projected[:] = 0
             self.projected[range(keep), range(keep)] = values
-            self.projected[keep : keep + _BLOCK, :keep] = couplings
+            self.projected[keep : keep + self.block, :keep] = couplings
             first = keep
         raise unsettled_error()
 
     def _extend(self, step: int, coupled_from: int) -> None:
         """Multiply the block at `step` by Q, and make what is new in the result the next block."""
-        filled = step + _BLOCK
+        filled = step + self.block
         block, coupled = slice(step, filled), slice(coupled_from, filled)
         images = np.ascontiguousarray(self.problem.times(self.basis[block].T).T)
         self.projected[block, block] = images @ self.basis[block].T
@@ -82,7 +88,7 @@ class _Krylov:
         lengths = np.sqrt([image @ image for image in images])
         self.norm = max(self.norm, lengths.max(), abs(self.projected[block, block]).max())
         # Rounding errors multiply only from one block to the next, so cleaning every other one keeps them small.
-        may_wait = coupled_from > 0 and (self.width - step) % (2 * _BLOCK) == 0 and lengths.min() > 0.02 * self.norm
+        may_wait = coupled_from > 0 and (self.width - step) % (2 * self.block) == 0 and lengths.min() > 0.02 * self.norm
         self._remove_basis(images, 0 if may_wait else filled, _HARMLESS * lengths.min())
         for offset, image in enumerate(images):
             position = filled + offset

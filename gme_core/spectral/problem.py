@@ -24,11 +24,12 @@ class Problem:
 
     @classmethod
     def of(cls, view: View, balance: bool) -> "Problem":
+        operator = view.operator.rough() if view.approximate else view.operator
         if not balance:
-            return cls(view.operator, np.ones(len(view)))
+            return cls(operator, np.ones(len(view)))
         marginals, mean = view.marginals, view.marginals.mean()
         weights = marginals + mean if view.regularized else np.maximum(marginals, mean / 4)
-        return cls(view.operator, weights**-0.5)
+        return cls(operator, weights**-0.5)
 
     @property
     def size(self) -> int:

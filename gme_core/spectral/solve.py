@@ -79,6 +79,8 @@ def _solve(
         if isinstance(operator, DenseQ | GramQ):
             # Reading an array once for many vectors is several times quicker than once for each.
             return davidson_eigenpairs(problem.times, problem.null, count, random, reporter, tolerance=tolerance)
+        if operator.block_width > 2:
+            return lanczos_eigenpairs(problem, count, random, reporter, tolerance)
         # A filter needs more products than Lanczos, but they are cheaper, and it can stop early.
         is_large = size >= MIN_TO_FILTER and count >= 8
         suits_filter = is_large or (size > MIN_TO_CUT_SHORT and tolerance > 0)

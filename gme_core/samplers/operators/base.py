@@ -62,11 +62,16 @@ class QOperator(LinearOperator):
         super().__init__(np.float64, (size, size))
         self.most_rank = size
         self.is_costly = False  # whether one product is a whole iterative solve
+        self.block_width = 2  # how many vectors a product takes for little more than the price of one
         self.noise = 0.0  # an eigenvalue this small is rounding error, if Q is a difference of larger terms
 
     def times(self, block: np.ndarray) -> np.ndarray:
         """Q·block, for an n × k array of floats."""
         raise NotImplementedError
+
+    def rough(self) -> "QOperator":
+        """A Q with quicker products, where there is one that serves for eigenpairs of two digits."""
+        return self
 
     def columns(self, reporter: Reporter) -> Columns | None:
         """None where Q has no cheap columns; its top eigenpairs then stand in for it."""

@@ -17,7 +17,7 @@ class LowRankQ(QOperator):
         self.factor, self.signs = factor, signs
 
     def times(self, block: np.ndarray) -> np.ndarray:
-        return self.factor @ (self.signs[:, None] * (self.factor.T @ block))
+        return (self.factor @ (self.signs[:, None] * (self.factor.T @ block))).astype(block.dtype, copy=False)
 
     def within(self, labels: np.ndarray) -> np.ndarray:
         members = sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))))

@@ -28,7 +28,7 @@ def chebyshev_eigenpairs(
 ) -> Eigenpairs | None:
     """None where no filter separates the wanted eigenvalues from the rest, as in a wide tie or at a low rank."""
     width = 16 * -(-(count + max(count // 6, 12 if count > 16 else 1)) // 16)
-    lowest, typical, highest = _bounds(problem, random)
+    lowest, typical, highest = spectral_bounds(problem, random)
     block = random.random((problem.size, width), np.float32) - np.float32(0.5)
     products = 0
     while highest > problem.noise and products < _MAX_PRODUCTS:
@@ -64,7 +64,7 @@ def chebyshev_eigenpairs(
     return None
 
 
-def _bounds(problem: Problem, random: np.random.Generator) -> tuple[float, float, float]:
+def spectral_bounds(problem: Problem, random: np.random.Generator) -> tuple[float, float, float]:
     """A value below the spectrum, its mean, and one near its top, from a few steps of Lanczos."""
     vector, previous, length = random.standard_normal(problem.size), np.zeros(problem.size), 0.0
     vector /= np.linalg.norm(vector)

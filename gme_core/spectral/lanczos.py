@@ -49,34 +49,52 @@ class _Krylov:
         self.basis = self.everything[self.excluded :]
         self.projected = np.zeros((len(self.basis),) * 2)  # its lower triangle is basis·Q·basisᵀ
         self.norm = 0.0
+        self.typical: float | None = None  # a random vector's Rayleigh quotient, from which a tolerance counts
         for position in range(self.block):
             self._start_afresh(position)
 
     def converge(self, reporter: Reporter, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
         """The eigenvalues, and the eigenvectors as rows."""
-        first, keep, width, typical = 0, self.keep, self.width, 0.0
+        first, keep, width, share_done = 0, self.keep, self.width, 0.0
         for _ in range(_MAX_RESTARTS):
             for step in range(first, width, self.block):
                 if step % (4 * self.block) == 0:
                     reporter.step(STAGE)
                 self._extend(step, coupled_from=0 if step == first else step - self.block)
-            values, rotation = np.linalg.eigh(self.projected[:width, :width], UPLO="L")
-            typical = max(self.projected[0, 0] if first == 0 else typical, 0)  # a random vector's value
-            values, rotation = values[::-1][:keep], rotation[:, ::-1][:, :keep]
-            couplings = self.projected[width:, :width] @ rotation
+                filled = step + self.block
+                # Near the end it pays to look before the basis is full.
+                if filled == width or (
+                    share_done > 0.5 and (width - filled) % (max(16 // self.block, 2) * self.block) == 0
+                ):
+                    values, rotation, couplings, share_done = self._ritz_pairs(filled, tolerance)
+                    if share_done == 1:
+                        return values[: self.count], np.ascontiguousarray(rotation.T[: self.count]) @ self.basis[
+                            :filled
+                        ]
+            reporter.step(STAGE, share_done)
             self.basis[:keep] = np.ascontiguousarray(rotation.T) @ self.basis[:width]
-            allowed = allowed_residuals(values, self.count, self.norm, self.problem.noise)
-            allowed = np.maximum(allowed, tolerance * (values[: self.count] - typical))
-            done = np.linalg.norm(couplings[:, : self.count], axis=0) <= allowed
-            if done.all():
-                return values[: self.count], self.basis[: self.count]
-            reporter.step(STAGE, done.mean())
             self.basis[keep : keep + self.block] = self.basis[width:]
             self.projected[:] = 0
             self.projected[range(keep), range(keep)] = values
             self.projected[keep : keep + self.block, :keep] = couplings
             first = keep
         raise unsettled_error()
+
+    def _ritz_pairs(self, filled: int, tolerance: float) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+        """The best values, their vectors within the basis, their residuals along the next block, and the share done."""
+        if self.typical is None:
+            self.typical = max(float(self.projected[0, 0]), 0)
+        values, rotation = np.linalg.eigh(self.projected[:filled, :filled], UPLO="L")
+        values, rotation = values[::-1][: self.keep], rotation[:, ::-1][:, : self.keep]
+        couplings = self.projected[filled : filled + self.block, :filled] @ rotation
+        allowed = allowed_residuals(values, self.count, self.norm, self.problem.noise)
+        allowed = np.maximum(allowed, tolerance * (values[: self.count] - self.typical))
+        return (
+            values,
+            rotation,
+            couplings,
+            float(np.mean(np.linalg.norm(couplings[:, : self.count], axis=0) <= allowed)),
+        )
 
     def _extend(self, step: int, coupled_from: int) -> None:
         """Multiply the block at `step` by Q, and make what is new in the result the next block."""

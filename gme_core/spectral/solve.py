@@ -11,6 +11,8 @@ from gme_core.samplers.operators.dense import DenseQ
 from gme_core.samplers.operators.gram import GramQ
 from gme_core.samplers.operators.laplacian import InverseLaplacianQ
 from gme_core.samplers.operators.low_rank import LowRankQ
+from gme_core.samplers.operators.walks import WalkQ
+from gme_core.spectral.accelerated import accelerated_eigenpairs
 from gme_core.spectral.chebyshev import chebyshev_eigenpairs
 from gme_core.spectral.components import component_eigenpairs
 from gme_core.spectral.davidson import davidson_eigenpairs
@@ -23,6 +25,7 @@ ARRAY_LIMIT = 1500  # for a Q that is an array already
 _WIDEST_FACTOR = 500
 MIN_TO_FILTER = 20_000
 MIN_TO_CUT_SHORT = 2000
+_MAX_ENTRIES_A_NODE = 20  # with more, the products cost more than the basis
 _WORTH_REORDERING = 2_000_000
 _WORTH_MORE_THREADS = 4_000_000
 
@@ -86,6 +89,8 @@ def _solve(
         suits_filter = is_large or (size > MIN_TO_CUT_SHORT and tolerance > 0)
         if suits_filter and not isinstance(operator, InverseLaplacianQ):
             found = _filtered(problem, count, random, reporter, tolerance)
+        if found is None and isinstance(operator, WalkQ) and operator.entries_read <= _MAX_ENTRIES_A_NODE * size:
+            found = accelerated_eigenpairs(problem, count, random, reporter)
         return found or lanczos_eigenpairs(problem, count, random, reporter)
 
 

@@ -3,32 +3,31 @@
 import numba
 import numpy as np
 
-from gme_core.samplers.operators.simd import LANES, add_scaled, load, no_lanes, prefetch, store
+from gme_core.samplers.operators.simd import LANES, add_scaled, load, load_pair, no_lanes, prefetch, store
 
 Triple = tuple[np.ndarray, np.ndarray, np.ndarray]  # CSR; unsigned columns spare numba its check for negative ones
-_ONE, _AHEAD = np.uint64(1), np.uint64(16)
+_ONE, _TWO, _THREE, _AHEAD = map(np.uint64, (1, 2, 3, 16))
 _BEYOND_THE_CACHE = 2**23
 
 
-@numba.njit(cache=True, nogil=True, fastmath={"contract"})
-def times_pair(first: int, last: int, matrix: Triple, packed: np.ndarray, product: np.ndarray) -> None:
-    """These rows. The two vectors are the real and imaginary parts of `packed`, and the two rows of `product`."""
+@numba.njit(cache=True, nogil=True)
+def times_pair(first: int, last: int, matrix: Triple, pair: np.ndarray, product: np.ndarray) -> None:
+    """These rows of matrix @ pair."""
     starts, columns, values = matrix
+    zeros = load_pair(np.zeros((1, 2)), 0, 0)
     for row in range(first, last):
-        # Two running sums a vector, so that one addition need not wait for the last.
-        even_first = even_second = odd_first = odd_second = 0.0
+        sum0 = sum1 = sum2 = sum3 = zeros  # several, so that one addition need not wait for the last
         entry, end = np.uint64(starts[row]), np.uint64(starts[row + 1])
-        while entry + _ONE < end:
-            even, odd = packed[columns[entry]], packed[columns[entry + _ONE]]
-            even_first += values[entry] * even.real
-            even_second += values[entry] * even.imag
-            odd_first += values[entry + _ONE] * odd.real
-            odd_second += values[entry + _ONE] * odd.imag
-            entry += _ONE + _ONE
-        if entry < end:
-            even_first += values[entry] * packed[columns[entry]].real
-            even_second += values[entry] * packed[columns[entry]].imag
-        product[0, row], product[1, row] = even_first + odd_first, even_second + odd_second
+        while entry + _THREE < end:
+            sum0 = add_scaled(sum0, values[entry], load_pair(pair, columns[entry], 0))
+            sum1 = add_scaled(sum1, values[entry + _ONE], load_pair(pair, columns[entry + _ONE], 0))
+            sum2 = add_scaled(sum2, values[entry + _TWO], load_pair(pair, columns[entry + _TWO], 0))
+            sum3 = add_scaled(sum3, values[entry + _THREE], load_pair(pair, columns[entry + _THREE], 0))
+            entry += _TWO + _TWO
+        while entry < end:
+            sum0 = add_scaled(sum0, values[entry], load_pair(pair, columns[entry], 0))
+            entry += _ONE
+        store(product, row, 0, add_scaled(add_scaled(sum0, 1.0, sum1), 1.0, add_scaled(sum2, 1.0, sum3)))
 
 
 @numba.njit(cache=True, nogil=True)

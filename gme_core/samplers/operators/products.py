@@ -41,10 +41,10 @@ def _times_pair(matrix: sparse.csr_array, block: np.ndarray) -> np.ndarray:
         return np.array([matrix @ vector for vector in np.ascontiguousarray(block.T)]).T
     from gme_core.samplers.operators.kernels import times_pair
 
-    packed, product = np.empty(len(block), complex), np.empty((2, matrix.shape[0]))
-    packed.real, packed.imag = block.T
+    packed, product = np.empty(block.shape), np.empty((matrix.shape[0], 2))
+    packed[:, 0], packed[:, 1] = block.T
     over_rows(times_pair, matrix.shape[0], matrix.nnz, _triple(matrix), packed, product)
-    return product.T
+    return np.asfortranarray(product)
 
 
 def aligned_empty(shape: tuple[int, ...], dtype: np.dtype) -> np.ndarray:

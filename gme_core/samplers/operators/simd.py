@@ -15,24 +15,24 @@ intrinsic: Any = extending.intrinsic  # its type hints keep the first argument, 
 
 
 class _Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(f"Lanes({dtype})")
+    def __init__(self, dtype: Any, count: int = LANES) -> None:
+        self.dtype, self.count = dtype, count
+        super().__init__(f"Lanes({dtype}, {count})")
 
 
 @register_model(_Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Lanes) -> None:
-        super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), LANES))
+        super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), kind.count))
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int = LANES) -> Any:
     kind = signature.args[0]
     place = [context.cast(builder, arguments[axis], signature.args[axis], types.intp) for axis in (1, 2)]
     pointer = cgutils.get_item_pointer(
         context, builder, kind, context.make_array(kind)(context, builder, arguments[0]), place
     )
-    return builder.bitcast(pointer, context.get_value_type(_Lanes(kind.dtype)).as_pointer())
+    return builder.bitcast(pointer, context.get_value_type(_Lanes(kind.dtype, count)).as_pointer())
 
 
 @intrinsic
@@ -52,9 +52,19 @@ def load(_: Any, array: Any, row: Any, column: Any) -> Any:
 
 
 @intrinsic
+def load_pair(_: Any, array: Any, row: Any, column: Any) -> Any:
+    """Two lanes instead of sixteen."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments, 2), align=4)
+
+    return _Lanes(array.dtype, 2)(array, row, column), build
+
+
+@intrinsic
 def store(_: Any, array: Any, row: Any, column: Any, lanes: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[3], _address(context, builder, signature, arguments), align=4)
+        builder.store(arguments[3], _address(context, builder, signature, arguments, lanes.count), align=4)
         return context.get_dummy_value()
 
     return types.none(array, row, column, lanes), build
@@ -67,7 +77,7 @@ def add_scaled(_: Any, total: Any, factor: Any, lanes: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         number, index = context.cast(builder, arguments[1], factor, lanes.dtype), ir.IntType(32)
         first = builder.insert_element(arguments[2].type(None), number, index(0))
-        spread = builder.shuffle_vector(first, first, ir.VectorType(index, LANES)(None))
+        spread = builder.shuffle_vector(first, first, ir.VectorType(index, lanes.count)(None))
         return builder.fadd(arguments[0], builder.fmul(spread, arguments[2], flags=["contract"]), flags=["contract"])
 
     return lanes(total, factor, lanes), build

@@ -14,6 +14,7 @@ from gme_core.samplers.operators.products import sparse_times
 _MIN_DRAWN_PAIRS = 600_000
 _DRAWN_PAIRS_PER_NODE = 32
 _MAX_PAIRS_A_WALK = 4
+_ROUGH_SHARE = 2e-3
 _NEGLIGIBLE = {np.dtype(np.float32): 1e-8, np.dtype(np.float64): 1e-14}
 
 
@@ -26,6 +27,7 @@ class WalkQ(QOperator):
         self.marginals = self.joint.sum(axis=1)
         self.noise = 1e-12 * self.marginals.mean()
         self.shares = np.asarray(shares)
+        self.entries_read = self.joint.nnz * len(self.shares)  # by one product
         # T = diag(inverse)·joint
         self.inverse = np.divide(1, self.marginals, out=np.zeros(self.shape[0]), where=self.marginals > 0)
 
@@ -109,6 +111,12 @@ class DiffusionQ(WalkQ):
         super().__init__(adjacency, np.exp(steps * np.log(time) - time - special.gammaln(steps + 1)))
         self._terms = 2 * special.ive(np.arange(int(10 * np.sqrt(time)) + 20), time)
         self._terms[0] /= 2
+
+    def rough(self) -> "DiffusionQ":
+        twin = copy(self)
+        twin._terms = self._terms[np.cumsum(self._terms[::-1])[::-1] > _ROUGH_SHARE * (1 - self._terms[0])].copy()
+        twin._terms[0] += 1 - twin._terms.sum()  # so that the rows still sum to 0
+        return twin
 
     def times(self, block: np.ndarray) -> np.ndarray:
         terms = self._terms[self._terms > _NEGLIGIBLE[block.dtype]].astype(block.dtype)

@@ -10,7 +10,7 @@ from gme_core.samplers.cut_kernel import CutKernel
 from gme_core.samplers.operators.products import sparse_times
 
 _MAX_RANK, _MIN_RANK, _MAX_BASIS_ENTRIES = 192, 64, 2**23 + 2**22
-_FITTED_ROWS, _OUTLIERS = 1024, 16
+_FITTED_ROWS, _OUTLIERS, _HUBS = 1024, 16, 32
 _SMOOTH_VECTORS, _SMOOTHING_STEPS = 32, 48
 _ROWS_PER_STEP = 8192
 
@@ -40,11 +40,13 @@ def far_field(
         reporter.step("Measuring from the landmarks", done / size)
         height = min(_ROWS_PER_STEP, size - done)
         over_rows(fill, height, height * len(center), done)
-    smooth = [] if near is None or not space.is_graph else [_smooth_vectors(near, random)]
+    of_graph = []
+    if near is not None and space.is_graph:
+        of_graph = [_smooth_vectors(near, random), _around_hubs(space, kernel, near, reporter)]
     # A node far from all others is an eigenvector of its own, which no landmark sees.
     outliers = np.zeros((size, _OUTLIERS), precision)
     outliers[np.argsort(np.einsum("ij,ij->i", features, features))[-_OUTLIERS:], range(_OUTLIERS)] = 1
-    basis = orthonormal(np.hstack([np.ones((size, 1)), features, outliers, *smooth]))
+    basis = orthonormal(np.hstack([np.ones((size, 1)), features, outliers, *of_graph]))
     rows, weights = drawn_by_leverage(basis, _FITTED_ROWS, random)
     images = rows_times(space, kernel, rows, basis, reporter)
     roots = np.sqrt(weights)[:, None]
@@ -102,3 +104,15 @@ def _smooth_vectors(near: sparse.csr_array, random: np.random.Generator) -> np.n
         block -= shares @ block
         block /= abs(block[::16]).max() or 1
     return block
+
+
+def _around_hubs(space: Space, kernel: CutKernel, near: sparse.csr_array, reporter: Reporter) -> np.ndarray:
+    """The hubs' own columns, and short walks from them. Many shortest paths pass a hub, so each lifts an eigenvalue."""
+    sums = near.sum(axis=1)
+    hubs, scale = np.argsort(sums)[-_HUBS:], sums**-0.5
+    walks = [np.zeros((space.size, _HUBS), np.float32)]
+    walks[0][hubs, range(_HUBS)] = 1
+    for _ in range(3):
+        step = sparse_times(near, walks[-1], scale)
+        walks.append(step / step.max(axis=0))
+    return np.hstack([kernel(space.to(hubs, reporter)(np.arange(space.size))), *walks[2:]])

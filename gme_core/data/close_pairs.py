@@ -59,6 +59,8 @@ def close_nodes(
 ) -> sparse.csr_array:
     """Each node draws from all that a search within the radius finds."""
     size, by_hops = adjacency.shape[0], _weights(np.arange(np.ceil(radius)), radius, rate)
+    if len(by_hops) == 2:  # the edges are few enough to keep whole, even a hub's
+        return sparse.csr_array((adjacency - sparse.diags_array(adjacency.diagonal()) > 0) * by_hops[1])
     found, weights = np.zeros((size, count), np.int32), np.zeros((size, count))
     edges, offsets = (adjacency.indptr, adjacency.indices.astype(np.uint32)), np.random.default_rng(0).random(size)
     for done in range(0, size, _ROWS_PER_STEP):

@@ -1,5 +1,7 @@
 """A smooth kernel as a low-rank matrix: a basis from landmarks, and the kernel's action on it from other nodes."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
@@ -108,11 +110,12 @@ def _smooth_vectors(near: sparse.csr_array, random: np.random.Generator) -> np.n
 
 def _around_hubs(space: Space, kernel: CutKernel, near: sparse.csr_array, reporter: Reporter) -> np.ndarray:
     """The hubs' own columns, and short walks from them. Many shortest paths pass a hub, so each lifts an eigenvalue."""
-    sums = near.sum(axis=1)
-    hubs, scale = np.argsort(sums)[-_HUBS:], sums**-0.5
+    steps = sparse.csr_array(near - sparse.diags_array(near.diagonal()))
+    sums = steps.sum(axis=1)
+    hubs, scale = np.argsort(sums)[-_HUBS:], np.maximum(sums, sums.mean() / 100 + 1e-20) ** -0.5
     walks = [np.zeros((space.size, _HUBS), np.float32)]
     walks[0][hubs, range(_HUBS)] = 1
     for _ in range(3):
-        step = sparse_times(near, walks[-1], scale)
-        walks.append(step / step.max(axis=0))
-    return np.hstack([kernel(space.to(hubs, reporter)(np.arange(space.size))), *walks[2:]])
+        step = sparse_times(steps, walks[-1], scale)
+        walks.append(step / (step.max(axis=0) + 1e-30))
+    return np.hstack([replace(kernel, radius=0.0)(space.to(hubs, reporter)(np.arange(space.size))), *walks[2:]])

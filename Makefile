@@ -28,6 +28,7 @@ bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.verdict
 	$(BIN)/python -m benchmarks.classes
 	$(BIN)/python -m benchmarks.samplers
+	$(BIN)/python -m benchmarks.exponential
 	$(BIN)/python -m benchmarks.million
 	$(BIN)/python -m benchmarks.cloud
 	$(BIN)/python -m benchmarks.live

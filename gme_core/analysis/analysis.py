@@ -176,11 +176,16 @@ class Analysis:
 
     @cached_property
     def view(self) -> View:
+        found = self._sampled
+        is_approximate = found.approximate or self.defaults.is_approximate(self.data)
+        return replace(found, approximate=is_approximate and not self.requested.exact)
+
+    @property
+    def _sampled(self) -> View:
         with self._working():
             named = self.requested.sampler
             spec = self.defaults.sampler(self.data, self.on_step) if named == "auto" else named
-            found = self.defaults.view(self.data, spec, self.on_step)
-        return replace(found, approximate=found.approximate or self.is_refinable)
+            return self.defaults.view(self.data, spec, self.on_step)
 
     @cached_property
     def eigensystem(self) -> Eigensystem:
@@ -256,7 +261,7 @@ class Analysis:
     def notes(self) -> tuple[str, ...]:
         reporter = Reporter(notes=list(self.view.notes))
         checked_dim(self.requested.dim, self.view, reporter)
-        if self.is_refinable:
+        if self.view.approximate:
             reporter.note("On data this large the eigenvectors have about two digits, unless exact ones are asked for.")
         reporter.note(*self.clusters.notes, *self.layout.notes)
         return tuple(reporter.notes)
@@ -283,10 +288,6 @@ class Analysis:
         if self.map != "quick":
             return nullcontext()
         return ahead(lambda analysis, reporter: replace(analysis, on_step=reporter.on_step).layout, self)
-
-    @property
-    def is_refinable(self) -> bool:
-        return self.defaults.is_approximate(self.data) and not self.requested.exact
 
     @property
     def _named_dim(self) -> int | None:

@@ -42,7 +42,7 @@ class Settings:
     axes : (int, int), optional
         The two eigenvectors to plot, counted from 1. This implies the map "axes".
     exact : bool
-        From 20,000 nodes the eigenvectors have about two digits, unless this is True.
+        From 20,000 nodes, and sooner under "exponential", the eigenvectors have about two digits unless this is True.
     seed : int
         Fixes every random choice.
 

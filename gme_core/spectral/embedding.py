@@ -1,14 +1,15 @@
 """`embed`: the top eigenvectors of Q."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
-from gme_core.runtime.cache import ensure_cache
+from gme_core.runtime.cache import cached_property, ensure_cache
 from gme_core.runtime.errors import checked_seed
 from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
@@ -48,13 +49,21 @@ class Embedding:
     ids: np.ndarray
     vectors: np.ndarray
     eigenvalues: np.ndarray
-    clear_gap: bool
+    _clear_gap: bool | Callable[[], bool]  # the noise floor costs more than the embedding, so it may wait
     residual: float
     notes: tuple[str, ...]
 
     def __repr__(self) -> str:
         size = f"{counted(len(self.ids), 'node')} in {counted(self.dim, 'dimension')}"
         return f"<Embedding of {size}; eigenvalues {first_few(self.eigenvalues.tolist(), '.3g')}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_clear_gap": self.clear_gap}
+
+    @cached_property
+    def clear_gap(self) -> bool:
+        with ensure_cache():
+            return self._clear_gap() if callable(self._clear_gap) else self._clear_gap
 
     @property
     def dim(self) -> int:
@@ -137,20 +146,23 @@ def embed(
         # A second solve just for the gap is worth it only while it is cheap.
         gap = (working_eigensystem(view, reporter) if len(view) <= _CHEAP_TO_SOLVE else eigensystem).gap
 
-    is_clear = is_beyond_chance(gap, view, seed, reporter)
+    is_clear: bool | Callable[[], bool] = gap.clear and partial(is_beyond_chance, gap, view, seed, Reporter())
     if dim == "auto":
+        is_clear = is_beyond_chance(gap, view, seed, reporter)
         reporter.note(gap_in_words(gap, is_clear))
     return embedding_from(view, eigensystem, count, is_clear, reporter.notes)
 
 
-def embedding_from(view: View, eigensystem: Eigensystem, dim: int, clear_gap: bool, notes: Iterable[str]) -> Embedding:
+def embedding_from(
+    view: View, eigensystem: Eigensystem, dim: int, clear_gap: bool | Callable[[], bool], notes: Iterable[str]
+) -> Embedding:
     values, vectors = eigensystem.values[:dim].copy(), eigensystem.vectors[:, :dim].copy()
     errors = eigensystem.problem.residuals(values, vectors)
     return Embedding(
         ids=view.ids,
         vectors=vectors,
         eigenvalues=values,
-        clear_gap=clear_gap,
+        _clear_gap=clear_gap,
         residual=float(errors.max() / (abs(eigensystem.values).max() or 1)),
         notes=(*notes, *cut_warnings(eigensystem.values, dim)),
     )

@@ -1,6 +1,5 @@
 """The noise floor: how high a view's top eigenvalue gets when the data has no groups."""
 
-from contextlib import nullcontext
 from functools import partial
 
 import numpy as np
@@ -13,7 +12,7 @@ from gme_core.data.null_clouds import one_cloud, shuffled
 from gme_core.data.points import Points
 from gme_core.data.rewiring import rewired
 from gme_core.data.subsets import subset
-from gme_core.runtime.cache import cached, use_cache
+from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.progress import Reporter
@@ -64,9 +63,7 @@ def null_view(data: Dataset, recipe: Recipe, keeps_correlations: bool, seed: int
         draw = one_cloud if keeps_correlations else shuffled
         null = cached(("null cloud", data.digest, keeps_correlations, seed, run), lambda: draw(data, random))
     try:
-        # A cloud's neighbours serve several samplers and tests. Nothing of a rewired graph is asked for again.
-        with use_cache(None) if isinstance(data, Graph) else nullcontext():
-            return resampled(recipe, null, reporter)
+        return resampled(recipe, null, reporter)
     except InputError as error:
         raise InputError(f"The sampler fails on shuffled data, which the noise floor needs. {error}") from None
 

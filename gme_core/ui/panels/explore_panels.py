@@ -43,8 +43,7 @@ def spectrum_panel(analysis: Analysis, dimension: Choice, exact: Choice) -> None
         with st.container(horizontal=True, vertical_alignment="center"):
             help = "The eigenvectors have about two digits, which is plenty for groups. The residual is ‖Qv − λv‖/λ₁."
             st.caption(f"**Approximate map:** residual {eigensystem.residual:.0e}.", help=help, width="content")
-            if analysis.is_refinable:
-                st.button("Refine", on_click=exact.choose, args=(True,), type="tertiary", icon=":material/tune:")
+            st.button("Refine", on_click=exact.choose, args=(True,), type="tertiary", icon=":material/tune:")
     for warning in cut_warnings(eigensystem.values, dim):
         st.caption(f":orange[:material/warning:] {warning}")
 

@@ -1,10 +1,12 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import Phase, settings
 from streamlit.testing.v1 import AppTest
 
+from gme_core.clustering import resampling
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.registry import registered
 
@@ -30,6 +32,18 @@ def pytest_collection_modifyitems(items):
 def _forget_registered_samplers():
     yield
     registered.clear()
+
+
+@pytest.fixture(autouse=True)
+def _keep_the_main_module(monkeypatch):
+    """AppTest leaves its page as `__main__`, which a process spawned later would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+
+
+@pytest.fixture
+def _few_resamples(monkeypatch):
+    """For tests that go through many pages and do not look at the stability."""
+    monkeypatch.setattr(resampling, "_RUNS_BY_SIZE", ())
 
 
 @pytest.fixture(scope="session")

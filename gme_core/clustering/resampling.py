@@ -21,7 +21,8 @@ from gme_core.samplers.view import Recipe, View, resampled
 from gme_core.spectral.noise_floor import MAX_SIDE_BY_SIDE, STAGE, judged_part, null_view
 
 LEFT_OUT = 0.1
-_RUNS_BY_SIZE = ((1000, 10), (5000, 6), (50_000, 4))
+_RUNS_BY_SIZE = ((300, 10), (5000, 6), (50_000, 4))
+_MIN_TO_SPARE_RUNS = 1000
 _MAX_NULL_POINTS, _MAX_NULL_DISTANCES = 20_000, 3000
 
 
@@ -74,6 +75,8 @@ def _null_modularity(data: Dataset, recipe: Recipe, plan: Plan, seed: int, run: 
 
 def stability_of(view: View, plan: Plan, labels: np.ndarray, seed: int, reporter: Reporter) -> Stability:
     runs = next((count for size, count in _RUNS_BY_SIZE if len(view) <= size), 2)
+    if len(view) > _MIN_TO_SPARE_RUNS and not view.spec.startswith("edge"):
+        runs = max(runs // 2, 2)  # each run of any other sampler forms or approximates its Q
     count = int(labels.max()) + 1
     if count == 1:
         return Stability(np.ones(len(labels)), np.ones(1), runs)

@@ -16,7 +16,7 @@ from gme_core.analysis import defaults
 from gme_core.cli.main import main
 from gme_core.io.catalog import samples
 from gme_core.maps.alignment import aligned, unit_sized
-from gme_core.runtime.cache import Cache
+from gme_core.runtime.cache import Cache, use_cache
 from gme_core.ui import shell
 from tests import zoo
 
@@ -32,6 +32,8 @@ NAMED = [
     {"exact": True},
     {"seed": 7},
 ]
+# The app computes on its own. The other doors share a cache, and so differ if they ask for different things.
+APPS_CACHE, OTHERS_CACHE = Cache(2**28), Cache(2**28)
 
 
 def text_of(kind):
@@ -44,9 +46,9 @@ def text_of(kind):
 
 
 @pytest.fixture(autouse=True)
-def _in_an_empty_folder(tmp_path, monkeypatch):
+def _in_an_empty_folder(tmp_path, monkeypatch, _few_resamples):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(shell, "_cache", Cache(2**30))
+    monkeypatch.setattr(shell, "_cache", APPS_CACHE)
 
 
 def widget(elements, label):
@@ -115,11 +117,12 @@ def test_the_doors_agree(visit, write, capsys, source, named):
         visitor.session_state["address"].asked = {name: [text] for name, text in link.items()}
         visitor.session_state["address"].handled = {"data"}
         visitor.run()
-    result = gme.analyze(source, **named)
-    assert_shows(visitor, result)
-    assert_command_gives(["analyze", source, *flags_for(named), "--out", "result.csv"], result, capsys)
-    if named:
-        assert_code_gives_the_page(visitor, capsys)
+    with use_cache(OTHERS_CACHE):
+        result = gme.analyze(source, **named)
+        assert_shows(visitor, result)
+        assert_command_gives(["analyze", source, *flags_for(named), "--out", "result.csv"], result, capsys)
+        if named:
+            assert_code_gives_the_page(visitor, capsys)
 
 
 def test_the_code_follows_refine(visit, write, capsys, monkeypatch, tmp_path):

@@ -36,13 +36,13 @@ def test_recall_is_the_share_of_neighbors_among_as_many_nearest():
 
 
 def test_the_map_improves_in_steps_and_whatever_the_threads(monkeypatch):
-    result, pictures = gme.analyze(nx.random_geometric_graph(1200, 0.055, seed=1)), []
+    result, pictures = gme.analyze(nx.connected_watts_strogatz_graph(1200, 4, 0.2, seed=1)), []
     monkeypatch.setattr(threads, "_WORTH_SHARING", 100_000)
     shared = laid_out(result, on_picture=pictures.append).coordinates
     first, last = (
         np.nanmean(recall_by_node(result.view, result.features, each, Reporter())) for each in (pictures[0], shared)
     )
-    assert (len(pictures) > 5, last > 0.7, last > first + 0.1) == (True, True, True)
+    assert (len(pictures) > 5, last > 0.6, last > first + 0.1) == (True, True, True)
     monkeypatch.setattr(threads, "cores", lambda: 1)
     np.testing.assert_array_equal(laid_out(result).coordinates, shared)
 

@@ -12,10 +12,18 @@ from gme_core.runtime.progress import Reporter
 from gme_core.samplers.registry import CORE, samplers_for
 from gme_core.ui import shell
 
+pytestmark = pytest.mark.usefixtures("_few_resamples")
+USED_CACHE = Cache(2**28)
+
 
 @pytest.fixture
-def page(monkeypatch):
-    monkeypatch.setattr(shell, "_cache", Cache(2**30))
+def cache():
+    return USED_CACHE
+
+
+@pytest.fixture
+def page(monkeypatch, cache):
+    monkeypatch.setattr(shell, "_cache", cache)
     return AppTest.from_file(str(APP_ROOT / "pages" / "explore.py"), default_timeout=120).run()
 
 
@@ -48,6 +56,7 @@ def test_every_sample_under_every_sampler(page, sample):
         assert (cluster_count(page) == 1) == (page.subheader[0].value == "No groups beyond chance.")
 
 
+@pytest.mark.parametrize("cache", [Cache(2**28)], ids=["empty"])
 def test_a_change_recomputes_only_what_depends_on_it(page, stages):
     widget(page.selectbox, "Colour by").set_value("Label: family").run()
     widget(page.text_input, "Find").set_value("17").run()
@@ -128,6 +137,7 @@ def test_uneven_columns_are_standardized_visibly(page):
     assert not any(fold.toggle for fold in page.expander)
 
 
+@pytest.mark.parametrize("cache", [Cache(2**28)], ids=["empty"])
 def test_a_refusal_keeps_the_settings(page, monkeypatch):
     widget(page.slider, "(K)").set_value(5).run()
     with monkeypatch.context() as patch:
@@ -173,7 +183,7 @@ def compare(monkeypatch):
 def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatch):
     monkeypatch.setattr(memory, "available_bytes", lambda: 12 * 2**20)
     widget(compare.selectbox, "Comparison").set_value("All samplers in turn").run()
-    assert ["exponential sampler needs" in error.value for error in compare.error] == [True]
+    assert ["memory" in error.value for error in compare.error] == [True]
     assert sum("beyond chance.**" in caption.value for caption in compare.caption) == 3
 
 

@@ -1,5 +1,7 @@
 """Nearest neighbours, and the graph that they make of points or distances."""
 
+from functools import partial
+
 import numpy as np
 from scipy import sparse
 
@@ -19,13 +21,17 @@ def nearest(
     points: np.ndarray, queries: np.ndarray, count: int, reporter: Reporter, metric: str = "euclidean"
 ) -> tuple[np.ndarray, np.ndarray]:
     """Distances to, and positions of, the `count` nearest `points` of each query."""
-    from sklearn.neighbors import NearestNeighbors
+    from sklearn.neighbors import KDTree, NearestNeighbors
 
-    index = NearestNeighbors(n_neighbors=count, metric=metric).fit(points)
+    # NearestNeighbors would choose this tree too, but its wrapper resets the warning filters, which threads share.
+    if metric == "euclidean" and points.shape[1] <= 15 and count < len(points) // 2:
+        search = partial(KDTree(points, leaf_size=30).query, k=count)
+    else:
+        search = NearestNeighbors(n_neighbors=count, metric=metric).fit(points).kneighbors
     found = []
     for start in range(0, len(queries), _ROWS_PER_STEP):
         reporter.step("Finding nearest neighbours", start / len(queries))
-        found.append(index.kneighbors(queries[start : start + _ROWS_PER_STEP]))
+        found.append(search(queries[start : start + _ROWS_PER_STEP]))
     return np.vstack([part[0] for part in found]), np.vstack([part[1] for part in found])
 
 

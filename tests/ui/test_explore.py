@@ -63,7 +63,8 @@ def test_a_change_recomputes_only_what_depends_on_it(page, stages):
     assert widget(page.text_input, "Compare with") is not None
     assert stages == set()
     widget(page.slider, "(K)").set_value(4).run()
-    assert stages == {"Softmax", "Resampling", "Grouping", "Finding"}  # the last two on the copies
+    # Only the copies are solved and grouped, and they report a stage of their own only if they take a while.
+    assert stages - {"Resampling", "Comparing"} == {"Softmax", "Grouping", "Finding"}
     widget(page.slider, "Dimension").set_value(6).run()
     assert "Laying" in stages
     assert "Building" not in stages

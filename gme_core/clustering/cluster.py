@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.clustering.eigengap_shortcut import MIN_NODES
+from gme_core.clustering.eigengap_shortcut import MIN_NODES, clear_count
 from gme_core.clustering.methods import Found, Search
 from gme_core.clustering.scores import own_affinities
 from gme_core.clustering.softmax import Snapshot, affinities
@@ -151,10 +151,12 @@ def cluster(
     # The comparison with chance needs nothing from the search, so another core has it ready.
     with (
         ahead(lambda seed, side: surplus_notes(view, 2, seed, side), seed)
-        if len(view) >= _WORTH_A_CORE
+        if _WORTH_A_CORE <= len(view) < MIN_NODES
         else nullcontext()
     ):
         found = searched(view, k, on_step=on_step, **options)
+        if len(found.sizes) <= clear_count(view, None if k == "auto" else k, Reporter(on_step)):
+            return found
         surplus = surplus_notes(view, len(found.sizes), checked_seed(seed), Reporter(on_step))
     return replace(found, notes=(*found.notes, *surplus))
 

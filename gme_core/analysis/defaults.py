@@ -90,7 +90,7 @@ class Defaults:
 
     def padded_dim(self, analysis: Analysis) -> int:
         """The signal parts the groups, and the next eigenvectors tell who is near whom inside them."""
-        return analysis.dim if analysis.view.geometric else _PADDED_DIMENSION
+        return analysis.dim if analysis.view.geometric and analysis.map == "axes" else _PADDED_DIMENSION
 
     def regions(self, analysis: Analysis) -> np.ndarray | None:
         """The default level, where unfolding found more groups than the embedding can part."""

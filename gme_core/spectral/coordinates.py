@@ -26,10 +26,11 @@ def padded_dim(view: View, eigensystem: Eigensystem, dim: int) -> int:
 def features(view: View, eigensystem: Eigensystem, dim: int, padded: int = 0) -> np.ndarray:
     """On a graph a row's length tells its degree and its direction tells its group, so rows get length 1.
 
-    Further dimensions up to `padded` come at a quarter of their weight.
+    Further dimensions up to `padded` come at a quarter of their weight, or three quarters in a cloud's shape,
+    whose eigenvalues fall by themselves.
     """
     coordinates = scaled_coordinates(view, eigensystem, max(dim, padded))
-    coordinates[:, dim:] /= 4
+    coordinates[:, dim:] *= 0.75 if view.geometric else 0.25
     lengths = np.linalg.norm(coordinates, axis=1, keepdims=True)
     if view.geometric:
         return coordinates / np.sqrt(np.mean(lengths**2))

@@ -176,16 +176,12 @@ class Analysis:
 
     @cached_property
     def view(self) -> View:
-        found = self._sampled
-        is_approximate = found.approximate or self.defaults.is_approximate(self.data)
-        return replace(found, approximate=is_approximate and not self.requested.exact)
-
-    @property
-    def _sampled(self) -> View:
         with self._working():
             named = self.requested.sampler
             spec = self.defaults.sampler(self.data, self.on_step) if named == "auto" else named
-            return self.defaults.view(self.data, spec, self.on_step)
+            found = self.defaults.view(self.data, spec, self.on_step)
+        is_approximate = found.approximate or self.defaults.is_approximate(self.data)
+        return replace(found, approximate=is_approximate and not self.requested.exact)
 
     @cached_property
     def eigensystem(self) -> Eigensystem:

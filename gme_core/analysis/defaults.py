@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from gme_core.clustering.cluster import Clustering, cluster, clustering_from, searched
+from gme_core.clustering.cluster import Clustering, checked_k, cluster, clustering_from, searched
 from gme_core.clustering.methods import Search
 from gme_core.clustering.regrouping import Plan, regrouped
 from gme_core.clustering.support import evidence_of, surplus_notes
@@ -124,8 +124,7 @@ class Defaults:
         named, view, plan, evidence = analysis.requested, analysis.view, analysis.plan, analysis.evidence
         reporter = Reporter(analysis.on_step, list(view.notes))
         search = Search(view, plan.count, plan.dim, named.seed, reporter)
-        if named.k != "auto" and named.k > plan.count:
-            reporter.note(f"K was lowered from {named.k:,} to {plan.count:,}, the number of nodes.")
+        checked_k(named.k, view, reporter)  # notes a K that the plan had to lower
         if plan.method == "softmax" and named.start:
             found = search.by_softmax(named.start, plan.theta)
         elif plan.method == "softmax" and plan.dim is None and plan.count in evidence.counts:

@@ -184,7 +184,7 @@ def searched(
         one_of(start, STARTS, "start")
     theta = checked_theta(theta)
     view = _as_searched(view)
-    search = Search(view, _checked_k(k, view, reporter), checked_dim(dim, view, reporter), checked_seed(seed), reporter)
+    search = Search(view, checked_k(k, view, reporter), checked_dim(dim, view, reporter), checked_seed(seed), reporter)
     steers_softmax = start is not None or theta != DEFAULT_THETA
     leaves_all_open = search.count is None and search.dim is None and not steers_softmax
     method = one_of(method or ("unfold" if leaves_all_open else "softmax"), METHODS, "clustering method")
@@ -225,7 +225,7 @@ def checked_theta(theta: object) -> float:
     return float(theta)
 
 
-def _checked_k(k: object, view: View, reporter: Reporter) -> int | None:
+def checked_k(k: object, view: View, reporter: Reporter) -> int | None:
     if isinstance(k, str) and k == "auto":
         return None
     count = whole_number(k, "K", 1, ', or "auto"')

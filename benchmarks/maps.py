@@ -17,11 +17,11 @@ import gme_core as gme
 from benchmarks.labeled import labeled_tables
 from benchmarks.measuring import SHARED_DATA, in_fresh_process, require_shared_data
 from benchmarks.planted import write_planted_graph
-from gme_core.analysis.analysis import laid_out
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.maps.quality import probes_of, recall_by_node
+from gme_core.maps.sketch import sketch
 from gme_core.runtime.progress import Reporter
 
 # Those of the map that flattened the embedding alone.
@@ -87,16 +87,15 @@ def _leiden(path: Path) -> None:
 
 
 def _mapped(path: Path) -> tuple[float, float, float, float]:
-    """Seconds to the first and to the finished map, its recall, and the share of nodes among their own cluster."""
-    started, moments = time.perf_counter(), []
-    analysis = gme.analyze(path)
-    with analysis._working():
-        coordinates = laid_out(analysis, on_picture=lambda _: moments.append(time.perf_counter())).coordinates
+    """Seconds to the sketch and to the finished map, its recall, and the share of nodes among their own cluster."""
+    started, analysis = time.perf_counter(), gme.analyze(path)
+    sketch(analysis.view, 0, Reporter())
+    sketched, coordinates = time.perf_counter(), analysis.layout.coordinates
     finished, rows, labels = time.perf_counter(), probes_of(len(coordinates)), analysis.clusters.labels
     recall = np.nanmean(recall_by_node(analysis.view, analysis.features, coordinates, Reporter(), rows))
     around = labels[KDTree(coordinates).query(coordinates[rows], 11)[1][:, 1:]]
     at_home = ((around == labels[rows, None]).mean(axis=1) > 0.5).mean()
-    return moments[0] - started, finished - started, float(recall), float(at_home)
+    return sketched - started, finished - started, float(recall), float(at_home)
 
 
 def dblp() -> bool:

@@ -24,7 +24,7 @@ from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.spec import parse_spec
 from gme_core.samplers.view import Recipe, View, resampled
 from gme_core.spectral.eigensystem import WINDOW, solved, working_eigensystem
-from gme_core.spectral.noise_floor import STAGE, judged_part, null_view
+from gme_core.spectral.noise_floor import STAGE, judged_part, null_runs, null_view
 
 _NULL_CLOUDS, _NULL_GROUPS = 3, 6
 _WELL_BEYOND, _BEYOND_CHANCE, _MAX_LEAK = 0.35, 0.65, 1.25  # as shares of the leak of one cloud cut in two
@@ -90,7 +90,7 @@ def _links(judge: View, reporter: Reporter) -> sparse.csr_array:
 
 def _chance(judge: View, seed: int, reporter: Reporter) -> float:
     work = partial(_null_leak, judge.data, judge.recipe, seed)
-    return float(np.median(each_of(work, range(_NULL_CLOUDS), STAGE, reporter)))
+    return float(np.median(each_of(work, range(min(null_runs(judge), _NULL_CLOUDS)), STAGE, reporter)))
 
 
 def _null_leak(data: Dataset, recipe: Recipe, seed: int, run: int, reporter: Reporter) -> float:

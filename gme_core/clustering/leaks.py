@@ -1,23 +1,49 @@
 """How tightly groups of points hold together in their neighbour graph, and the tightest that a view proposes."""
 
-import numpy as np
-from scipy import linalg, sparse
+from dataclasses import dataclass
 
+import numpy as np
+from scipy import sparse
+
+from gme_core.runtime.cache import cached_property
 from gme_core.runtime.progress import Reporter
-from gme_core.runtime.threads import one_blas_thread
+from gme_core.runtime.threads import one_blas_thread, over_rows
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
 from gme_core.spectral.eigensystem import Eigensystem
-from gme_core.spectral.kmeans import kmeans, lloyd
+from gme_core.spectral.kmeans import kmeans
 
 
-def leak(links: sparse.csr_array, groups: np.ndarray) -> float:
-    """The top eigenvalue of the normalized Laplacian between the groups.
+@dataclass(frozen=True, eq=False)
+class _Grouping:
+    groups: np.ndarray
+    between: np.ndarray  # the weight of the links from each group to each
 
-    For two groups that is their normalized cut. For more it is about the share of its links that the leakiest loses.
-    """
-    between = _between(links, groups)
-    return 1.0 if len(between) == 1 else max(1 - float(np.linalg.eigvalsh(between)[0]), 0.0)
+    @classmethod
+    def of(cls, links: sparse.csr_array, groups: np.ndarray) -> "_Grouping":
+        from gme_core.clustering.leaks_kernel import weights_between
+
+        return cls(groups, weights_between(links.indptr, links.indices, links.data, groups))
+
+    @cached_property
+    def normalized(self) -> np.ndarray:
+        scale = np.maximum(self.between.sum(axis=1), 1) ** -0.5
+        return np.asarray(scale[:, None] * self.between * scale)
+
+    @cached_property
+    def leak(self) -> float:
+        """The top eigenvalue of the normalized Laplacian between the groups.
+
+        For two groups that is their normalized cut. For more it is about the share of its links that the leakiest loses.
+        """
+        return 1.0 if len(self.between) == 1 else max(1 - float(np.linalg.eigvalsh(self.normalized)[0]), 0.0)
+
+    def with_closest_merged(self) -> "_Grouping":
+        count = len(self.between)
+        kept, gone = divmod(int(np.triu(self.normalized + 1, 1).argmax()), count)
+        renamed = np.r_[:gone, kept, gone : count - 1]
+        members = np.eye(count - 1)[renamed]
+        return _Grouping(renamed[self.groups], members.T @ self.between @ members)
 
 
 @one_blas_thread()
@@ -29,37 +55,24 @@ def tight_groupings(
     Eigenvectors would sooner cut a long group across than find a slight gap along it. So the groups of the embedding
     compete with the next finer ones, two of which are merged. A view of the shape is taken at its word.
     """
-    found: dict[int, tuple[float, np.ndarray]] = {}
-    for count in range(most, fewest - 1, -1):
-        rivals = [_proposed(view, eigensystem, count, reporter)]
+    found: dict[int, _Grouping] = {}
+    counts = range(min(most, len(eigensystem.values) + 1), fewest - 1, -1)
+    for count, proposed in zip(counts, _proposals(view, eigensystem, counts, reporter), strict=True):
+        rivals = [_Grouping.of(links, proposed)] if np.count_nonzero(np.bincount(proposed)) == count else []
         if count + 1 in found and not view.geometric:
-            rivals.append(_with_closest_merged(links, found[count + 1][1]))
-        if scored := [(leak(links, groups), groups) for groups in rivals if groups.max() + 1 == count]:
-            found[count] = min(scored, key=lambda each: each[0])
-    return dict(sorted(found.items()))
+            rivals.append(found[count + 1].with_closest_merged())
+        if rivals:
+            found[count] = min(rivals, key=lambda each: each.leak)
+    return {count: (each.leak, each.groups) for count, each in sorted(found.items())}
 
 
-def _proposed(view: View, eigensystem: Eigensystem, count: int, reporter: Reporter) -> np.ndarray:
+def _proposals(view: View, eigensystem: Eigensystem, counts: range, reporter: Reporter) -> list[np.ndarray]:
     if view.geometric:
-        return kmeans(features(view, eigensystem, count - 1), count, 0, reporter)[1]
-    # With the constant vector, the groups lie along orthogonal directions, and pivoting finds a point on each.
-    points = np.c_[eigensystem.problem.null, eigensystem.vectors[:, : count - 1]]
-    points /= np.linalg.norm(points, axis=1, keepdims=True)
-    points = points.astype(np.float32)
-    pivots = linalg.qr(points.T, mode="r", pivoting=True, check_finite=False)[1][:count]
-    return lloyd(points, points[pivots], reporter, rounds=5)[1]
+        return [kmeans(features(view, eigensystem, count - 1), count, 0, reporter)[1] for count in counts]
+    from gme_core.clustering.leaks_kernel import propose
 
-
-def _between(links: sparse.csr_array, groups: np.ndarray) -> np.ndarray:
-    count = groups.max() + 1
-    pairs = np.repeat(groups, np.diff(links.indptr)) * count + groups[links.indices]
-    between = np.bincount(pairs, links.data, count**2).reshape(count, count)
-    scale = np.maximum(between.sum(axis=1), 1) ** -0.5
-    return np.asarray(scale[:, None] * between * scale)
-
-
-def _with_closest_merged(links: sparse.csr_array, groups: np.ndarray) -> np.ndarray:
-    between = _between(links, groups)
-    np.fill_diagonal(between, -1)
-    kept, gone = np.unravel_index(between.argmax(), between.shape)
-    return np.unique(np.where(groups == gone, kept, groups), return_inverse=True)[1]
+    reporter.step("Grouping the embedding")
+    axes = np.ascontiguousarray(np.c_[eigensystem.problem.null, eigensystem.vectors].T, np.float32)
+    groups = np.zeros((len(counts), len(view)), np.int32)
+    over_rows(propose, len(counts), len(view) * sum(count**2 for count in counts), axes, np.array(counts, int), groups)
+    return list(groups.astype(int))

@@ -87,7 +87,7 @@ def _content(value: Any) -> list[Any]:
             value.data,
         ]
     if isinstance(value, pd.DataFrame):
-        return _content(value.to_dict("list"))
+        return _content([(title, column.to_numpy(object).tolist()) for title, column in value.items()])
     if isinstance(value, np.ndarray):
         if value.dtype == object:
             return _content(value.tolist())

@@ -23,8 +23,8 @@ def one_cloud(data: Points | Distances, random: np.random.Generator) -> Points |
     if len(mixing) < len(data) // 2:
         # The data's chance correlations are in `mixing` already, and would otherwise count twice.
         scores = np.linalg.qr(scores - scores.mean(axis=0))[0]
-    ranks = np.argsort(np.argsort(scores @ mixing, axis=0), axis=0)
-    cloud = np.take_along_axis(quantiles, ranks, axis=0) + offset
+    cloud = np.empty_like(quantiles)
+    np.put_along_axis(cloud, np.argsort(mixing.T @ scores.T).T, quantiles + offset, axis=0)
     if isinstance(data, Points):
         return replace(data, coordinates=cloud, notes=())
     return replace(data, matrix=squareform(pdist(cloud)), notes=())
@@ -50,9 +50,13 @@ def _coordinates(data: Points | Distances) -> np.ndarray:
 
 def _fitted(points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     offset = points.mean(axis=0)
-    scores = special.ndtri((rankdata(points, axis=0) - 0.5) / len(points))
-    _, strengths, directions = np.linalg.svd(scores - scores.mean(axis=0), full_matrices=False)
-    quantiles = np.column_stack([_single_peaked(column) for column in np.sort(points - offset, axis=0).T])
+    columns = np.ascontiguousarray((points - offset).T)
+    scores = special.ndtri((rankdata(columns, axis=1).T - 0.5) / len(points))
+    scores -= scores.mean(axis=0)
+    # The triangle of a tall table has the same correlations, and is quicker to decompose.
+    triangle = linalg.qr(scores, mode="r", check_finite=False)[0][: min(scores.shape)]
+    _, strengths, directions = np.linalg.svd(triangle, full_matrices=False)
+    quantiles = np.column_stack([_single_peaked(column) for column in np.sort(columns)])
     return strengths[:, None] * directions, quantiles, offset
 
 

@@ -1,4 +1,4 @@
-"""Independent jobs, through joblib: on threads, or on a Dask cluster."""
+"""Independent jobs: on threads, or through joblib on a Dask cluster."""
 
 import contextvars
 import threading
@@ -88,8 +88,6 @@ def each_of(
     in_turn: bool = False,
 ) -> list[Result]:
     """`work(item, reporter)` for every item, in order. `in_turn` runs local jobs one at a time, to spare memory."""
-    from joblib import Parallel, delayed, parallel_config
-
     client = _client.get()
     if client is None and len(items) == 1:
         return [work(items[0], Reporter(reporter.on_step))]
@@ -101,17 +99,13 @@ def each_of(
     side = _SideWork()
 
     def run() -> None:
-        # The data travels inside each task. joblib would scatter an argument, which is lost if its worker stops.
-        task: Any = partial(side.do, work) if client is None else partial(_remotely, work)
-        backend = (
-            {"backend": "threading", "n_jobs": cores()} if client is None else {"backend": "dask", "client": client}
-        )
-        with parallel_config(**backend):
-            for result in Parallel(return_as="generator", batch_size=1)(
-                delayed(partial(task, item))() for item in items
-            ):
-                results.append(result)
-                side.check()
+        with ThreadPoolExecutor(cores()) as pool:
+            try:
+                for result in pool.map(partial(side.do, work), items) if client is None else _on(client, work, items):
+                    results.append(result)
+                    side.check()
+            finally:
+                side.stop.set()  # the others need not finish after one has failed
 
     # This thread only reports, so that raising from `on_step` stops the work at once.
     with ThreadPoolExecutor(1) as runner:
@@ -123,6 +117,16 @@ def each_of(
             side.stop.set()
         running.result()
     return results
+
+
+def _on(client: Any, work: Callable[[Item, Reporter], Result], items: Sequence[Item]) -> Iterator[Result]:
+    from joblib import Parallel, delayed, parallel_config
+
+    # The data travels inside each task. joblib would scatter an argument, which is lost if its worker stops.
+    with parallel_config(backend="dask", client=client):
+        yield from Parallel(return_as="generator", batch_size=1)(
+            delayed(partial(_remotely, work, item))() for item in items
+        )
 
 
 @cache

@@ -11,6 +11,7 @@ from gme_core.spectral.problem import STAGE, Eigenpairs, Problem, allowed_residu
 
 _HARMLESS = 1e-12  # an overlap with the basis that is not worth removing
 _MAX_RESTARTS = 20_000
+_FITS_THE_CACHE = 25_000  # nodes
 
 
 def lanczos_eigenpairs(
@@ -126,8 +127,13 @@ class _Krylov:
 
     def _remove_basis(self, rows: np.ndarray, filled: int, harmless: float = 0.0) -> None:
         earlier = self.everything[: self.excluded + filled]
+        if rows.shape[:-1] == (2,) and self.problem.size <= _FITS_THE_CACHE:
+            from gme_core.spectral.lanczos_kernel import remove_from_pair
+
+            remove_from_pair(rows, earlier, harmless)
+            return
         # BLAS multiplies small matrices without repacking them, in well under half the time.
-        height = 200_000 // self.problem.size if self.problem.size <= 25_000 else len(earlier)
+        height = 200_000 // self.problem.size if self.problem.size <= _FITS_THE_CACHE else len(earlier)
         for start in range(0, len(earlier), height):
             part = earlier[start : start + height]
             if abs(shares := rows @ part.T).max() > harmless:

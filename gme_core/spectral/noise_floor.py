@@ -83,8 +83,14 @@ def is_beyond_chance(gap: Eigengap, view: View, seed: int, reporter: Reporter) -
         return True
 
 
-def _floor(view: View, seed: int, reporter: Reporter) -> float:
+def null_runs(view: View) -> int:
+    """Larger null models differ less, and clouds less than graphs."""
     runs = next((count for size, count in _RUNS_BY_SIZE if len(view) <= size), 2)
+    return runs if isinstance(view.data, Graph) or view.geometric or runs > 3 else 2
+
+
+def _floor(view: View, seed: int, reporter: Reporter) -> float:
+    runs = null_runs(view)
     # A view that shows a cloud's shape is asked how many directions it has; any other, how many groups.
     work = partial(_null_top, view.data, view.recipe, not view.geometric, seed)
     tops = np.array(each_of(work, range(runs), STAGE, reporter, in_turn=len(view) > MAX_SIDE_BY_SIDE))

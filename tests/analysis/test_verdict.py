@@ -12,7 +12,7 @@ from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
 from gme_core.cli.main import main
-from gme_core.clustering.leaks import leak
+from gme_core.clustering.leaks import _Grouping
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import CORE
@@ -105,7 +105,11 @@ def test_a_nulls_top_eigenvalue_is_that_of_the_dense_matrix(spec):
 
 def test_the_leak_of_two_groups_is_their_normalized_cut():
     graph, groups = nx.gnm_random_graph(40, 150, seed=0), (np.arange(40) < 15).astype(int)
-    assert leak(nx.to_scipy_sparse_array(graph), groups) == pytest.approx(nx.normalized_cut_size(graph, range(15)))
+    links = nx.to_scipy_sparse_array(graph, dtype=float)
+    assert _Grouping.of(links, groups).leak == pytest.approx(nx.normalized_cut_size(graph, range(15)))
+    merged = _Grouping.of(links, np.arange(40) % 5).with_closest_merged()
+    assert len(set(merged.groups)) == 4
+    np.testing.assert_allclose(merged.between, _Grouping.of(links, merged.groups).between)
 
 
 def test_a_plug_in_gets_a_floor_without_further_code():

@@ -25,13 +25,16 @@ def address():
     "command", ["sweep karate --values 1,2,3,4,8", "evaluate karate --train 0.3 --splits 4", "analyze wine"]
 )
 def test_a_cluster_gives_what_threads_give(address, command, capsys):
-    results = []
+    def jobs_done():
+        with Client(address) as client:
+            return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+    results, before = [], jobs_done()
     for flags in ([], ["--scheduler", address]):
         assert main([*command.split(), "--json", *flags]) == 0
         results.append(json.loads(capsys.readouterr().out) | {"seconds": 0})
     assert results[0] == results[1]
-    with Client(address) as client:
-        assert any(client.run(lambda: "gme_core.analysis.analysis" in __import__("sys").modules).values())
+    assert jobs_done() > before
 
 
 def test_a_worker_that_stops_midway_loses_nothing(address, tmp_path):

@@ -31,6 +31,19 @@ def times_pair(first: int, last: int, matrix: Triple, pair: np.ndarray, product:
 
 
 @numba.njit(cache=True, nogil=True)
+def transposed(pair: np.ndarray) -> np.ndarray:
+    """Two rows as two columns, or the reverse. numpy takes several times as long."""
+    result = np.empty(pair.shape[::-1])
+    if len(pair) == 2:
+        for row in range(len(result)):
+            result[row, 0], result[row, 1] = pair[0, row], pair[1, row]
+    else:
+        for row in range(len(pair)):
+            result[0, row], result[1, row] = pair[row, 0], pair[row, 1]
+    return result
+
+
+@numba.njit(cache=True, nogil=True)
 def times_block(
     first: int,
     last: int,

@@ -6,7 +6,7 @@ from scipy import sparse
 from gme_core.runtime.threads import over_rows
 
 # Below this many entries, or entries times columns, loading numba costs more than it saves.
-_PAIR_WORTH_COMPILING, _BLOCK_WORTH_COMPILING = 200_000, 10_000_000
+_PAIR_WORTH_COMPILING, _BLOCK_WORTH_COMPILING = 10_000, 10_000_000
 
 
 def sparse_times(
@@ -39,12 +39,11 @@ def _times_pair(matrix: sparse.csr_array, block: np.ndarray) -> np.ndarray:
     """scipy's own product with two columns takes twice as long as two with one."""
     if matrix.nnz < _PAIR_WORTH_COMPILING:
         return np.array([matrix @ vector for vector in np.ascontiguousarray(block.T)]).T
-    from gme_core.samplers.operators.kernels import times_pair
+    from gme_core.samplers.operators.kernels import times_pair, transposed
 
-    packed, product = np.empty(block.shape), np.empty((matrix.shape[0], 2))
-    packed[:, 0], packed[:, 1] = block.T
-    over_rows(times_pair, matrix.shape[0], matrix.nnz, _triple(matrix), packed, product)
-    return np.asfortranarray(product)
+    packed, product = transposed(np.ascontiguousarray(block.T, float)), np.empty((matrix.shape[0], 2))
+    over_rows(times_pair, matrix.shape[0], 5 * matrix.nnz, _triple(matrix), packed, product)
+    return transposed(product).T
 
 
 def aligned_empty(shape: tuple[int, ...], dtype: np.dtype) -> np.ndarray:

@@ -14,11 +14,13 @@ test: export OMP_WAIT_POLICY = passive
 test: .venv/.dev chromium
 	$(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/tsc
+	node_modules/.bin/biome check --error-on-warnings
 
 bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.embedding
@@ -40,6 +42,10 @@ paper: .venv/.bench
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.install_chromium
+
+node_modules/.installed: package.json
+	npm install --no-package-lock --no-audit --no-fund --loglevel=error
+	touch $@
 
 # uv installs several times as fast as pip.
 $(BIN)/uv:

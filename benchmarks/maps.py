@@ -86,6 +86,11 @@ def _leiden(path: Path) -> None:
     igraph.Graph(edges=pd.read_csv(path).to_numpy()).community_leiden("modularity")
 
 
+def leiden_seconds(path: Path) -> float:
+    """pandas and igraph's default Leiden, from the file."""
+    return in_fresh_process(_leiden, path)[1]
+
+
 def _mapped(path: Path) -> tuple[float, float, float, float]:
     """Seconds to the sketch and to the finished map, its recall, and the share of nodes among their own cluster."""
     started, analysis = time.perf_counter(), gme.analyze(path)
@@ -100,7 +105,7 @@ def _mapped(path: Path) -> tuple[float, float, float, float]:
 
 def dblp() -> bool:
     path = SHARED_DATA / "dblp" / "edges.csv.gz"
-    rival = in_fresh_process(_leiden, path)[1]
+    rival = leiden_seconds(path)
     (first, finished, recall, at_home), _, peak = in_fresh_process(_mapped, path)
     print(f"dblp: Leiden {rival:.1f} s; first map {first:.1f} s ({first / rival:.1f} times), finished {finished:.1f} s")
     print(f"  ({finished / rival:.1f} times); recall {recall:.2f}, {at_home:.0%} among their cluster, {peak:.0f} MiB")

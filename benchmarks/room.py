@@ -1,9 +1,16 @@
-"""Thirty visitors at once on loopback, twice over, beside one alone. Each speaks Streamlit's own protocol."""
+"""Thirty visitors at once on loopback, twice over, beside the same moves on an earlier release.
+
+Each speaks Streamlit's own protocol. They never rest, so they never ask for what is computed ahead.
+"""
 
 import asyncio
+import io
+import json
 import random
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 from typing import Any
 
@@ -14,12 +21,14 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import connect
 
+from gme_core.runtime.locations import APP_ROOT
 from tests.browser.driver import served
 
 VISITORS, MOVES = 30, 10
 DATA = ("Karate club", "Les Misérables", "Groups within groups", "Wine", "Two moons")
 SAMPLERS = ("Edge", "Random walk", "Exponential", "Resistance")
 MAX_MEBIBYTES, MAX_GROWTH = 3072, 1.1
+RELEASE, MAX_RATIO = "50df739", 1 / 3
 
 
 class Visitor:
@@ -39,6 +48,8 @@ class Visitor:
             kind = element.WhichOneof("type")
             if kind in ("selectbox", "slider", "button_group"):
                 self.widgets[getattr(element, kind).label] = getattr(element, kind)
+            elif kind == "bidi_component" and element.bidi_component.id.endswith("settings-channel"):
+                self.widgets["viewer"] = element.bidi_component
             elif kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR):
                 self.errors.append(str(element))
         self.waits.append(time.perf_counter() - started)
@@ -48,7 +59,7 @@ class Visitor:
 
     async def choose(self, label: str, option: str) -> None:
         change = WidgetState(id=self.widget(label).id)
-        if label == "Map":
+        if "ButtonGroup" in type(self.widget(label)).__name__:
             change.string_array_value.data.append(option)
         else:
             change.string_value = option
@@ -59,10 +70,17 @@ class Visitor:
         ):
             self.errors.append(f"{label} did not become {option}")
 
-    async def slide(self, label: str, value: int) -> None:
-        change = WidgetState(id=self.widget(label).id)
-        change.double_array_value.data.append(min(value, self.widget(label).max))
-        await self.run(change)
+    async def slide(self, label: str, name: str, value: int) -> None:
+        """The earlier release has Streamlit's sliders, and this one the viewer's."""
+        if "viewer" not in self.widgets:
+            change = WidgetState(id=self.widget(label).id)
+            change.double_array_value.data.append(min(value, self.widget(label).max))
+            await self.run(change)
+            return
+        message = {"change": {name: str(value)}, "gesture": len(self.waits), "turn": len(self.waits)}
+        await self.run(WidgetState(id=self.widget("viewer").id, json_value=json.dumps({"message": message})))
+        if json.loads(self.widget("viewer").json)["values"][name] != str(value):
+            self.errors.append(f"{label} did not become {value}")
 
 
 async def visit(url: str, seed: int) -> Visitor:
@@ -80,12 +98,12 @@ async def visit(url: str, seed: int) -> Visitor:
             elif move % 3 == 1:
                 await visitor.choose("Sampler", chance.choice(SAMPLERS))
             else:
-                await visitor.slide("Dimension" if move % 3 == 2 else "(K)", chance.randint(2, 8))
+                await visitor.slide(*(("Dimension", "dim") if move % 3 == 2 else ("(K)", "k")), chance.randint(2, 8))
     return visitor
 
 
-async def round_of(title: str, url: str, seeds: range) -> tuple[float, bool]:
-    """The server's peak memory in MiB, and whether all went well."""
+async def round_of(title: str, url: str, seeds: range) -> tuple[float, float, bool]:
+    """The median wait, the server's peak memory in MiB, and whether all went well."""
     server = next(child for child in psutil.Process().children() if "gme_core" in child.cmdline())
     visits, peak = asyncio.gather(*(visit(url, seed) for seed in seeds)), 0.0
     while not visits.done():
@@ -98,18 +116,32 @@ async def round_of(title: str, url: str, seeds: range) -> tuple[float, bool]:
         *errors[:1],
         flush=True,
     )
-    return peak, not errors
+    return float(np.median(waits)), peak, not errors
 
 
-async def main(url: str) -> bool:
+async def rounds(url: str) -> tuple[float, bool]:
+    """The median wait of the first thirty, and whether there were no errors and the memory stayed flat."""
     await visit(url, 1000)  # loads UMAP and the compiled code
     print("                 median  95th perc.  peak memory  errors")
-    _, alone = await round_of("one visitor", url, range(100, 101))
-    first, calm = await round_of(f"{VISITORS} visitors", url, range(VISITORS))
-    second, still_calm = await round_of(f"{VISITORS} others", url, range(VISITORS, 2 * VISITORS))
-    return alone and calm and still_calm and max(first, second) < MAX_MEBIBYTES and second <= MAX_GROWTH * first
+    *_, alone = await round_of("one visitor", url, range(100, 101))
+    wait, first, calm = await round_of(f"{VISITORS} visitors", url, range(VISITORS))
+    _, second, still_calm = await round_of(f"{VISITORS} others", url, range(VISITORS, 2 * VISITORS))
+    return wait, alone and calm and still_calm and max(first, second) < MAX_MEBIBYTES and second <= MAX_GROWTH * first
+
+
+def measured(title: str, folder: object) -> tuple[float, bool]:
+    print(title)
+    with served(cwd=folder, stdout=subprocess.DEVNULL) as url:
+        return asyncio.run(rounds(url))
 
 
 if __name__ == "__main__":
-    with served(stdout=subprocess.DEVNULL) as address:
-        sys.exit(not asyncio.run(main(address)))
+    own, is_sound = measured("This checkout", APP_ROOT)
+    with tempfile.TemporaryDirectory() as release:
+        with tarfile.open(
+            fileobj=io.BytesIO(subprocess.check_output(["git", "archive", RELEASE], cwd=APP_ROOT))
+        ) as files:
+            files.extractall(release, filter="data")
+        earlier = measured(f"Release {RELEASE}", release)[0]
+    print(f"The median wait of {VISITORS} visitors is {own / earlier:.2f} of the release's")
+    sys.exit(not is_sound or own > MAX_RATIO * earlier)

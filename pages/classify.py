@@ -10,6 +10,7 @@ from gme_core.classification.classify import METHODS, Classification, Classifier
 from gme_core.classification.labeled import check_classes
 from gme_core.export.recipes import classify_recipe
 from gme_core.runtime.progress import OnStep, Reporter
+from gme_core.ui.chart import load_plotly
 from gme_core.ui.controls.analysis_controls import pick_seed
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.labeling import annotation_panel, pick_labels
@@ -17,7 +18,6 @@ from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.panels import class_panels as panels
 from gme_core.ui.panels.explore_panels import notes_panel
-from gme_core.ui.panels.selection_panel import search_box
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
@@ -75,14 +75,7 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
     analysis = analyze(classifier.usable_data(labeling.known), spec, seed=settings["seed"], on_step=on_step)
     left, right = st.container().columns([2.35, 1], gap="medium")
     with left:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            colors = [panels.PREDICTION, panels.CONFIDENCE, panels.KNOWN, *([panels.MISTAKES] if is_scored else [])]
-            choice = links.linked(
-                "colour", Choice("class-colour", colors[0]), colors, spell=lambda name: name.split()[0].lower()
-            )
-            color = st.segmented_control("Colour by", required=True, **choice.among(colors))
-            search_box(analysis.view, selection)
-        panels.class_map(analysis, labeling, found, color, selection)
+        panels.class_map(active, analysis, labeling, found)
     with right.container():
         annotation_panel(labeling, selection)
     if found is None:
@@ -108,6 +101,7 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
 
 
 with shell(), progress_bar() as bar:
+    load_plotly()
     picked = pick_data(bar, with_hint=False)
     with failures_shown(f"{picked.prefix}/classify"):
         classify(picked, bar)

@@ -6,25 +6,29 @@ from gme_core.analysis.analysis import analyze
 from gme_core.analysis.comparison import presets
 from gme_core.export.recipes import compare_recipe
 from gme_core.runtime.progress import OnStep
-from gme_core.ui.controls.analysis_controls import MAX_CLUSTERS
+from gme_core.ui.chart import load_plotly
 from gme_core.ui.controls.data_picker import pick_data
-from gme_core.ui.controls.map_style import CLUSTERS, pick_color, pick_display
+from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler, short_name
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels.comparison_panels import Panel, comparison_details, draw_panel
+from gme_core.ui.panels.comparison_panels import Panel, board_of, comparison_details, draw_panel, panel_key
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.panels.sweep_panel import sweep_view
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.appearance import appearance_after, next_appearance
+from gme_core.ui.state.appearance import Appearances
 from gme_core.ui.state.choices import Choice, change, keys_under
 from gme_core.ui.state.setting_choices import seed_choice
+from gme_core.ui.supply import supply
+from gme_core.ui.viewer import selection_channel, send_nodes, view
+from gme_core.viewer.appearance import appearance_after
+from gme_core.viewer.colorings import CLUSTERS, colors_on_offer
+from gme_core.viewer.summary import MAX_CLUSTERS
 
 LETTERS = "ABCD"
 MODES = {"panels": "Side by side", "sweep": "Sweep a parameter"}
-COLORED_BY = "Clusters of "
 
 
 def opening_specs(active: ActiveData) -> list[str]:
@@ -66,13 +70,18 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
             help="The same K for every panel, or each panel's own choice.",
             **links.linked("k", Choice(f"{selection_key}/compare-k", "auto"), counts, always=True).among(counts),
         )
-        color = pick_color(f"{active.prefix}/panels", data, [CLUSTERS, *(COLORED_BY + letter for letter in openings)])
-        style = pick_display(color, data)
         st.caption("Hover, click or lasso in one panel, and the same nodes light up in all.")
         if picked := len(active.selection.nodes):
             st.button(
                 f"Clear the {picked:,} selected", on_click=active.selection.choose, args=([],), icon=":material/close:"
             )
+
+    view("toolbar", board_of("A"))
+    with st.container(key="parcel-compare"):
+        lent = {board_of(letter): f"Clusters of {letter}" for letter in openings}
+        LookChoices(f"{active.prefix}/panels", data, colors_on_offer(data, CLUSTERS | lent)).connect()
+        send_nodes(data)
+        selection_channel(data, active.selection)
 
     seed = seed_choice(always=False).value
     rows = 2 if len(openings) == 4 else 1
@@ -90,21 +99,18 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
         containers[letter] = cell.container()
     links.write_parameter("sampler", *specs.values())
 
-    # The panel that lends its colours is computed first, and each is drawn as soon as it is ready.
-    color_source = color.removeprefix(COLORED_BY) if color.startswith(COLORED_BY) else None
-    panels: dict[str, Panel] = {}
-    for letter in sorted(specs, key=lambda letter: letter != color_source):
+    # Each panel is drawn as soon as it is ready, turned and coloured like the first.
+    finished: list[Panel] = []
+    for letter, spec in specs.items():
         with containers[letter], failures_shown(f"{active.prefix}/compare/{letter}"):
-            analysis = analyze(data, specs[letter], k=k, seed=seed, on_step=on_step)
-            if panels:
-                look = appearance_after(next(iter(panels.values())).look, selection_key, analysis)
+            analysis = analyze(data, spec, k=k, seed=seed, on_step=on_step)
+            if finished:
+                appearance = appearance_after(finished[0].appearance, analysis)
             else:
-                look = next_appearance("compare-appearance", selection_key, analysis)
-            panel = panels[letter] = Panel(letter, names[letter], analysis, look)
-            color_panel = panels.get(color_source or letter, panel) if color_source or color == CLUSTERS else None
-            draw_panel(panel, style, color_panel, active.selection, rows)
+                appearance = Appearances.of_page("compare", key := panel_key(analysis)).show(key, analysis)
+            draw_panel(panel := Panel(letter, names[letter], analysis, appearance), rows, has_legend=not finished)
+            finished.append(panel)
 
-    finished = [panels[letter] for letter in sorted(panels)]
     if len(finished) > 1:
         comparison_details(finished, active.selection)
         code_panel(compare_recipe(active.origin, [each.analysis for each in finished]))
@@ -112,9 +118,11 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
         f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in data.notes
     ]
     notes_panel([*data.notes, *own_notes])
+    supply({panel_key(each.analysis): each.analysis for each in finished}, [])
 
 
 with shell(), progress_bar() as bar:
+    load_plotly()
     picked = pick_data(bar, with_hint=False)
     mode = st.segmented_control(
         "What to compare",

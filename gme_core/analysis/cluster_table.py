@@ -6,8 +6,9 @@ from scipy import sparse
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import centrality
-from gme_core.clustering.scores import agreements, forms_groups
+from gme_core.clustering.scores import forms_groups
 from gme_core.data.attributes import Attributes, node_attributes
+from gme_core.samplers.view import View
 
 _MAX_LISTED = 3
 _MAX_LABEL_COLUMNS = 4
@@ -28,7 +29,7 @@ def cluster_table(analysis: Analysis, with_stability: bool = False) -> pd.DataFr
             "cluster": numbers,
             "size": found.sizes,
             "q": np.bincount(found.labels, found._own_affinities),
-            "central": _central_names(analysis),
+            "central": central_names(analysis.view, found.labels, centrality_within(analysis)),
             "labels": [{title: commonest[title][number] for title in titles} for number in numbers],
         }
     )
@@ -63,30 +64,13 @@ def in_words(table: pd.DataFrame) -> pd.DataFrame:
     return worded
 
 
-def cluster_names(analysis: Analysis) -> list[str]:
-    """The number, then the label that most members share, or else the name of the most central member."""
-    known, labels = analysis.view.labels, analysis.clusters.labels
-    scores = agreements(labels, known)
-    title = max((title for title in scores if scores[title] > 0.05), key=scores.__getitem__, default=None)
-    commonest = None if title is None else _commonest(labels, known[title])
-    names = []
-    for number, (central, *_) in enumerate(_central_names(analysis)):
-        word, share = next(iter(commonest[number].items() if commonest else ()), ("", 0.0))
-        if share > 0.5:
-            names.append(f"{number} · {title} {word}" if word.isdigit() else f"{number} · {word}")
-        else:
-            names.append(str(number) if central.isdigit() else f"{number} · near {central}")
-    return names
-
-
-def _central_names(analysis: Analysis) -> list[list[str]]:
-    sizes = analysis.clusters.sizes
-    ranked = analysis.view.names[np.lexsort((-_centrality_within(analysis), analysis.clusters.labels))]
-    starts = np.cumsum(sizes) - sizes
+def central_names(view: View, labels: np.ndarray, centrality: np.ndarray) -> list[list[str]]:
+    sizes = np.bincount(labels)
+    ranked, starts = view.names[np.lexsort((-centrality, labels))], np.cumsum(sizes) - sizes
     return [ranked[start : start + min(size, _MAX_LISTED)].tolist() for start, size in zip(starts, sizes, strict=True)]
 
 
-def _centrality_within(analysis: Analysis) -> np.ndarray:
+def centrality_within(analysis: Analysis) -> np.ndarray:
     """q(u,S), which a hub with its edges elsewhere lacks. Without probabilities, that would pick the outermost."""
     found = analysis.clusters
     if analysis.view.has_probabilities and not analysis.view.geometric and len(found.sizes) > 1:

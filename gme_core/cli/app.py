@@ -19,6 +19,7 @@ _LIMITS = {
     "max_nodes": "The most nodes in an upload.",
     "jobs": "How many visitors compute at once.",
     "cache_mb": "Memory for results that visitors share.",
+    "ahead": "How many maps to compute ahead of a visitor's sliders while the server is idle.",
 }
 
 

@@ -34,7 +34,7 @@ class _Grouping:
     def leak(self) -> float:
         """The top eigenvalue of the normalized Laplacian between the groups.
 
-        For two groups that is their normalized cut. For more it is about the share of its links that the leakiest loses.
+        For two groups that is their normalized cut. For more it is about the share of links that the leakiest loses.
         """
         return 1.0 if len(self.between) == 1 else max(1 - float(np.linalg.eigvalsh(self.normalized)[0]), 0.0)
 

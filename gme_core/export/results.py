@@ -1,21 +1,18 @@
 """What a file may be made of."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.cluster_table import cluster_names
 from gme_core.data.dataset import renamed_labels
-from gme_core.figures.coloring import by_cluster
-from gme_core.figures.edges import drawn_edges
-from gme_core.figures.hover import cluster_findings, hover_texts
-from gme_core.figures.map import map_figure
 from gme_core.spectral.embedding import embed
+from gme_core.viewer.appearance import Appearance, appearance_after
+from gme_core.viewer.colorings import coloring_of
+from gme_core.viewer.frame import Frame, Look
+from gme_core.viewer.scene import map_frame
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -24,7 +21,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 class Results:
     """`table` has a row for each node of the view, and `chosen` are the positions to write.
 
-    `vectors` and `shown` stand in for the analysis's own embedding and map, if the user has seen others.
+    `vectors` stand in for the analysis's own embedding. `appearance` and `look` are those that the user has seen.
     """
 
     analysis: Analysis
@@ -32,7 +29,8 @@ class Results:
     chosen: np.ndarray | None = None
     raw: bool = False
     vectors: np.ndarray | None = None
-    shown: Callable[[], go.Figure] | None = None
+    appearance: Appearance | None = None
+    look: Look = field(default_factory=Look)
 
     @property
     def nodes(self) -> np.ndarray:
@@ -46,13 +44,12 @@ class Results:
     def labels(self, taken: set[str]) -> pd.DataFrame:
         return renamed_labels(self.analysis.view.labels.iloc[self.nodes], taken)
 
-    def figure(self) -> go.Figure:
-        if self.shown is not None:
-            return self.shown()
-        view, labels = self.analysis.view, self.analysis.clusters.labels
-        coloring = by_cluster(labels, names=cluster_names(self.analysis))
-        hover = hover_texts(view.data, view.nodes, cluster_findings(labels))
-        return map_figure(view, self.analysis.layout, coloring, hover=hover, edges=drawn_edges(view)[0])
+    def frame(self) -> Frame:
+        """The map, with the colouring that `look` asks for."""
+        analysis = self.analysis
+        frame = map_frame(analysis, self.appearance or appearance_after(None, analysis), with_finer=False)
+        coloring = coloring_of(analysis, self.look.colour)
+        return frame if coloring is None else replace(frame, colorings=[coloring, *frame.colorings])
 
 
 def full_table(analysis: Analysis) -> pd.DataFrame:

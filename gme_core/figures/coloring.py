@@ -20,6 +20,7 @@ class Classes:
     names: list[str]
     palette_indices: np.ndarray
     captioned: bool = True
+    key: str = "own"  # as a link spells it
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,18 +28,26 @@ class Scale:
     title: str
     values: np.ndarray
     ends: tuple[float, float] | None = None  # by default those of the values
+    key: str = "own"
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        known = self.values[np.isfinite(self.values)]
+        return self.ends or ((float(known.min()), float(known.max())) if len(known) else (0.0, 1.0))
+
+
+Coloring = Classes | Scale
 
 
 def by_cluster(
     labels: np.ndarray, palette_indices: np.ndarray | None = None, names: list[str] | None = None
 ) -> Classes:
-    """A node labelled −1 is in no cluster."""
     count = labels.max() + 1
     palette_indices = np.arange(count) if palette_indices is None else palette_indices
-    return _with_missing("Cluster", labels, names or [str(label) for label in range(count)], palette_indices)
+    return Classes("Cluster", labels, names or [str(label) for label in range(count)], palette_indices, key="clusters")
 
 
-def by_label(title: str, column: pd.Series) -> Classes | Scale:
+def by_label(title: str, column: pd.Series) -> Coloring:
     numbers = read_numbers(column.fillna(""))
     numeric = numbers.count > 0 and not numbers.words.any()
     distinct = column.nunique()
@@ -64,7 +73,7 @@ def inherited_colors(labels: np.ndarray, earlier: np.ndarray) -> np.ndarray:
     sizes = np.bincount(labels)
     count = len(sizes)
     # A few clusters stay among the first ten colours, which are the easiest to tell apart.
-    overlap = np.zeros((count, max(count, 10)))
+    overlap = np.zeros((count, 10 if count <= 10 else 20 if count <= 20 else max(count, earlier.max() + 1)))
     known = (earlier != NO_COLOR) & (earlier < overlap.shape[1])
     np.add.at(overlap, (labels[known], earlier[known]), 1)
     palette_indices = np.full(count, NO_COLOR)

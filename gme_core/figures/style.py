@@ -11,7 +11,7 @@ PALETTE = (
     "#0077BB", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7A5CC7", "#999933", "#AA3366", "#8C6D56",
     "#2B4590", "#E3D03C", "#7FD6B0", "#F2B3D3", "#13707F", "#FF9E80", "#BCA9F5", "#55661E", "#F0506E", "#CDB38B",
 )  # fmt: skip
-SHAPES = ("circle", "diamond", "square", "triangle-up", "cross", "triangle-down")
+SHAPES = "oDs^Pv"  # as matplotlib calls them, in the order of the viewer's
 ACCENT = PALETTE[0]
 HIGHLIGHT = PALETTE[5]
 MUTED = "#A9B0BA"
@@ -25,10 +25,13 @@ def marker_style(palette_index: int) -> tuple[str, str]:
     return PALETTE[palette_index % len(PALETTE)], SHAPES[palette_index // 10 % len(SHAPES)]
 
 
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
 def plain(text: object, longest: int = 60) -> str:
     """Plotly renders tags and links in labels; this shows them as typed."""
-    text = str(text)
-    return html.escape(text if len(text) <= longest else text[: longest - 1] + "…", quote=False)
+    return html.escape(shortened(str(text), longest), quote=False)
 
 
 def framed(traces: list[Any], height: int, **layout: Any) -> go.Figure:

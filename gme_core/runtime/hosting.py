@@ -14,6 +14,7 @@ class Limits:
     max_nodes: int = 10_000_000
     jobs: int = 2
     cache_mb: int = 1536
+    ahead: int = 20
 
     @classmethod
     def from_environment(cls) -> "Limits":

@@ -3,16 +3,20 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 
 import streamlit as st
 
 from gme_core.runtime.cache import active_cache, use_cache
 from gme_core.runtime.hosting import Limits
-from gme_core.runtime.progress import Step
+from gme_core.runtime.progress import OnStep, Step
+from gme_core.ui.idle import idle_worker
 from gme_core.ui.queues import Ticket, WorkerQueue
 
-_SECONDS_BETWEEN_UPDATES = 0.15
+# Each drawing makes the browser go over the whole page.
+_SECONDS_BEFORE_SHOWING, _SECONDS_BETWEEN_UPDATES = 1.2, 0.4
+_WAITING = Step("Still computing", None, is_waiting=True)
 
 
 @cache
@@ -21,15 +25,12 @@ def _queues() -> tuple[WorkerQueue, WorkerQueue]:
     return WorkerQueue(jobs), WorkerQueue(jobs // 2)
 
 
-class ProgressBar:
-    """Pass it as `on_step`. Drawing raises if the user has moved a control since this run began."""
+class _ProgressBar:
+    def __init__(self, key: str, ticket: Ticket) -> None:
+        self._placeholder, self.ticket = st.container(key=f"progress-{key}").empty(), ticket
+        self._stage, self._fraction, self._next_drawing = "", 0.0, time.monotonic() + _SECONDS_BEFORE_SHOWING
 
-    def __init__(self) -> None:
-        self._placeholder = st.container(key="progress").empty()
-        self._stage, self._fraction, self._drawn = "", 0.0, 0.0
-        self.ticket = Ticket(*_queues())
-
-    def __call__(self, step: Step) -> None:
+    def report(self, step: Step) -> None:
         if step.is_waiting:
             self.ticket.give_up()  # whoever it waits for may need its place
         else:
@@ -39,23 +40,36 @@ class ProgressBar:
         self._show(step)
 
     def _show(self, step: Step) -> None:
-        is_new = step.stage != self._stage
-        self._stage = step.stage
+        st.session_state.get("progress")  # like drawing, this raises if the user has moved a control since
+        is_new, self._stage = step.stage != self._stage, step.stage
         self._fraction = step.fraction if step.fraction is not None else 0.0 if is_new else self._fraction
-        if is_new or time.monotonic() - self._drawn > _SECONDS_BETWEEN_UPDATES:
-            self._drawn = time.monotonic()
+        if time.monotonic() > self._next_drawing:
+            self._next_drawing = time.monotonic() + _SECONDS_BETWEEN_UPDATES
             self._placeholder.progress(min(float(self._fraction), 1.0), f"{step.stage}…")
 
     def clear(self) -> None:
-        self._placeholder.empty()
+        if self._stage:
+            self._placeholder.empty()
+
+
+_current: ContextVar[_ProgressBar | None] = ContextVar("progress bar", default=None)
+
+
+def _report(step: Step) -> None:
+    """An analysis outlives the run that made it, and reports to whichever run uses it."""
+    if (bar := _current.get()) is not None:
+        bar.report(step)
 
 
 @contextmanager
-def progress_bar() -> Iterator[ProgressBar]:
-    bar = ProgressBar()
+def progress_bar(key: str = "page") -> Iterator[OnStep]:
+    outer = _current.get()
+    bar = _ProgressBar(key, Ticket(*_queues()) if outer is None else outer.ticket)
+    token = _current.set(bar)
     try:
-        with use_cache(active_cache(), lambda: bar(Step("Still computing", None, is_waiting=True))):
-            yield bar
+        with idle_worker.giving_way(), use_cache(active_cache(), lambda: _report(_WAITING)):
+            yield _report
     finally:
+        _current.reset(token)
         bar.ticket.give_up()
     bar.clear()

@@ -1,29 +1,34 @@
 """What surrounds every page: its settings, the shared cache, and the last defence against tracebacks."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import wraps
 from pathlib import Path
+from typing import ParamSpec
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from gme_core.runtime.cache import Cache, use_cache
+from gme_core.runtime.cache import use_cache
 from gme_core.runtime.errors import InputError, WrongSamplerError
-from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import APP_ROOT
-from gme_core.runtime.memory import available_bytes, collect_garbage_soon
+from gme_core.runtime.memory import collect_garbage_soon
 from gme_core.samplers.registry import sampler_named
-from gme_core.ui.chart import load_plotly
+from gme_core.ui import shared_cache
+from gme_core.ui.idle import idle_worker
 from gme_core.ui.presenting import presentation_style
+from gme_core.ui.progress import progress_bar
 from gme_core.ui.state import links
 from gme_core.ui.state.choices import Choice
+from gme_core.ui.state.visitor import visitor
 from gme_core.ui.text import literal
+from gme_core.ui.viewer import load_viewer
 
+Arguments = ParamSpec("Arguments")
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet
-_cache = Cache(capacity=min(Limits.from_environment().cache_mb * 2**20, available_bytes() // 4))
 _PAGES = {"explore": "scatter_plot", "compare": "compare", "classify": "label", "learn": "school"}
 _current: ContextVar[StreamlitPage | None] = ContextVar("page", default=None)
 
@@ -50,19 +55,30 @@ def shell() -> Iterator[StreamlitPage]:
     try:
         links.begin(page.url_path or "explore")
         st.html(_STYLE)
-        with st.container(key="plotly-library"):
-            load_plotly()
+        load_viewer()
         presentation_style()
         notice = st.container(key="link-notice")
         with st.sidebar.container(horizontal=True, gap="xsmall", key="pages"):
             for each in [home, *pages[1:]] if page.url_path == "" else pages:
                 st.page_link(each)
-        with use_cache(_cache):
+        with use_cache(shared_cache.CACHE), idle_worker.giving_way(visitor().begin_run()):
             yield page
         links.end(notice)
     finally:
         _current.reset(token)
         collect_garbage_soon()
+
+
+def page_part(draw: Callable[Arguments, None]) -> Callable[Arguments, None]:
+    """A part of a page that reruns alone when one of its own controls moves, with all that surrounds a page."""
+
+    @st.fragment
+    @wraps(draw)
+    def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
+        with use_cache(shared_cache.CACHE), progress_bar(draw.__name__), failures_shown():
+            draw(*arguments, **options)
+
+    return run
 
 
 def switch_to(name: str) -> None:

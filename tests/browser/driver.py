@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -69,30 +68,60 @@ def served(*arguments, command=("gme_core", "app"), port_flag="--port", **popen)
         server.wait()
 
 
+COUNT_CONTEXTS = """{
+    const contexts = new Set(), getContext = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+        const context = getContext.call(this, kind, ...rest);
+        if (context && kind.startsWith('webgl')) contexts.add(new WeakRef(context));
+        return context;
+    };
+    window.liveContexts = () =>
+        new Set([...contexts].map(each => each.deref()).filter(each => each && !each.isContextLost())).size;
+}"""
+# The browser's questions for what was computed ahead are runs too, but none that a test waits for.
+_COUNT_RUNS = """() => {
+    const app = document.querySelector('[data-testid=stApp]');
+    window.runs = 0;
+    window.gmeAdapter.then(({channels}) => {
+        const send = channels.supply.send.bind(channels.supply);
+        channels.supply.send = message => window.isExpecting || send(message);
+    });
+    new MutationObserver(() => { window.runs += app.dataset.testScriptState === 'notRunning'; })
+        .observe(app, {attributeFilter: ['data-test-script-state']});
+}"""
+_SETTLE = """async () => {
+    const {viewer, channels} = await window.gmeAdapter;
+    const all = selector => [...document.querySelectorAll(selector)];
+    const isBusy = () => viewer.isDrawPending
+        || document.querySelector('[data-testid=stApp]').dataset.testScriptState !== 'notRunning'
+        || Object.values(channels).some(channel => channel.component && channel.unheard)
+        || all('.gme-map').some(({gmeView: map}) => map.isMoving || viewer.isWorking(map.board));
+    const deadline = performance.now() + %d;
+    do {
+        if (performance.now() > deadline) throw new Error('The page does not settle');
+        for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+        await Promise.all(all('.gme-chart').map(root => root.parentElement.gmeChart.queue));
+    } while (isBusy());
+}"""
+
+
 class App:
-    def __init__(self, browser, url, size=(1440, 900), theme="light"):
+    def __init__(self, browser, url, size=(1440, 900), theme="light", script="", **context):
         self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]}, color_scheme=theme, reduced_motion="reduce"
+            viewport={"width": size[0], "height": size[1]}, color_scheme=theme, reduced_motion="reduce", **context
         )
         self.page = self.context.new_page()
         self.page.set_default_timeout(TIMEOUT_MS)
+        self.page.add_init_script(script)
         self.errors, self.requests, self.frames = [], [], []
         self.page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: self.frames.append(frame)))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._log)
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.goto(url)
-        self.page.wait_for_selector(
-            ".gme-chart[data-draws] .gme-layer, .st-key-lesson .gme-chart[data-draws]", state="attached"
-        )
+        self.page.wait_for_selector("[data-gme-map][data-scene], .st-key-lesson .main-svg", state="attached")
         self.settle()
-        # Counts finished runs, since a quick one can begin and end between two looks.
-        self.page.evaluate("""() => {
-            const app = document.querySelector('[data-testid=stApp]');
-            window.runs = 0;
-            new MutationObserver(() => { window.runs += app.dataset.testScriptState === 'notRunning'; })
-                .observe(app, {attributeFilter: ['data-test-script-state']});
-        }""")
+        self.page.evaluate(_COUNT_RUNS)  # a quick run can begin and end between two looks
 
     def close(self):
         self.context.close()
@@ -102,21 +131,17 @@ class App:
             self.errors.append(message.text)
 
     def settle(self):
-        self.page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
-        self.page.evaluate("""async () => {
-            const charts = () => [...document.querySelectorAll('.gme-chart')].map(root => root.parentElement.gmeChart);
-            do {
-                for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
-                await Promise.all(charts().map(chart => chart.queue));
-            } while (charts().some(chart => chart.glide || chart.frame));
-        }""")
+        self.page.evaluate(_SETTLE % TIMEOUT_MS)
 
     @contextmanager
     def rerun(self):
+        self.page.evaluate("window.isExpecting = true")
+        self.settle()
         before = self.page.evaluate("window.runs")
         yield
         self.page.wait_for_function("before => window.runs > before", arg=before)
         self.settle()
+        self.page.evaluate("window.isExpecting = false")
 
     def select_box(self, label):
         return self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox")
@@ -141,14 +166,18 @@ class App:
             self.page.locator("button:visible").filter(has_text=name).first.click()
 
     def slider(self, label):
-        return self.page.get_by_test_id("stSlider").filter(has_text=label)
+        return self.page.get_by_role("slider", name=label)
 
     def slider_value(self, label):
-        return self.slider(label).get_by_test_id("stSliderThumbValue").inner_text()
+        return self.slider(label).get_attribute("aria-valuetext")
 
     def nudge(self, label, key="ArrowRight"):
         with self.rerun():
-            self.slider(label).get_by_role("slider").press(key)
+            self.slider(label).press(key)
+
+    def color_by(self, label):
+        with self.rerun():
+            self.page.get_by_role("combobox", name="Colour by").select_option(label=label)
 
     def unfold_uploads(self):
         if not self.page.get_by_test_id("stFileUploader").first.is_visible():
@@ -165,6 +194,7 @@ class App:
 
     def download(self, form="Table: CSV"):
         self.page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+        self.page.get_by_role("button", name="Save the file").wait_for()
         option = self.page.get_by_role("radio", name=form)
         if not option.is_checked():
             with self.rerun():
@@ -172,6 +202,7 @@ class App:
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name="Save the file").click()
         self.page.keyboard.press("Escape")
+        self.settle()
         return started.value.path()
 
     def search(self, text, label="Find a node"):
@@ -180,18 +211,29 @@ class App:
         with self.rerun():
             box.press("Enter")
 
-    def chart_state(self, key, expression):
-        """Evaluates `expression` with `chart` as the component's object."""
-        script = f"plot => {{ const chart = plot.parentElement.parentElement.gmeChart; return {expression}; }}"
-        return self.plot(key).evaluate(script)
+    def map(self, key="map"):
+        return self.page.locator(f".st-key-{key} [data-gme-map]")
 
-    def node_position(self, key, node):
-        box = self.plot(key).bounding_box()
-        x, y = self.chart_state(key, f"chart.pixels()({node})")
-        return box["x"] + x, box["y"] + y
+    def state(self, expression, key="map"):
+        """Evaluates `expression` with the `map` view, its `board` and `frame`, and the `viewer`."""
+        names = "const map = root.closest('.gme-map').gmeView, {board, viewer} = map, {frame} = board"
+        return self.map(key).evaluate(f"root => {{ {names}; return {expression}; }}")
 
-    def lasso(self, key, left, top, right, bottom):
-        """Shift-drags around a rectangle of the window."""
+    def selected(self, key="map"):
+        return self.state("[...viewer.selected]", key)
+
+    def positions(self, key="map"):
+        """Of all nodes, in the window."""
+        box = self.map(key).bounding_box()
+        spots = self.state("viewer.nodes.ids.map((_, node) => map.spotOf(node))", key)
+        return np.array(spots, dtype=float) + np.array([box["x"], box["y"]])
+
+    def names(self, kind="name", key="map"):
+        return self.map(key).locator(f".gme-{kind}").all_text_contents()
+
+    def lasso(self, spots):
+        """Shift-drags around these spots of the window."""
+        (left, top), (right, bottom) = spots.min(axis=0) - 2, spots.max(axis=0) + 2
         self.page.mouse.move(left, top)
         self.page.keyboard.down("Shift")
         self.page.mouse.down()
@@ -205,28 +247,12 @@ class App:
         return self.page.locator(f".st-key-{key} .js-plotly-plot")
 
     def pixels(self, key="map"):
-        """A map without its legend and text: only what was drawn on canvases."""
-        style = ".main-svg, .gme-tools { visibility: hidden !important; }"
-        return np.array(Image.open(io.BytesIO(self.plot(key).screenshot(style=style))).convert("RGB"), dtype=int)
+        """Only what was drawn on a map's canvases."""
+        style = ".gme-names, .gme-zoom, .gme-tooltip { visibility: hidden !important; }"
+        return np.array(Image.open(io.BytesIO(self.map(key).screenshot(style=style))).convert("RGB"), dtype=int)
 
     def is_drawn(self, key="map"):
         return np.count_nonzero(np.ptp(self.pixels(key), axis=2) > 60) > 300
-
-    def screen_position(self, key, x, y):
-        return self.plot(key).evaluate(
-            """(plot, [x, y]) => {
-                const box = plot.getBoundingClientRect(), {xaxis, yaxis} = plot._fullLayout;
-                return [box.x + xaxis._offset + xaxis.l2p(x), box.y + yaxis._offset + yaxis.l2p(y)];
-            }""",
-            [x, y],
-        )
-
-    def click_eigenvalue(self, number):
-        x, y = self.screen_position("spectrum", number, 0)
-        self.page.mouse.move(x, y - 30)
-        expect(self.plot("spectrum").locator(".hovertext")).to_contain_text(re.compile(rf"Eigenvalue {number}:"))
-        with self.rerun():
-            self.page.mouse.click(x, y - 30)
 
     def text(self):
         return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")

@@ -1,9 +1,9 @@
 import numpy as np
 import pandas as pd
+from gme_core.figures.map import map_figure
 
 import gme_core as gme
 from gme_core.figures.coloring import NO_COLOR, Scale, by_label, inherited_colors
-from gme_core.figures.map import map_figure
 from gme_core.figures.style import PALETTE
 from tests import zoo
 

@@ -1,44 +1,45 @@
-"""The controls for the dimension and the map."""
-
-from typing import Any
+"""The controls for the dimension, the map and the seed."""
 
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.ui.state.choices import Choice
+from gme_core.spectral.solve import MIN_TO_CUT_SHORT
+from gme_core.ui.controls.steering import slider
 from gme_core.ui.state.setting_choices import MAX_SEED, SettingChoices, seed_choice
 
-MAX_CLUSTERS = 60
-_MAP_NAMES = {"quick": "Quick", "axes": "Axes", "tsne": "t-SNE", "umap": "UMAP", "3d": "3D"}
+_MAP_NAMES = {"auto": "Automatic", "quick": "Quick", "axes": "Axes", "tsne": "t-SNE", "umap": "UMAP", "3d": "3D"}
 
 
-def automatic_slider(choice: Choice, label: str, shown: int, most: int, help: str) -> None:
-    """It shows the app's suggestion until the user moves it."""
-    st.slider(label, 1, max(most, 2), help=help, disabled=most < 2, **choice.bound(shown))
-    if choice.chosen is not None:
-        reset: dict[str, Any] = {"on_click": choice.choose, "args": (None,), "type": "tertiary"}
-        st.button("Back to automatic", f"{choice.key}/reset", icon=":material/autorenew:", **reset)
+def pick_dimension() -> None:
+    slider("dim", "Dimension", "How many eigenvectors the map and the clusters start from.", step="3 · ")
 
 
-def pick_map(choices: SettingChoices, analysis: Analysis) -> Analysis:
-    """Returns the analysis with the axes that are chosen, if its map has any."""
-    st.segmented_control(
-        "Map",
-        list(_MAP_NAMES),
-        required=True,
+def offer_refining(choices: SettingChoices, analysis: Analysis) -> None:
+    if analysis.view.approximate and len(analysis.view) > MIN_TO_CUT_SHORT:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            help = "The eigenvectors have about two digits, which is plenty for groups. "
+            help += f"Their residual ‖Qv − λv‖/λ₁ is {analysis.eigensystem.residual:.0e}."
+            st.caption("Approximate", help=help, width="content")
+            st.button("Refine", on_click=choices["exact"].choose, args=(True,), type="tertiary", icon=":material/tune:")
+
+
+def pick_map(choices: SettingChoices) -> None:
+    st.selectbox(
+        "**5 · Map**",
         format_func=_MAP_NAMES.__getitem__,
-        help="Axes plots two eigenvectors as they are. The others flatten all the kept dimensions so that "
-        "neighbours stay together: Quick in a moment, t-SNE and UMAP more slowly.",
-        **choices["map"].bound(analysis.map),
+        help="**Axes** plots two eigenvectors as they are. The others flatten all the kept dimensions so that "
+        "neighbours stay together: **Quick** in a moment, **t-SNE** and **UMAP** more slowly. **Automatic** takes "
+        "Axes where the sampler keeps a cloud's shape, and otherwise Quick.",
+        **choices["map"].among(_MAP_NAMES),
     )
-    if analysis.map != "axes":
-        return analysis
-    numbers = range(1, max(analysis.eigensystem.worth_showing, 2) + 1)
-    axes = tuple(
-        st.selectbox(label, help="The eigenvector to plot.", width=76, **choice.among(numbers))
-        for label, choice in zip(("Across", "Up"), choices.axes, strict=True)
-    )
-    return analysis if axes == (1, 2) else analysis.replace(axes=axes)
+
+
+def pick_axes(choices: SettingChoices, analysis: Analysis) -> None:
+    if analysis.map == "axes":
+        numbers = range(1, max(analysis.eigensystem.worth_showing, 2) + 1)
+        with st.container(horizontal=True):
+            for label, choice in zip(("Across", "Up"), choices.axes, strict=True):
+                st.selectbox(label, help="The eigenvector to plot.", width=100, **choice.among(numbers))
 
 
 def pick_seed(help: str) -> int:

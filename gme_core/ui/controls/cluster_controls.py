@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from gme_core.analysis.analysis import Analysis
-from gme_core.ui.controls.analysis_controls import MAX_CLUSTERS, automatic_slider, pick_seed
+from gme_core.ui.controls.analysis_controls import pick_seed
+from gme_core.ui.controls.steering import slider
 from gme_core.ui.state.setting_choices import SettingChoices
 
 _SEED_HELP = "Another seed gives another start, and another map."
@@ -17,7 +17,7 @@ _START_NAMES = {"best": "Best", "spectral": "Spectral", "unfold": "Unfolded", "r
 _THETAS = (0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0)
 
 
-def pick_clusters(choices: SettingChoices, analysis: Analysis) -> None:
+def pick_clusters(choices: SettingChoices) -> None:
     st.selectbox(
         "**4 · Clusters**",
         format_func=_METHOD_NAMES.__getitem__,
@@ -26,20 +26,16 @@ def pick_clusters(choices: SettingChoices, analysis: Analysis) -> None:
         "**Automatic** shows the groups that the evidence supports best.",
         **choices["method"].among(_METHOD_NAMES),
     )
-    # These come before the clusters are computed, so that they stay in reach if that fails.
-    k_place, method = st.container(), analysis.requested.method
-    if method in (None, "softmax"):
+    method = choices["method"].value
+    if method == "normalized":
+        slider("k", "How many (K)", "Every one of them gets members.")
+    else:
+        slider("k", "At most (K)", "Some may end up empty, where fewer clusters score higher.")
+    if method in ("auto", "softmax"):
         _softmax_controls(choices)
     else:
         with st.expander("Options"):
             pick_seed(_SEED_HELP)
-    if method == "normalized":
-        label, help = "How many (K)", "Every one of them gets members."
-    else:
-        label, help = "At most (K)", "Some may end up empty, where fewer clusters score higher."
-    count = choices["k"].chosen or len(analysis.clusters.sizes)
-    with k_place:
-        automatic_slider(choices["k"], label, count, max(min(MAX_CLUSTERS, len(analysis.data)), count), help)
 
 
 def _softmax_controls(choices: SettingChoices) -> None:

@@ -91,7 +91,8 @@ def pick_data(on_step: OnStep, with_hint: bool = True) -> ActiveData:
             or data_source.labels
             or data_source.attributes
         ):
-            reading_preview(data_source, attempt)
+            with st.container(key="preview"):
+                reading_preview(data_source, attempt)
     return active
 
 

@@ -1,6 +1,6 @@
 """Widgets for a sampler, made from what the sampler declares."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import streamlit as st
 
@@ -20,10 +20,13 @@ SAMPLER_HELP = (
 )
 
 
-def pick_spec(prefix: str, data: Dataset, opening: str, label: str) -> str:
-    """A sampler and its parameters, as part of the link."""
+Slider = Callable[[Parameter, Choice], Value]
+
+
+def pick_spec(prefix: str, data: Dataset, opening: str, label: str, slider: Slider | None = None) -> str:
+    """A sampler and its parameters, as part of the link. `slider` draws the numbers that are not folded away."""
     follow_specs([prefix], data)
-    spec = pick_parameters(prefix, pick_sampler(prefix, data, opening, label), data, opening)
+    spec = pick_parameters(prefix, pick_sampler(prefix, data, opening, label), data, opening, slider=slider)
     links.write_parameter("sampler", spec)
     return spec
 
@@ -51,7 +54,14 @@ def pick_sampler(prefix: str, data: Dataset, opening: str, label: str, names: Co
 
 
 def pick_parameters(
-    prefix: str, sampler: Sampler, data: Dataset, opening: str, *, fold: bool = True, without: str = ""
+    prefix: str,
+    sampler: Sampler,
+    data: Dataset,
+    opening: str,
+    *,
+    fold: bool = True,
+    without: str = "",
+    slider: Slider | None = None,
 ) -> str:
     """The spec string that the widgets spell. Rare parameters and the formula go in a fold."""
     parameters = sampler.parameters_for(data.kind)
@@ -67,9 +77,12 @@ def pick_parameters(
     for parameter in parameters:
         if parameter.name != without:
             # What the app changed for this data stays in view.
-            with folded if parameter.rare and starting[parameter.name] == parameter.default else in_view:
-                starting[parameter.name] = _widget(
-                    parameter, Choice(_key(prefix, sampler, parameter.name), starting[parameter.name])
+            choice = Choice(_key(prefix, sampler, parameter.name), starting[parameter.name])
+            is_folded = parameter.rare and choice.default == parameter.default
+            is_number = not isinstance(parameter.default, bool | str)
+            with folded if is_folded else in_view:
+                starting[parameter.name] = (slider if slider and is_number and not is_folded else _widget)(
+                    parameter, choice
                 )
     return format_spec(sampler, starting, data.kind)
 

@@ -21,7 +21,7 @@ def annotations_of(prefix: str) -> Choice:
 
 def share_menu(active: ActiveData, is_private: bool) -> None:
     address, annotated, parts = links.address(), annotations_of(active.prefix).value, active.parts
-    selected = active.data.ids[active.selection.nodes]
+    data, selection = active.data, active.selection
 
     def content() -> bytes:
         """This runs on a click, outside the page, and by then the page has told its whole link."""
@@ -30,7 +30,7 @@ def share_menu(active: ActiveData, is_private: bool) -> None:
             for (prefix, page), link in address.views.items()
             if prefix == active.prefix
         }
-        focus = [part.ids.tolist() for part in parts]
+        focus, selected = [part.ids.tolist() for part in parts], data.ids[selection.nodes]
         return write_workspace(Workspace(active.whole, address.page, views, annotated, selected.tolist(), focus))
 
     with st.popover("Share", type="tertiary", icon=":material/share:"):

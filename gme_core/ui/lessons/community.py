@@ -35,7 +35,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         with st.container(horizontal=True):
             for title, nodes in (("One side", side), ("Every third", everyone[::3]), ("Everyone", everyone)):
                 st.button(title, on_click=selection.choose, args=(nodes,))
-    draw_map(analysis, by_label("club", club), prefix="community")
+    draw_map(analysis, by_label("club", club), "community")
 
     nodes = selection.nodes
     links.write_parameter("nodes", "-".join(map(str, nodes)))

@@ -41,7 +41,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     draw_map(
         analysis,
         Classes("Prediction", codes, names.tolist(), names.astype(int)),
-        ringed=np.isin(analysis.view.nodes, known.nodes),
+        outlined=np.isin(analysis.view.nodes, known.nodes),
     )
 
     def answer() -> tuple[int, str]:

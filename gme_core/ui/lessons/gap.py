@@ -10,11 +10,11 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis, analyze
 from gme_core.clustering.scores import agreements
 from gme_core.data.graph import Graph, graph_from_edges
-from gme_core.figures.charts import spectrum_chart
 from gme_core.figures.coloring import by_label
 from gme_core.runtime.progress import Reporter
-from gme_core.ui.chart import chart
-from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, slider, which_of
+from gme_core.ui.lessons.lesson import BOARD, Lesson, Scene, draw_map, slider, which_of
+from gme_core.ui.viewer import view
+from gme_core.viewer.summary import spectrum_of
 
 _GROUPS, _SIZE, _EDGES = 4, 100, 3200
 _NOISES = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0)
@@ -46,9 +46,11 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     spectrum = analysis.spectrum
     left, right = st.columns([1, 1.4], vertical_alignment="center")
     with left:
-        chart(spectrum_chart(spectrum.eigenvalues[:_BARS], spectrum.noise_floor, None, 340, clickable=False), "lesson")
+        view("spectrum", BOARD, height=340)
     with right:
-        draw_map(analysis, by_label("group", analysis.data.labels["group"]), legend=False)
+        bars = spectrum_of(analysis) | {"values": spectrum.eigenvalues[:_BARS].tolist(), "kept": None, "reason": ""}
+        groups = by_label("group", analysis.data.labels["group"])
+        draw_map(analysis, groups, legend=False, summary={"spectrum": bars, "scores": []})
 
     def answer() -> tuple[int, str]:
         sunk = next(each for each in _NOISES if not _analysis(each, reporter).has_groups)

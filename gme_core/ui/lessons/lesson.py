@@ -1,7 +1,7 @@
 """What a lesson is, and the parts that lessons share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,21 +9,19 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import Dataset
-from gme_core.figures.coloring import Classes, Scale
-from gme_core.figures.map import map_figure
+from gme_core.figures.coloring import Coloring
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
-from gme_core.maps.layout import Layout
 from gme_core.runtime.cache import cached
 from gme_core.runtime.progress import Reporter
-from gme_core.ui.chart import map_chart
-from gme_core.ui.controls.map_style import edges_to_draw
-from gme_core.ui.presenting import enlargement
 from gme_core.ui.state import links
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.viewer import show_frame
+from gme_core.viewer.frame import Look
+from gme_core.viewer.scene import axis_titles, bare_frame
 
-RESERVE = 300  # pixels of the window that are not the figure's
+BOARD = "lesson"
 
 
 @dataclass(frozen=True)
@@ -69,12 +67,23 @@ def slider(controls: Any, name: str, label: str, options: Sequence[Any], default
 
 
 def draw_map(
-    analysis: Analysis, coloring: Classes | Scale, layout: Layout | None = None, prefix: str = "", **options: Any
+    analysis: Analysis,
+    coloring: Coloring,
+    prefix: str = "",
+    *,
+    legend: bool = True,
+    names: bool = True,
+    coordinates: np.ndarray | None = None,
+    **fields: Any,
 ) -> None:
-    view = analysis.view
-    edges = edges_to_draw(analysis)[0]
-    figure = map_figure(view, layout or analysis.layout, coloring, edges=edges, enlarged=enlargement(), **options)
-    map_chart(figure, "map", selection_in(view.data, prefix), view=view, reserve=RESERVE)
+    """`fields` are those of a `Frame` that the lesson sets itself."""
+    fields |= {"colorings": [coloring], "look": Look(coloring.key, sized=False, names=names)}
+    if coloring.key == "clusters":
+        fields["clusters"] = coloring
+    if coordinates is None:
+        coordinates, fields["axes"] = analysis.layout.coordinates, axis_titles(analysis)
+    frame = replace(bare_frame(analysis.view, coordinates), **fields)
+    show_frame(frame, BOARD, selection_in(analysis.data, prefix), reserve=14, legend=legend, keepsColors=True)
 
 
 def selection_in(data: Dataset, prefix: str = "") -> Selection:

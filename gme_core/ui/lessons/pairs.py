@@ -9,7 +9,7 @@ from gme_core.figures.lessons import pairs_figure
 from gme_core.io.load import load
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import sample
-from gme_core.ui.chart import chart
+from gme_core.ui.chart import chart, load_plotly
 from gme_core.ui.lessons.lesson import Lesson, Scene, slider, which_of
 
 _NAMES = list("ABCDEF")
@@ -38,6 +38,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     joint += joint.T
     q = joint - np.outer(joint.sum(axis=1), joint.sum(axis=1))
     walk = trails[-1, : steps[-1] + 1]
+    load_plotly()
     chart(pairs_figure(_NAMES, _PLACES, _EDGES, walk, joint, q), "lesson")
 
     data = load(pd.DataFrame(np.array(_NAMES)[_EDGES], columns=["source", "target"]), directed=False)

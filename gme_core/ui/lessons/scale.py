@@ -1,6 +1,5 @@
 """Lesson 3: the sampler sets the scale."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,12 +30,8 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     clique = data.labels["clique"].astype(int).to_numpy()
     count, size = clique.max(), len(data) // clique.max()
     spots = np.exp(2j * np.pi * clique / count) * (1 + 0.075 * np.exp(2j * np.pi * np.arange(len(data)) / size))
-    ring = replace(
-        analyze(data, "edge", map="axes", on_step=reporter.on_step).layout,
-        coordinates=np.c_[spots.real, spots.imag],
-        axes=None,
-    )
-    draw_map(analysis, by_cluster(analysis.clusters.labels), ring, legend=False, captions=False)
+    ring = np.c_[spots.real, spots.imag]
+    draw_map(analysis, by_cluster(analysis.clusters.labels), legend=False, names=False, coordinates=ring)
 
     def answer() -> tuple[int, str]:
         by_edge = analyze(data, "edge", method="unfold", on_step=reporter.on_step)

@@ -45,7 +45,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
                 st.button(title, on_click=updates.choose, args=(min(done + more, last),), disabled=done == last)
     node = (done - 1) % len(data)
     coloring = Scale("Membership in cluster 0", memberships[done], (0.0, 1.0))
-    draw_map(analysis, coloring, ringed=np.arange(len(data)) == node)
+    draw_map(analysis, coloring, outlined=np.arange(len(data)) == node)
 
     def answer() -> tuple[int, str]:
         rises = np.diff([_history(analysis.view, each)[1] for each in _THETAS])

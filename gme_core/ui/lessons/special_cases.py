@@ -15,7 +15,7 @@ from gme_core.figures.lessons import overlay_figure
 from gme_core.io.catalog import samples
 from gme_core.runtime.progress import Reporter
 from gme_core.spectral.embedding import embed
-from gme_core.ui.chart import chart
+from gme_core.ui.chart import chart, load_plotly
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, sample_data, slider, which_of
 
 _THETAS = (0.0, -0.5, -1.0, -2.0, -4.0, -8.0, -20.0, -50.0, -100.0)
@@ -37,7 +37,7 @@ def _draw_pca(controls: Any, reporter: Reporter) -> Scene:
         return analysis, _degrees_apart(analysis.layout.coordinates, principal)
 
     analysis, angle = seen(theta)
-    draw_map(analysis, by_label("stretch", data.labels["stretch"]), captions=False)
+    draw_map(analysis, by_label("stretch", data.labels["stretch"]), names=False)
 
     def answer() -> tuple[int, str]:
         start, end = seen(_THETAS[0])[1], seen(_THETAS[-1])[1]
@@ -68,6 +68,7 @@ def _draw_eigenmaps(controls: Any, reporter: Reporter) -> Scene:
     levels, vectors = np.linalg.eigh(laplacian(data.adjacency).toarray())
     ours, theirs = embed(analyze(data, spec, on_step=reporter.on_step).view, 2).vectors, vectors[:, 1:3]
     turned = ours @ orthogonal_procrustes(ours, theirs)[0]
+    load_plotly()
     chart(overlay_figure(turned, theirs, (f"{spec.capitalize()} sampler", "Laplacian eigenmap"), 520), "lesson")
 
     def answer() -> tuple[int, str]:

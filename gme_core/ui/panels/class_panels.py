@@ -1,5 +1,6 @@
 """Classify's panels of results: the map, the scores, the least certain nodes and the ranking of samplers."""
 
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
@@ -13,66 +14,71 @@ from gme_core.classification.evaluation import confusion, learning_curve, scores
 from gme_core.data.dataset import Dataset, node_frame
 from gme_core.export.formats import TABLE_FORMATS
 from gme_core.figures.classes import confusion_chart, curve_chart
-from gme_core.figures.coloring import NO_COLOR, Classes, Scale
-from gme_core.figures.map import map_figure
-from gme_core.figures.style import plain
+from gme_core.figures.coloring import NO_COLOR, Classes, Coloring, Scale
 from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
-from gme_core.ui.chart import chart, map_chart
+from gme_core.ui.chart import chart
 from gme_core.ui.controls.labeling import Labeling
-from gme_core.ui.controls.map_style import edges_to_draw
+from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import short_name
 from gme_core.ui.panels.selection_panel import node_table
-from gme_core.ui.presenting import enlargement
+from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.viewer import show_frame, view
+from gme_core.viewer.scene import axis_titles, bare_frame
 
-PREDICTION, CONFIDENCE, KNOWN, MISTAKES = "Class", "Confidence", "Known only", "Mistakes"
+BOARD = "classify"
 _MAX_UNCERTAIN, _MAX_CONFUSED = 100, 20
 _QUICK_CURVE_NODES = 2000
 
 
-def class_map(
-    analysis: Analysis, labeling: Labeling, found: Classification | None, color: str, picked: Selection
-) -> None:
-    view, is_known = analysis.view, np.isin(analysis.view.nodes, labeling.known.nodes)
-    findings = None
-    if found is not None:
-        rows = zip(found.labels[view.nodes], found.confidence[view.nodes].tolist(), is_known, strict=True)
-        remarks = pd.Categorical(
-            [f"Known: {label}" if given else f"Predicted, {sure:.0%}: {label}" for label, sure, given in rows]
-        )
-        texts, codes = np.unique(
-            [f"<br><b>{plain(remark, 90)}</b>" for remark in remarks.categories], return_inverse=True
-        )
-        findings = pd.Categorical.from_codes(codes[remarks.codes], texts)
-    figure = map_figure(
-        view,
-        analysis.layout,
-        _coloring(view.nodes, labeling, found, color),
-        edges=edges_to_draw(analysis)[0],
-        ringed=is_known,
-        enlarged=enlargement(),
+def class_map(active: ActiveData, analysis: Analysis, labeling: Labeling, found: Classification | None) -> None:
+    colorings, rows = _colorings(analysis.view.nodes, labeling, found), analysis.view.nodes
+    offered = {"class": "Class", "confidence": "Confidence", "known": "Known only", "mistakes": "Mistakes"}
+    view("toolbar", BOARD)
+    LookChoices("classify", active.data, {each.key: offered[each.key] for each in colorings}).connect()
+    frame = replace(
+        bare_frame(analysis.view, analysis.layout.coordinates),
+        data=active.data,
+        axes=axis_titles(analysis),
+        outlined=np.isin(rows, labeling.known.nodes),
+        colorings=colorings,
+        told=("class", "confidence"),
+        caption={"text": "Outlined nodes are known; the others are predicted.", "help": ""},
     )
-    map_chart(figure, "map", picked, view=view, findings=findings, reserve=270)
-    st.caption("**Outlined nodes are known; the others are predicted.** Click, shift-click or lasso to select.")
+    show_frame(frame, BOARD, active.selection, reserve=9, legend=True)
 
 
-def _coloring(nodes: np.ndarray, labeling: Labeling, found: Classification | None, color: str) -> Classes | Scale:
+def _colorings(rows: np.ndarray, labeling: Labeling, found: Classification | None) -> list[Coloring]:
     known, names = labeling.known, labeling.names
-    labels = np.full(len(labeling.ids), None, dtype=object)
-    if found is not None and color == CONFIDENCE:
-        return Scale(CONFIDENCE, found.confidence[nodes])
-    if found is not None and color == MISTAKES:
-        hidden, codes = labeling.hidden, np.full(len(labels), 2)
-        codes[hidden] = found.labels[hidden] != labeling.truth[hidden]
-        return Classes("Prediction", codes[nodes], ["right", "wrong", "not scored"], np.array([4, 15, NO_COLOR]), False)
-    if found is not None and color == PREDICTION:
-        labels[found.confidence > 0] = found.labels[found.confidence > 0]
-    labels[known.nodes] = known.names[known.codes]
-    present, codes = np.unique(pd.Index(names, dtype=object).get_indexer(labels[nodes]) % (len(names) + 1), False, True)
-    palette_indices = np.where(present == len(names), NO_COLOR, present)
-    return Classes("Class", codes, np.array([*names, "(unknown)"], dtype=object)[present].tolist(), palette_indices)
+
+    def classes(key: str, labels: np.ndarray) -> Classes:
+        labels[known.nodes] = known.names[known.codes]
+        present, codes = np.unique(
+            pd.Index(names, dtype=object).get_indexer(labels[rows]) % (len(names) + 1), False, True
+        )
+        texts = np.array([*names, "(unknown)"], dtype=object)[present].tolist()
+        return Classes(
+            "Class" if key == "class" else "Known",
+            codes,
+            texts,
+            np.where(present == len(names), NO_COLOR, present),
+            key=key,
+        )
+
+    nothing = np.full(len(labeling.ids), None, dtype=object)
+    confidence = np.isin(np.arange(len(nothing)), known.nodes) * 1.0 if found is None else found.confidence
+    colorings: list[Coloring] = [
+        classes("class", nothing.copy() if found is None else np.where(confidence > 0, found.labels, nothing)),
+        Scale("Confidence", confidence[rows], key="confidence"),
+        classes("known", nothing),
+    ]
+    if found is None or len(hidden := labeling.hidden) == 0:
+        return colorings
+    codes, colors = np.full(len(nothing), 2), np.array([4, 5, NO_COLOR])
+    codes[hidden] = found.labels[hidden] != labeling.truth[hidden]
+    return [*colorings, Classes("Prediction", codes[rows], ["right", "wrong", "not scored"], colors, False, "mistakes")]
 
 
 def scores_panel(labeling: Labeling, found: Classification) -> None:

@@ -1,25 +1,23 @@
 """The Compare page's panels side by side, and what lies under them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
 from gme_core.export.tables import csv
-from gme_core.figures.coloring import Classes, by_cluster
 from gme_core.figures.comparisons import flow_chart, spectra_chart
-from gme_core.figures.hover import cluster_findings
 from gme_core.runtime.phrases import counted
-from gme_core.ui.chart import chart, map_chart
-from gme_core.ui.controls.map_style import MapStyle, styled_map
+from gme_core.ui.chart import chart
 from gme_core.ui.panels.selection_panel import node_table
-from gme_core.ui.presenting import enlargement
-from gme_core.ui.state.appearance import Appearance
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.viewer import map_view, send
+from gme_core.viewer.appearance import Appearance
+from gme_core.viewer.packing import key_of
+from gme_core.viewer.scene import map_frame
 
 _HEADINGS = {
     "view": "Panel",
@@ -43,25 +41,24 @@ class Panel:
     letter: str
     name: str
     analysis: Analysis
-    look: Appearance
-
-    def coloring_for(self, analysis: Analysis) -> Classes:
-        """This panel's clusters on another panel's nodes."""
-        labels = np.full(len(analysis.data), -1)
-        labels[self.analysis.view.nodes] = self.analysis.clusters.labels
-        return by_cluster(labels[analysis.view.nodes], self.look.palette_indices)
+    appearance: Appearance
 
 
-def draw_panel(panel: Panel, style: MapStyle, color_panel: Panel | None, selection: Selection, rows: int) -> None:
-    """`color_panel` is the panel whose clusters colour this one, if any."""
-    analysis, height = panel.analysis, 480 if rows == 1 else 300
-    coloring = None if color_panel is None else color_panel.coloring_for(analysis)
-    has_legend = color_panel is None and panel.letter == "A"
-    figure = styled_map(analysis, panel.look, style, coloring, legend=has_legend, height=height, enlarged=enlargement())
-    findings, reserve = cluster_findings(analysis.clusters.labels), 330 if rows == 1 else 620
-    map_chart(figure, f"panel-{panel.letter}", selection, view=analysis.view, findings=findings, reserve=reserve)
+def panel_key(analysis: Analysis) -> str:
+    return key_of(analysis.data.digest, analysis.requested)
+
+
+def board_of(letter: str) -> str:
+    """Also the key of that panel's clusters as a colouring."""
+    return f"panel-{letter.lower()}"
+
+
+def draw_panel(panel: Panel, rows: int, has_legend: bool) -> None:
+    analysis, board = panel.analysis, board_of(panel.letter)
     shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
     st.caption(f"**{analysis.verdict}** {shown}.")
+    map_view(board, 17 if rows == 1 else 10.3, f"panel-{panel.letter}", share=1 / rows, legend=has_legend)
+    send(board, replace(map_frame(analysis, panel.appearance), key=panel_key(analysis)).message(board))
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:
@@ -90,7 +87,7 @@ def comparison_details(panels: list[Panel], selection: Selection) -> None:
     with right:
         _section("How clusters split and merge", "A band is the nodes that two clusters share.")
         heads = names if len(panels) < 4 else [panel.letter for panel in panels]
-        chart(flow_chart(comparison.labels, [panel.look.palette_indices for panel in panels], heads), "flow")
+        chart(flow_chart(comparison.labels, [panel.appearance.palette_indices for panel in panels], heads), "flow")
 
     st.space("xsmall")
     left, right = st.columns(2, gap="medium")

@@ -1,4 +1,4 @@
-"""Searching for nodes, and what the selection tells: one node, a pair or a set."""
+"""What the selection tells: one node, a pair or a set."""
 
 from typing import Any
 
@@ -11,40 +11,27 @@ from gme_core.analysis.inspection import affinity, edges_of, find_nodes, in_and_
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.view import View
+from gme_core.ui.shell import page_part
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
+from gme_core.ui.viewer import selection_channel
+from gme_core.viewer.colorings import names_of
 
 _ROW_HEIGHT = 26
 
 
-def search_box(view: View, selection: Selection, label: str = "Find a node", add: bool = False) -> None:
-    key = f"{selection.key}/{label}"
-
-    def search() -> None:
-        text, st.session_state[key] = st.session_state[key].strip(), ""
-        if text and (found := view.nodes[find_nodes(view, text)]).size:
-            selection.choose(np.r_[selection.nodes, found[:1]] if add else found)
-        elif text:
-            st.toast(
-                f"No node is called “{literal(text)}”; try a part of its id or name.", icon=":material/search_off:"
-            )
-
-    help = "Type an id or a name, or a part of one, and press Enter."
-    st.text_input(
-        label, key=key, on_change=search, help=help, placeholder="id or name", width="stretch" if add else 120
-    )
-
-
+@page_part
 def selection_panel(active: ActiveData, analysis: Analysis) -> None:
     view, selection = analysis.view, active.selection
+    selection_channel(active.data, selection)
     nodes = selection.within(view)
     if len(selection.nodes) == 0:
         return
     with st.container(border=True, key="selection"):
-        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
             few = " and ".join(literal(name) for name in view.names[nodes[:2]])
-            st.header(few if 1 <= len(nodes) <= 2 else counted(len(nodes), "node"), anchor=False, width="content")
+            st.header(few if 1 <= len(nodes) <= 2 else counted(len(nodes), "node"), anchor=False)
             st.button("Clear", on_click=selection.choose, args=([],), type="tertiary", icon=":material/close:")
         if lost := len(selection.nodes) - len(nodes):
             st.caption(f"This sampler leaves out {lost:,} of the selected nodes.")
@@ -54,6 +41,22 @@ def selection_panel(active: ActiveData, analysis: Analysis) -> None:
             _pair(analysis, nodes)
         elif len(nodes):
             _set(active, analysis, nodes)
+
+
+def _compare_with(view: View, selection: Selection) -> None:
+    key = f"{selection.key}/compare-with"
+
+    def search() -> None:
+        text, st.session_state[key] = st.session_state[key].strip(), ""
+        if text and (found := view.nodes[find_nodes(view, text)]).size:
+            selection.choose(np.r_[selection.nodes, found[:1]])
+        elif text:
+            st.toast(
+                f"No node is called “{literal(text)}”; try a part of its id or name.", icon=":material/search_off:"
+            )
+
+    help = "Type an id or a name, or a part of one, and press Enter. Shift and a click on the map does the same."
+    st.text_input("Compare with", key=key, on_change=search, help=help, placeholder="id or name")
 
 
 def node_table(
@@ -78,12 +81,18 @@ def _described(analysis: Analysis, nodes: np.ndarray) -> pd.DataFrame:
 
 
 def _node(analysis: Analysis, selection: Selection, node: int) -> None:
-    view, margin = analysis.view, analysis.clusters.margins[node]
+    margin = analysis.clusters.margins[node]
     certainty = "Firmly in" if margin > 0.5 else "Fairly firmly in" if margin > 0.15 else "Only just in"
     st.caption(
-        f"{certainty} **cluster {analysis.clusters.labels[node]}** (margin {margin:.2f}).",
+        f"{certainty} **{literal(names_of(analysis)[analysis.clusters.labels[node]])}** (margin {margin:.2f}).",
         help="How much more it is drawn to its cluster than to the runner-up: 0 is torn, 1 is certain.",
     )
+    with st.popover("Neighbours and more", width="stretch"):
+        _node_details(analysis, selection, node)
+
+
+def _node_details(analysis: Analysis, selection: Selection, node: int) -> None:
+    view = analysis.view
     facts = {"id": view.ids[node]} if view.names[node] != view.ids[node] else {}
     facts |= view.labels.iloc[node].drop("name", errors="ignore").dropna().to_dict()
     if facts:
@@ -117,7 +126,7 @@ def _node(analysis: Analysis, selection: Selection, node: int) -> None:
                 )
             frame.insert(1, "weight", weights, allow_duplicates=True)
             node_table(frame.loc[:, ~frame.columns.duplicated()], others, selection, "edges")
-    search_box(view, selection, "Compare with", add=True)
+    _compare_with(view, selection)
 
 
 def _pair(analysis: Analysis, nodes: np.ndarray) -> None:
@@ -161,25 +170,20 @@ def _set(active: ActiveData, analysis: Analysis, nodes: np.ndarray) -> None:
     shares = (
         ""
         if found.chance is None
-        else f" {found.joint:.2%} of pairs fall inside it, against {found.chance:.2%} by chance."
+        else f"{found.joint:.2%} of pairs fall inside it, against {found.chance:.2%} by chance."
     )
     st.markdown(
         f"{verdict}: q(S,S) = {found.q:z.3g}",
         help="A set S is a community if q, summed over its pairs, is positive: they are drawn together above chance.",
     )
-    lines = [shares.strip()] if shares else []
-    for title, column in list(_described(analysis, nodes).drop(columns="node").items())[:4]:
-        counts = column.value_counts()
-        top = [f"**{literal(value)}** ({count / len(nodes):.0%})" for value, count in counts.head(4).items()]
-        more = f" and {len(counts) - 4:,} more" if len(counts) > 4 else ""
-        lines.append(f"{literal(title)}: {', '.join(top)}{more}")
-    st.caption("  \n".join(lines))
-    node_table(_described(analysis, nodes), view.nodes[nodes], active.selection, "members", rows=4)
-    st.button(
+    if shares:
+        st.caption(shares)
+    if st.button(
         "Embed these alone",
         help="Start afresh on only these nodes, to see the structure within them.",
-        on_click=active.focus,
-        args=(view.nodes[nodes],),
         disabled=len(nodes) == len(view.data),
         icon=":material/zoom_in:",
-    )
+        width="stretch",
+    ):
+        active.focus(view.nodes[nodes])
+        st.rerun()

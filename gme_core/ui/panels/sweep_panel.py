@@ -9,14 +9,12 @@ from gme_core.export.recipes import sweep_recipe
 from gme_core.export.tables import csv
 from gme_core.figures.coloring import NO_COLOR, inherited_colors
 from gme_core.figures.comparisons import stability_chart
-from gme_core.figures.map import moving_map
 from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import OnStep
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import samplers_for
-from gme_core.ui.animations import sweep_animation
-from gme_core.ui.chart import chart, map_chart
+from gme_core.ui.chart import chart
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler
 from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.panels.comparison_panels import result_table
@@ -25,6 +23,9 @@ from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.setting_choices import seed_choice
+from gme_core.ui.viewer import show_frame
+from gme_core.viewer.animations import sweep_animation
+from gme_core.viewer.frame import Frame, Look
 
 _MAX_NODES_UNASKED = 3000
 
@@ -59,15 +60,9 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
 
     left, right = st.columns([1.7, 1], gap="large")
     with left:
-        palette_indices = _steady_colors(found)
-        coordinates = np.array([result.coordinates for result in found.results])
-        map_chart(
-            moving_map(data, coordinates, palette_indices[0]),
-            "sweep",
-            active.selection,
-            animation=sweep_animation(found, palette_indices),
-            reserve=250,
-        )
+        animation, coordinates = sweep_animation(found, _steady_colors(found)), np.asarray(found.results[0].coordinates)
+        frame = Frame(data, np.arange(len(data)), coordinates, animation=animation, look=Look())
+        show_frame(frame, "sweep", active.selection, reserve=10, key="sweep")
     with right:
         st.header(
             "Along the sweep",

@@ -20,13 +20,19 @@ def _history() -> list[dict[str, Any]]:
     return st.session_state.setdefault("earlier-settings", [])
 
 
-def change(new: dict[str, Any]) -> None:
-    """Several settings as one step. None returns a setting to its default."""
+def change(new: dict[str, Any], gesture: object = None) -> None:
+    """Several settings as one step, as are all changes of one `gesture`. None returns a setting to its default."""
     earlier = {key: _values().get(key) for key in new}
     if earlier != new:
-        _history().append(earlier)
+        goes_on = gesture is not None and gesture == st.session_state.get("gesture") and can_undo()
+        _history().append(earlier | _history().pop() if goes_on else earlier)
         del _history()[:-_MAX_STEPS_BACK]
         _values().update(new)
+        st.session_state["gesture"] = gesture
+
+
+def can_undo() -> bool:
+    return bool(_history())
 
 
 def keys_under(prefix: str) -> Iterable[str]:
@@ -73,7 +79,7 @@ def undo_button() -> None:
         "undo",
         help="Take back the last change of a setting.",
         on_click=lambda: _values().update(_history().pop() if _history() else {}),
-        disabled=not _history(),
+        disabled=not can_undo(),
         type="tertiary",
         icon=":material/undo:",
     )

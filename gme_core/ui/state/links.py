@@ -97,6 +97,8 @@ def linked(
     value = choice.value if callable(allowed) or choice.value in options.values() else choice.default
     if always or value != choice.default:
         write_parameter(name, spell(value))
+    else:
+        address().shown.pop(name, None)
     return choice
 
 
@@ -126,5 +128,10 @@ def end(place: Any) -> None:
             f"Defaults stand in for what did not fit in the link: {listed}.{private}", icon=":material/link_off:"
         )
     own.asked, own.ignored = None, []
+    write_address()
+
+
+def write_address() -> None:
+    own = address()
     if {name: st.query_params.get_all(name) for name in st.query_params} != own.shown:
         st.query_params.from_dict(own.shown)

@@ -24,11 +24,11 @@ def seed_choice(always: bool = True) -> Choice:
 
 @dataclass(frozen=True)
 class SettingChoices:
-    """Explore's. `spec` is what the sampler's own widgets spell, and a pair of choices makes up `axes`."""
+    """Explore's, but for the sampler's. A pair of choices makes up `axes`."""
 
-    spec: str
     by_name: dict[str, Choice]
     axes: tuple[Choice, Choice]
+    parsers: dict[str, Callable[[str], Any]]
 
     @classmethod
     def of(cls, active: ActiveData, spec: str) -> "SettingChoices":
@@ -36,7 +36,7 @@ class SettingChoices:
         nodes, data = active.selection.key, active.prefix
         # A choice belongs to these nodes, to the data set, or to the visitor.
         prefixes = {"dim": nodes, "k": nodes, "exact": f"{nodes}/{spec}", "map": data}
-        limited: dict[str, Any] = {
+        parsers: dict[str, Any] = {
             "dim": links.whole(1, WINDOW, or_auto=True),
             "k": links.whole(1, min(len(active.data), _MAX_K), or_auto=True),
             "exact": (False, True),
@@ -45,24 +45,27 @@ class SettingChoices:
         for each in fields(Settings):
             if (name := each.name) not in ("sampler", "axes", "seed"):
                 choice = Choice(f"{prefixes.get(name, 'visitor')}/{name}", _WORDS_FOR_NONE.get(name, each.default))
-                allowed = limited.get(name) or _parser(name, choice.default)
+                allowed = parsers.setdefault(name, _parser(name, choice.default))
                 by_name[name] = links.linked(name, choice, allowed, always=name in _ALWAYS_IN_THE_URL)
         across, up = (
             links.linked(name, Choice(f"{data}/{name}", first), links.whole(1, WINDOW))
             for first, name in enumerate(("across", "up"), start=1)
         )
-        return cls(spec, by_name, (across, up))
+        return cls(by_name, (across, up), parsers)
 
     def __getitem__(self, name: str) -> Choice:
         return self.by_name[name]
 
-    def settings(self) -> Settings:
+    def values(self) -> dict[str, Any]:
+        return {name: choice.value for name, choice in self.by_name.items()}
+
+    def settings(self, spec: str, values: dict[str, Any]) -> Settings:
         """But for the axes, which count only once the map is known."""
-        named = {name: choice.value for name, choice in self.by_name.items() if choice.value != choice.default}
+        named = {name: value for name, value in values.items() if value != self[name].default}
         if named.get("method", "softmax") != "softmax":
             # Their widgets are hidden now, and keep their values for later.
             named = {name: value for name, value in named.items() if name not in ("start", "theta")}
-        return Settings(sampler=self.spec, **named)
+        return Settings(sampler=spec, **named)
 
 
 def _parser(name: str, default: Any) -> Callable[[str], Any]:

@@ -1,0 +1,131 @@
+// Streamlit as a host of the viewer. Each element that viewer.py puts on the page comes here when it changes.
+
+import { maskOf } from "../viewer/frontend/geometry.js";
+import { Viewer } from "../viewer/frontend/viewer.js";
+import { mount } from "../viewer/frontend/views.js";
+
+/**
+ * @typedef {{parentElement: HTMLElement, key: string, data: any, setStateValue: (name: string, value: unknown) => void}} Component
+ * @typedef {import("../viewer/frontend/geometry.js").NodeList} NodeList
+ */
+
+const MAX_LISTED = 500;
+const IDLE_MS = 400;
+
+/** A line to the script. The server repeats the last turn that it has heard; until it has, the browser knows better. */
+class Channel {
+  /** @type {Component | null} */
+  component = null;
+  /** @type {Record<string, any> | null} */
+  unheard = null;
+  #isSent = false;
+
+  /** @param {(data: any) => void} adopt */
+  constructor(adopt) {
+    this.adopt = adopt;
+  }
+
+  /** @param {object} message */
+  send(message) {
+    this.unheard = { ...message, turn: Math.random().toString(36) };
+    this.#isSent = Boolean(this.component);
+    this.component?.setStateValue("message", this.unheard);
+  }
+
+  /** @param {Component} component */
+  update(component) {
+    this.component = component;
+    if (this.unheard && !this.#isSent) return this.send(this.unheard);
+    if (this.unheard?.turn === component.data.turn) this.unheard = null;
+    if (!this.unheard) this.adopt(component.data);
+  }
+
+  close() {
+    this.component = this.unheard = null;
+  }
+}
+
+export const viewer = new Viewer({
+  selected: (nodes) => channels.selection.send({ subject: viewer.nodes?.subject, nodes: encoded(nodes) }),
+  restyled: (look) => channels.look.send({ look }),
+  steered: (change, gesture) =>
+    channels.settings.send({ change: { ...channels.settings.unheard?.change, ...change }, gesture }),
+  played: (mark) => dispatchEvent(new CustomEvent("gme-step", { detail: mark })),
+});
+
+/** What the server still has to give, once the run of this number has ended. */
+const supply = { run: 0, isDue: false, wanted: "", since: 0, pause: 0, begun: 0, touched: 0 };
+
+/** @type {Record<string, Channel>} */
+export const channels = {
+  selection: new Channel(({ subject, nodes }) => viewer.adoptSelection(subject, decoded(nodes))),
+  look: new Channel(({ look, colors }) => viewer.changed({ look, colors })),
+  settings: new Channel(({ run, context, values }) => {
+    if (run !== supply.begun) viewer.changed({ hasFailed: false });
+    supply.begun = run;
+    viewer.steering.follow(context, values);
+  }),
+  supply: new Channel(({ run, isDue, pause, hasFailed }) => {
+    Object.assign(supply, { run, isDue, pause, since: performance.now() }, run !== supply.run && { wanted: "" });
+    viewer.changed({ hasFailed });
+    viewer.steering.answered();
+  }),
+};
+
+// Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and for the rest while the user rests.
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => (supply.touched = performance.now()), true);
+setInterval(() => {
+  const { settings, supply: line } = channels;
+  if (!line.component || line.unheard || settings.unheard || supply.begun > supply.run || viewer.hasFailed) return;
+  const isLacking = [...views.values()].some(({ board }) => board.frame && !board.coloring);
+  const wanted = isLacking && supply.wanted !== viewer.look.colour ? viewer.look.colour : null;
+  const isIdle =
+    !document.hidden && performance.now() > Math.max(supply.touched + IDLE_MS, supply.since + supply.pause);
+  if (!wanted && !(supply.isDue && isIdle)) return;
+  supply.wanted = wanted ?? "";
+  line.send({ wanted, held: [...viewer.steering.held.keys(), ...viewer.supplements.keys()] });
+}, 50);
+
+/** @type {Map<HTMLElement, import("../viewer/frontend/view.js").View>} */
+const views = new Map();
+
+/** @param {Component} component */
+export function update(component) {
+  const { parentElement, data } = component;
+  if (data instanceof Uint8Array) return viewer.receive(data, component.key.includes("parcel-ahead"));
+  if (data.channel) return channels[data.channel].update(component);
+  const view = views.get(parentElement);
+  if (view && view.options.view === data.view && view.options.board === data.board)
+    Object.assign(view, { options: data });
+  else {
+    view?.destroy();
+    views.set(parentElement, mount(parentElement, viewer, data));
+  }
+  viewer.changed();
+}
+
+/** @param {Component} component */
+export function remove({ parentElement }) {
+  views.get(parentElement)?.destroy();
+  views.delete(parentElement);
+  for (const channel of Object.values(channels))
+    if (channel.component?.parentElement === parentElement) channel.close();
+}
+
+/** A long list travels as a bit for each node. @param {NodeList} nodes */
+function encoded(nodes) {
+  if (nodes.length <= MAX_LISTED) return [...nodes];
+  const mask = maskOf(nodes, viewer.nodes?.ids.length ?? 0);
+  const bytes = new Uint8Array(Math.ceil(mask.length / 8));
+  for (let node = 0; node < mask.length; node++) bytes[node >> 3] |= mask[node] << (node & 7);
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** @param {number[] | string} nodes */
+function decoded(nodes) {
+  if (typeof nodes !== "string") return nodes;
+  const bytes = atob(nodes);
+  return new Uint32Array(8 * bytes.length)
+    .map((_, node) => node)
+    .filter((node) => (bytes.charCodeAt(node >> 3) >> (node & 7)) & 1);
+}

@@ -1,0 +1,122 @@
+"""Explore's live sliders. The browser moves them by itself, and tells the server which settings it has come to."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from typing import Any
+
+import streamlit as st
+
+from gme_core.analysis.analysis import Analysis
+from gme_core.runtime.progress import OnStep, Reporter
+from gme_core.samplers.parameters import Parameter, Value, spelled
+from gme_core.samplers.spec import format_spec, parse_spec
+from gme_core.ui.state.choices import Choice, change
+from gme_core.ui.state.setting_choices import SettingChoices
+from gme_core.ui.state.visitor import visitor
+from gme_core.ui.viewer import channel, view
+from gme_core.viewer.frame import Fields
+from gme_core.viewer.packing import key_of
+
+BOARD = "explore"
+SAMPLER = "sampler."  # starts the name of a sampler's parameter
+_STEERED = ("dim", "k", "method", "start")
+Values = dict[str, str]  # spelled as in a link
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`values` are what the viewer can change, and `context` stands for everything else."""
+
+    context: str
+    values: Values
+
+    @property
+    def key(self) -> str:
+        return key_of(self.context, sorted(self.values.items()))
+
+    def moved(self, change: Values) -> "Setting":
+        return replace(self, values=self.values | change)
+
+
+@dataclass
+class ParameterSliders:
+    """Draws a sampler's sliders, and remembers them by their names in `Setting.values`."""
+
+    drawn: dict[str, tuple[Parameter, Choice, Fields]] = field(default_factory=dict)
+
+    def __call__(self, parameter: Parameter, choice: Choice) -> Value:
+        name = SAMPLER + parameter.name
+        values = sorted({*parameter.options, choice.value})  # a link may name a value between two stops
+        stops = [{"text": spelled(value), "change": {name: spelled(value)}} for value in values]
+        self.drawn[name] = parameter, choice, {"stops": stops, "at": values.index(choice.value)}
+        slider(name, parameter.label, parameter.help, stops=stops)
+        return choice.value
+
+
+def slider(name: str, label: str, help: str, **options: Any) -> None:
+    view("slider", BOARD, f"slider-{name}", name=name, label=label, help=help, **options)
+
+
+class Steering:
+    """Turns settings into analyses. That needs no session, so it works ahead of the visitor too."""
+
+    def __init__(self, base: Analysis, spec: str, sliders: ParameterSliders, choices: SettingChoices) -> None:
+        self._base, self._choices, self._sliders = base, choices, sliders.drawn
+        self._values, self._axes = choices.values(), tuple(choice.value for choice in choices.axes)
+        self._sampler, self._parameters = parse_spec(spec, base.data.kind, Reporter())
+        self._steered: dict[str, tuple[Choice, Callable[[str], Any]]] = {
+            name: (choice, parameter.parse) for name, (parameter, choice, _) in sliders.drawn.items()
+        } | {name: (choices[name], choices.parsers[name]) for name in _STEERED}
+        everything = self._values | {SAMPLER + name: value for name, value in self._parameters.items()}
+        fixed = {name: value for name, value in everything.items() if name not in self._steered}
+        self.setting = Setting(
+            key_of(base.data.digest, self._sampler.name, fixed, self._axes),
+            {name: spelled(everything[name]) for name in self._steered},
+        )
+
+    def connect(self) -> None:
+        def hear(message: dict[str, Any]) -> None:
+            moved = {self._steered[name][0]: self._steered[name][1](text) for name, text in message["change"].items()}
+            change(
+                {choice.key: None if value == choice.default else value for choice, value in moved.items()},
+                message["gesture"],
+            )
+            st.session_state["moved"] = "level" if len(moved) > 1 else next(iter(message["change"]))
+
+        channel(
+            "settings", {"run": visitor().run, "context": self.setting.context, "values": self.setting.values}, hear
+        )
+
+    def analysis(self, setting: Setting, on_step: OnStep) -> Analysis:
+        """Without the axes, since knowing whether the map has any may take the whole analysis."""
+        values = {name: self._steered[name][1](text) for name, text in setting.values.items()}
+        parameters = {name.removeprefix(SAMPLER): values.pop(name) for name in self._sliders}
+        spec = format_spec(self._sampler, self._parameters | parameters, self._base.data.kind)
+        return replace(self._base, requested=self._choices.settings(spec, self._values | values), on_step=on_step)
+
+    def with_axes(self, analysis: Analysis) -> Analysis:
+        if self._axes == (1, 2) or analysis.map != "axes":
+            return analysis
+        most = max(analysis.eigensystem.worth_showing, 2)
+        return analysis.replace(
+            axes=tuple(axis if axis <= most else own for own, axis in enumerate(self._axes, start=1))
+        )
+
+    def neighbors(self, ranges: dict[str, Fields]) -> list[tuple[str, Setting]]:
+        """The settings that a slider may reach next, likeliest first, each with the name of that slider."""
+        ranges = {name: own for name, (*_, own) in self._sliders.items()} | dict(sorted(ranges.items(), reverse=True))
+        last = moved if (moved := st.session_state.get("moved")) in ranges else next(iter(ranges))
+        # The hand tends to stay on its slider, so a step of another counts as three of that one.
+        ranked = [
+            (steps if name == last else 3 * steps, name, self.setting.moved(stop["change"]))
+            for name, own in ranges.items()
+            for steps, stop in _outwards(own["stops"], own["at"])
+            if name == last or steps == 1
+        ]
+        return [(name, setting) for _, name, setting in sorted(ranked, key=lambda each: each[0])]
+
+
+def _outwards(stops: list[Fields], at: int) -> Iterator[tuple[int, Fields]]:
+    for steps, pair in enumerate(zip_longest(stops[at + 1 :], stops[:at][::-1]), start=1):
+        yield from ((steps, stop) for stop in pair if stop is not None)

@@ -1,0 +1,98 @@
+"""Work that nobody waits for yet. It runs while the server has nothing else to do, and stops as soon as it has."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from gme_core.runtime.cache import Cache, active_cache, use_cache
+from gme_core.runtime.errors import InputError
+from gme_core.runtime.progress import OnStep
+
+_PATIENCE_SECONDS = 15.0  # a browser that has not asked for so long has gone
+
+
+class _GaveWayError(Exception):
+    pass
+
+
+@dataclass(eq=False)
+class Errand:
+    """`work` takes a listener for its steps. `result` stays None if it fails; a real request would say why."""
+
+    key: str
+    work: Callable[[OnStep], bytes | None]
+    is_done: bool = False
+    result: bytes | None = None
+    cache: Cache | None = field(default_factory=active_cache)
+
+
+class IdleWorker:
+    """One thread, at which the visitors take turns."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._lists: dict[Hashable, tuple[list[Errand], float]] = {}
+        self._requests = 0
+        self._thread: threading.Thread | None = None
+
+    def __len__(self) -> int:
+        return len(self._lists)
+
+    @contextmanager
+    def giving_way(self, visitor: Hashable = None) -> Iterator[None]:
+        """Surrounds a real request, which also makes that `visitor`'s errands stale."""
+        with self._changed:
+            self._requests += 1
+            self._lists.pop(visitor, None)
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._requests -= 1
+                self._changed.notify_all()
+
+    def ask(self, visitor: Hashable, errands: list[Errand], patience: float = _PATIENCE_SECONDS) -> None:
+        with self._changed:
+            self._lists[visitor] = errands, time.monotonic() + patience
+            if self._thread is None:
+                self._thread = threading.Thread(target=self._serve, name="gme-idle", daemon=True)
+                self._thread.start()
+            self._changed.notify_all()
+
+    def _serve(self) -> None:
+        while True:
+            with self._changed:
+                while self._requests or (errand := self._next()) is None:
+                    self._changed.wait()
+            self._run(errand)
+            del errand  # it may hold a visitor's data
+
+    def _next(self) -> Errand | None:
+        for visitor in list(self._lists):
+            errands, deadline = self._lists.pop(visitor)
+            if time.monotonic() < deadline and (errand := next((each for each in errands if not each.is_done), None)):
+                self._lists[visitor] = errands, deadline
+                return errand
+        return None
+
+    def _run(self, errand: Errand) -> None:
+        def check(_: object = None) -> None:
+            if self._requests:
+                raise _GaveWayError
+
+        try:
+            with use_cache(errand.cache, check):
+                errand.result = errand.work(check)
+        except _GaveWayError:
+            return  # its finished stages are in the cache for the next try
+        except (InputError, MemoryError):
+            pass
+        except Exception:
+            logging.getLogger("gme").exception("Work ahead failed")
+        errand.is_done = True
+
+
+idle_worker = IdleWorker()

@@ -1,0 +1,98 @@
+"""Sends Explore's map as it takes shape, and lists what to compute ahead of the hand."""
+
+import time
+from dataclasses import asdict, replace
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from gme_core.analysis.analysis import Analysis, laid_out
+from gme_core.maps.sketch import sketch, sketches_edges
+from gme_core.runtime.cache import cached
+from gme_core.runtime.hosting import Limits
+from gme_core.runtime.progress import OnStep
+from gme_core.ui.controls.steering import BOARD, Setting, Steering
+from gme_core.ui.idle import Errand
+from gme_core.ui.state.appearance import Appearances
+from gme_core.ui.viewer import send, send_nodes
+from gme_core.viewer.appearance import Appearance, appearance_after, turned
+from gme_core.viewer.frame import Frame
+from gme_core.viewer.scene import bare_frame, explained_frame, resampling_supplement
+from gme_core.viewer.summary import ranges_of
+
+_MIN_FOR_DRAFTS = 2000  # a smaller map is finished about as soon as a sketch
+_SECONDS_BETWEEN_DRAFTS, _SECONDS_A_NODE = 0.5, 2e-5  # sending and drawing take from the work itself
+_MAX_NODES_AHEAD, _MAX_FOR_MAPS_AHEAD = 600_000, 50_000
+
+
+class LiveMap:
+    def __init__(self, steering: Steering, analysis: Analysis) -> None:
+        self._steering, self._setting, self.analysis = steering, steering.setting, analysis
+        self._appearances = Appearances.of_page(BOARD, self._setting.key)
+        send_nodes(analysis.data)
+        self._place, self._drafts, self._next_draft = st.empty(), 0, 0.0
+        self._drafted: Appearance | None = None
+
+    def show(self) -> Appearance:
+        view, key = self.analysis.view, self._setting.key
+        has_drafts = len(view) >= _MIN_FOR_DRAFTS
+        if has_drafts and self.analysis.requested.map in (None, "quick") and not view.geometric:
+            # Cached only to note that it is needless: by then the stages after it mostly are, too.
+            cached(("sketched", view.key, self.analysis.requested.seed), self._send_sketch)
+        self.analysis = self._steering.with_axes(self.analysis)
+        _ = self.analysis.clusters
+        if has_drafts:
+            self.analysis.derived("map", "layout", partial(laid_out, on_picture=self._send_draft))
+        appearance = self._appearances.show(key, self.analysis, self._drafted)
+        self._send(explained_frame(self.analysis, appearance))
+        return appearance
+
+    def _send(self, frame: Frame) -> None:
+        with self._place:
+            send(f"frame-{frame.draft}", _message(frame, self._setting))
+
+    def _send_sketch(self) -> None:
+        view, earlier = self.analysis.view, self._appearances.last
+        if sketches_edges(view) and earlier is not None and earlier.subject == view.data.ids_digest:
+            return  # the map on show says more
+        coordinates = sketch(view, self.analysis.requested.seed, self.analysis.reporter())
+        rotation = self._appearances.by_key.get(self._setting.key, (None, None))[0]
+        self._send(replace(bare_frame(view, turned(coordinates, view, earlier, rotation)[0]), draft=0))
+
+    def _send_draft(self, picture: np.ndarray) -> None:
+        if time.monotonic() < self._next_draft:
+            return
+        rotation, colors = self._appearances.by_key.get(self._setting.key, (None, None))
+        if self._drafted is not None:
+            rotation, colors = self._drafted.rotation, self._drafted.leading_colors
+        self._drafted = appearance_after(self._appearances.last, self.analysis, rotation, colors, picture)
+        self._drafts += 1
+        self._send(explained_frame(self.analysis, self._drafted, self._drafts))
+        self._next_draft = time.monotonic() + max(_SECONDS_BETWEEN_DRAFTS, _SECONDS_A_NODE * len(picture))
+
+    def errands(self) -> list[Errand]:
+        """The figures that need resampling come after the next step each way, and before the further ones."""
+        steering, appearances, analysis, owner = self._steering, self._appearances, self.analysis, self._setting.key
+        shown, size = appearances.last, len(analysis.data)
+
+        def frame_at(setting: Setting, on_step: OnStep) -> bytes:
+            other = steering.with_axes(steering.analysis(setting, on_step))
+            message = _message(explained_frame(other, appearances.following(shown, setting.key, other)), setting)
+            cached(("sketched", other.view.key, other.requested.seed), lambda: None)
+            return message
+
+        def resampled(on_step: OnStep) -> bytes:
+            return resampling_supplement(replace(analysis, on_step=on_step), f"{owner}/resampled", owner)
+
+        may_map = size <= _MAX_FOR_MAPS_AHEAD and analysis.map not in ("tsne", "umap")
+        neighbors = steering.neighbors(ranges_of(analysis))
+        settings = {setting.key: setting for name, setting in neighbors if may_map or name in ("k", "level")}
+        most = min(Limits.from_environment().ahead, _MAX_NODES_AHEAD // size)
+        errands = [Errand(key, partial(frame_at, setting)) for key, setting in list(settings.items())[:most]]
+        errands.insert(2 if may_map else 0, Errand(f"{owner}/resampled", resampled))
+        return errands
+
+
+def _message(frame: Frame, setting: Setting) -> bytes:
+    return replace(frame, key=setting.key, setting=asdict(setting)).message(BOARD)

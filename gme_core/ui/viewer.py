@@ -1,0 +1,105 @@
+"""The viewer on a Streamlit page. adapter.js is the browser's side of this.
+
+Each view, each message and each line back to the script is an element of its own, so that they can stand anywhere
+on the page and in any fragment.
+"""
+
+import base64
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from gme_core.data.dataset import Dataset
+from gme_core.ui.state.selection import Selection
+from gme_core.viewer.bundle import imported, style_sheet
+from gme_core.viewer.frame import Frame
+from gme_core.viewer.nodes import nodes_message
+
+_MAX_LISTED = 500
+_ELEMENT = """export default function (component) {
+  const adapter = window.gmeAdapter
+    ?? new Promise((resolve) => addEventListener("gme-adapter", () => resolve(window.gmeAdapter), { once: true }));
+  adapter.then(({ update }) => update(component));
+  return () => adapter.then(({ remove }) => remove(component));
+}"""
+
+
+@cache
+def _library() -> dict[str, Any]:
+    adapter = imported(Path(__file__).with_name("adapter.js"))
+    script = f"window.gmeAdapter ??= {adapter}; dispatchEvent(new Event('gme-adapter')); export default () => {{}};"
+    return {"js": script, "css": style_sheet()}
+
+
+def load_viewer() -> None:
+    """The code travels alone in an element that never changes, so a browser receives it once."""
+    st.components.v2.component("gme_viewer", isolate_styles=False, **_library())(key="parcel-viewer")
+
+
+def _element(key: str, data: Any, **options: Any) -> None:
+    # The registry belongs to the runtime, and tests start several; registering again is harmless.
+    st.components.v2.component("gme_element", js=_ELEMENT, isolate_styles=False)(key=key, data=data, **options)
+
+
+def view(kind: str, board: str, key: str | None = None, width: Any = "stretch", **options: Any) -> None:
+    """frontend/views.js lists the kinds. Views of the same `board` show the same frame."""
+    _element(key or kind, {"view": kind, "board": board} | options, width=width)
+
+
+def send(name: str, message: bytes) -> None:
+    _element(f"parcel-{name}", message)
+
+
+def send_nodes(data: Dataset) -> None:
+    send("nodes", nodes_message(data))
+
+
+def channel(name: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], object]) -> None:
+    """Tells the browser `state`, and calls `hear` with what it says. That reruns the fragment around, or the page."""
+    key, turns = f"parcel-{name}-channel", st.session_state.setdefault("turns", {})
+
+    def heard() -> None:
+        if isinstance(message := st.session_state[key].get("message"), dict):
+            turns[name] = message.get("turn")
+            # A message that does not fit is dropped, and the browser then returns to `state`.
+            with suppress(KeyError, TypeError, ValueError, AttributeError):
+                hear(message)
+
+    _element(key, {"channel": name, "turn": turns.get(name)} | state, on_message_change=heard)
+
+
+def selection_channel(data: Dataset, selection: Selection) -> None:
+    def hear(message: dict[str, Any]) -> None:
+        if message["subject"] != data.ids_digest:
+            return
+        if isinstance(nodes := message["nodes"], str):
+            nodes = np.flatnonzero(np.unpackbits(np.frombuffer(base64.b64decode(nodes), np.uint8), bitorder="little"))
+        selection.choose(nodes)
+
+    nodes: Any = selection.nodes
+    if len(nodes) > _MAX_LISTED:
+        nodes = base64.b64encode(np.packbits(np.bincount(nodes) > 0, bitorder="little").tobytes()).decode()
+    channel(
+        "selection", {"subject": data.ids_digest, "nodes": nodes if isinstance(nodes, str) else nodes.tolist()}, hear
+    )
+
+
+def map_view(board: str, reserve: float, key: str = "map", share: float = 1, **options: Any) -> None:
+    """It takes a `share` of the window's height, less `reserve` lines of text."""
+    height = f"{100 * share:g}vh - {reserve:g}rem - {share:g} * var(--gme-preview, 0rem)"
+    view("map", board, key, height=f"max({height}, {18 if share == 1 else 14}rem)", **options)
+
+
+def show_frame(
+    frame: Frame, board: str, selection: Selection, reserve: float, key: str = "map", **options: Any
+) -> None:
+    """For a page with one map, which no slider steers."""
+    map_view(board, reserve, key, **options)
+    send_nodes(frame.data)
+    send(board, frame.message(board))
+    selection_channel(frame.data, selection)

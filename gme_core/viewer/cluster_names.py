@@ -1,0 +1,152 @@
+"""Names that tell clusters apart: by the labels, words or attributes that are theirs, or else by their members."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from gme_core.analysis.cluster_table import central_names
+from gme_core.clustering.scores import forms_groups
+from gme_core.data.attributes import node_attributes
+from gme_core.data.dataset import Dataset
+from gme_core.figures.coloring import Classes
+from gme_core.runtime.cache import cached
+from gme_core.samplers.view import View
+from gme_core.viewer.nodes import label_colorings
+
+_MOST, _SOME = 0.6, 0.33  # of a cluster's members, whom its name must fit: without and with an ellipsis
+_MAX_TERMS, _MAX_LENGTH = 3, 30
+_COST_OF_A_TERM = 0.08
+_MAX_NAMES_TO_SPLIT, _MAX_DESCRIBED = 100_000, 500
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_SAYS_NOTHING_ALONE = re.compile(r"[-+.,\d]+|.|true|false|yes|no", re.IGNORECASE)
+_FILLERS = frozenset({"and", "the", "with", "without", "for", "from", "all", "not", "only", "other", "added"})
+
+
+@dataclass(frozen=True, eq=False)
+class _Terms:
+    """The values of one label column, the words of the names, or the attributes. `having` is nodes × terms."""
+
+    texts: list[str]
+    having: sparse.csr_array
+    is_label: bool = False
+
+    @property
+    def weight(self) -> float:
+        return 1 if self.is_label else 0.85
+
+
+@dataclass(frozen=True, eq=False)
+class _Offer:
+    """A name for a cluster. If other clusters may have it too, `holders` says which members have it."""
+
+    text: str
+    score: float
+    is_label: bool
+    holders: np.ndarray | None = None
+
+
+def cluster_names(view: View, labels: np.ndarray, centrality: np.ndarray, noun: str = "cluster") -> list[str]:
+    """All different. A term names a cluster only if most nodes that have it are inside, so it names one at most."""
+    sizes = np.bincount(labels)
+    if len(sizes) == 1:
+        return ["All together"]
+    own: dict[int, _Offer] = {}
+    shared: dict[int, _Offer] = {}
+    for terms in cached(("terms", view.data.digest), lambda: list(_terms_of(view.data))):
+        for cluster, offer in _offers(terms, view.nodes, labels):
+            best = shared if offer.holders is not None else own
+            best[cluster] = max(best.get(cluster, offer), offer, key=lambda each: each.score)
+    # The members that a name mentions must have the label that it mentions.
+    fits = np.ones(len(labels), bool)
+    for cluster, offer in shared.items():
+        fits[labels == cluster] = offer.holders
+    central = central_names(view, labels, np.where(fits, centrality, -np.inf))
+    names = [
+        _name(f"{noun} {cluster}", own.get(cluster), shared.get(cluster), members)
+        for cluster, members in enumerate(central)
+    ]
+    repeats = Counter(names)
+    return [name if repeats[name] == 1 else f"{name} ({cluster})" for cluster, name in enumerate(names)]
+
+
+def _name(number: str, own: _Offer | None, shared: _Offer | None, members: list[str]) -> str:
+    if own is not None:
+        # A word such as "fresh" says little until one knows that it is about pork.
+        needs_context = shared is not None and not own.is_label and shared.text not in own.text
+        return f"{shared.text}: {own.text}" if shared and needs_context else own.text
+    context, telling = shared.text if shared else "", [name for name in members if not _is_code(name)]
+    if not telling:
+        return f"{context}, {number}" if context else number.capitalize()
+    listed = ", ".join(telling[: 1 + (len(context) + len("".join(telling[:2])) <= _MAX_LENGTH - 5)])
+    return f"{context}: {listed}" if context else f"near {listed}"
+
+
+def _is_code(name: str) -> bool:
+    return bool(re.fullmatch(r"[-+.\d]+|[A-Z\d_-]{12,}", name))
+
+
+def _offers(terms: _Terms, rows: np.ndarray, labels: np.ndarray) -> Iterator[tuple[int, _Offer]]:
+    having, sizes = terms.having[rows], np.bincount(labels)
+    members = sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))))
+    counts, totals = sparse.csr_array(members @ having), having.sum(axis=0)
+
+    def having_of(cluster: int, some: np.ndarray) -> np.ndarray:
+        return np.asarray(having[members.indices[slice(*members.indptr[cluster : cluster + 2])]][:, some].toarray() > 0)
+
+    for cluster, size in enumerate(sizes[:_MAX_DESCRIBED].tolist()):
+        own = slice(*counts.indptr[cluster : cluster + 2])
+        present, count = counts.indices[own], counts.data[own]
+        inside, owned = count / size, count / totals[present]
+        stands_out = inside >= 1.5 * (totals[present] - count) / (len(labels) - size)
+        if (common := stands_out & (inside > 0.5)).any():
+            best = int(np.where(common, inside * np.sqrt(owned), 0).argmax())
+            score = terms.weight * inside[best] * np.sqrt(owned[best])
+            yield (
+                cluster,
+                _Offer(terms.texts[present[best]], score, terms.is_label, having_of(cluster, present[[best]])[:, 0]),
+            )
+        candidates = np.flatnonzero(stands_out & (owned > 0.5) & (count >= 2) & (inside >= 0.08))
+        if inside[candidates].sum() < _SOME:
+            continue
+        candidates = candidates[np.argsort(-(inside * owned)[candidates], kind="stable")][:12]
+        has = having_of(cluster, present[candidates])
+        texts, covered, purity = list[str](), np.zeros(size, bool), 0.0
+        for candidate, column in zip(candidates, has.T, strict=True):
+            text, gain = terms.texts[present[candidate]], (column & ~covered).mean()
+            if gain >= 0.08 and (not texts or len(", ".join([*texts, text])) <= _MAX_LENGTH):
+                texts.append(text)
+                covered, purity = covered | column, purity + gain * owned[candidate]
+            if covered.mean() >= _MOST or len(texts) == _MAX_TERMS:
+                break
+        if covered.mean() >= _SOME:
+            score = terms.weight * purity - _COST_OF_A_TERM * (len(texts) - 1)
+            yield cluster, _Offer(", ".join(texts) + ", …" * bool(covered.mean() < _MOST), score, terms.is_label)
+
+
+def _terms_of(data: Dataset) -> Iterator[_Terms]:
+    size = len(data)
+    for title, coloring in label_colorings(data).items():
+        if isinstance(coloring, Classes) and title != "name" and forms_groups(data.labels[title]):
+            known = np.flatnonzero(data.labels[title].notna())
+            having = sparse.csr_array(
+                (np.ones(len(known)), (known, coloring.codes[known])), (size, len(coloring.names))
+            )
+            texts = [f"{title} {text}" if _SAYS_NOTHING_ALONE.fullmatch(text) else text for text in coloring.names]
+            yield _Terms(texts, having, is_label=True)
+    if size <= _MAX_NAMES_TO_SPLIT:
+        words = pd.Series(data.names).map(_WORD.findall).explode().dropna()
+        words = words[~words.str.lower().isin(_FILLERS)] if len(words) else words
+        if len(words) > size:
+            codes = pd.factorize(words.str.lower())[0]
+            having = sparse.csr_array((np.ones(len(words)), (words.index, codes)), (size, codes.max() + 1))
+            yield _Terms(words.groupby(codes).first().tolist(), having.minimum(1))
+    if (attributes := node_attributes(data)) is not None:
+        texts = [attributes.in_words(attribute) for attribute in range(attributes.matrix.shape[1])]
+        telling = np.flatnonzero([bool(_WORD.search(text)) for text in texts])
+        having = sparse.csr_array((attributes.matrix[:, telling] > 0).astype(float))
+        yield _Terms([texts[position] for position in telling], having)

@@ -1,0 +1,73 @@
+"""The colourings of an analysis's map, by the words that links use for them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.cluster_table import centrality_within
+from gme_core.analysis.inspection import centrality
+from gme_core.data.dataset import Dataset
+from gme_core.data.points import Points
+from gme_core.figures.coloring import Classes, Coloring, Scale, by_cluster
+from gme_core.maps.quality import recall_by_node
+from gme_core.viewer.cluster_names import cluster_names
+from gme_core.viewer.nodes import FEATURE, LABEL, column_coloring
+
+CLUSTERS = {"clusters": "Clusters found"}
+_FINDINGS = {"stability": "Stability", "firmness": "Margin", "kept": "Neighbours kept", "centrality": "Centrality"}
+_MAX_COLUMNS_IN_FRONT = 200
+
+
+def colors_on_offer(data: Dataset, first: dict[str, str] = CLUSTERS) -> dict[str, str]:
+    """The label of each, by its key. `first` are the colourings by cluster."""
+    columns = [(LABEL + title, f"Label: {title}") for title in data.labels]
+    columns += [(FEATURE + title, f"Feature: {title}") for title in (data.features if isinstance(data, Points) else ())]
+    return first | dict(columns[:_MAX_COLUMNS_IN_FRONT]) | _FINDINGS | dict(columns[_MAX_COLUMNS_IN_FRONT:])
+
+
+def coloring_of(analysis: Analysis, key: str) -> Coloring | None:
+    """For the nodes of the view. None for the clusters, whose colours depend on the maps before."""
+    view = analysis.view
+    if (column := column_coloring(analysis.data, key)) is not None:
+        if isinstance(column, Scale):
+            return replace(column, values=column.values[view.nodes])
+        return replace(column, codes=column.codes[view.nodes])
+    if key == "stability":
+        return Scale("Stability", analysis.stability.nodes, (0.0, 1.0), key)
+    if key == "firmness":
+        return Scale("Margin", analysis.clusters.margins, key=key)
+    if key == "kept":
+        return Scale("Share of neighbours kept", analysis.derived("map", "kept", _neighbors_kept), key=key)
+    if key == "centrality":
+        weights = centrality(view)
+        times_mean = np.ones(len(view)) if weights is None else weights / (weights.mean() or 1)
+        # A few hubs would otherwise use up the whole scale.
+        ends = float(times_mean.min()), float(np.quantile(times_mean, 0.99))
+        return Scale("Centrality, times the average", times_mean, ends, key)
+    return None
+
+
+def cluster_levels(analysis: Analysis, palette_indices: np.ndarray, with_finer: bool) -> tuple[Classes, Classes | None]:
+    """The clusters on show, and the next finer level that the evidence supports."""
+    shown = by_cluster(analysis.clusters.labels, palette_indices, names_of(analysis))
+    return shown, analysis.derived("clusters", "finer", _finer) if with_finer else None
+
+
+def names_of(analysis: Analysis) -> list[str]:
+    return analysis.derived("clusters", "names", _names)
+
+
+def _names(analysis: Analysis) -> list[str]:
+    return cluster_names(analysis.view, analysis.clusters.labels, centrality_within(analysis))
+
+
+def _finer(analysis: Analysis) -> Classes | None:
+    count = len(analysis.clusters.sizes)
+    if (groups := next((start for start in analysis.evidence.starts if start.max() >= count), None)) is None:
+        return None
+    return by_cluster(groups, names=cluster_names(analysis.view, groups, centrality_within(analysis), "subgroup"))
+
+
+def _neighbors_kept(analysis: Analysis) -> np.ndarray:
+    return recall_by_node(analysis.view, analysis.features, analysis.layout.coordinates, analysis.reporter())

@@ -1,0 +1,69 @@
+// One map's state: the frame on show, and where the user has zoomed to. Compare has several boards.
+
+import { filtered, ranked, WHOLE } from "./geometry.js";
+import { memo } from "./memo.js";
+
+export class Board {
+  /** @type {import("./scene.js").Frame | null} */
+  frame = null;
+  camera = WHOLE;
+  /** @type {import("./geometry.js").Point} */
+  angles = [0.5, 0.35];
+  /** Where the player stands, or null while the frame itself shows. @type {number | null} */
+  step = null;
+
+  /** @param {import("./viewer.js").Viewer} viewer */
+  constructor(viewer) {
+    this.viewer = viewer;
+  }
+
+  /** A sketch has no clusters yet, and keeps those on show. @param {import("./scene.js").Frame} frame */
+  show(frame) {
+    if (frame.id === this.frame?.id) return;
+    const before = frame.draft === 0 ? this.frame : null;
+    this.frame = before ? { ...frame, clusters: before.clusters, summary: before.summary } : frame;
+    this.step = frame.animation?.steps[0].coordinates ? 0 : null;
+  }
+
+  get look() {
+    return this.frame?.look ?? this.viewer.look;
+  }
+
+  /** The nodes on the map, most important first. */
+  get order() {
+    return this.#ordered(this.frame);
+  }
+
+  #ordered = memo((/** @type {import("./scene.js").Frame | null} */ frame) => {
+    if (!frame) return new Uint32Array();
+    const all = new Uint32Array(frame.coordinates.length / frame.dimensions).map((_, node) => node);
+    const present = filtered(
+      all,
+      (node) => frame.animation || !Number.isNaN(frame.coordinates[frame.dimensions * node]),
+    );
+    return frame.weights ? ranked(present, frame.weights) : present;
+  });
+
+  get supplements() {
+    const owners = [this.frame?.key, this.frame?.nodes];
+    return [...this.viewer.supplements.values()].filter(({ owner }) => owners.includes(owner));
+  }
+
+  /** Null for one that has not come yet. @param {string} key @returns {import("./scene.js").Coloring | null} */
+  coloringOf(key) {
+    const { frame, viewer } = this;
+    if (!frame || !viewer.nodes) return null;
+    if (key === "clusters") return frame.clusters;
+    const offered = [
+      frame.colorings,
+      viewer.nodes.labels,
+      viewer.nodes.features,
+      ...this.supplements.map((each) => each.colorings),
+    ];
+    return offered.flat().find((each) => each.key === key) ?? viewer.boards.get(key)?.frame?.clusters ?? null;
+  }
+
+  get coloring() {
+    return this.coloringOf(this.look.colour);
+  }
+}

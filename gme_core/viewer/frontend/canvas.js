@@ -1,0 +1,16 @@
+// Sizing a canvas for the screen's pixels.
+
+/** @param {HTMLCanvasElement} canvas @param {import("./geometry.js").Size} size */
+export function resize(canvas, size) {
+  const [width, height] = [size.width, size.height].map((side) => Math.max(Math.round(side * devicePixelRatio), 1));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+}
+
+/** A pen on the emptied canvas, in the page's pixels. @param {HTMLCanvasElement} canvas @param {import("./geometry.js").Size} size */
+export function freshPen(canvas, size) {
+  resize(canvas, size);
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.reset();
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  return pen;
+}

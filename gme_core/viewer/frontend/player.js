@@ -1,0 +1,80 @@
+// Plays the steps that came with a frame: softmax iterations, which change the colours, or a sweep, which moves the nodes too.
+
+import { button, element } from "./dom.js";
+import { changes } from "./memo.js";
+import { Track } from "./track.js";
+
+export class Player {
+  /** Stands for the run that is playing. @type {object | null} */
+  #run = null;
+  #changed = { animation: changes(), state: changes() };
+
+  /** @param {Element} parent @param {import("./viewer.js").Viewer} viewer @param {import("./board.js").Board} board */
+  constructor(parent, viewer, board) {
+    this.viewer = viewer;
+    this.board = board;
+    this.root = element("div", "gme-player", parent, { hidden: true });
+    this.button = button(this.root, "", () => (this.#run ? this.#rest() : this.#play()));
+    this.track = new Track(this.root, (position) => {
+      this.stop();
+      this.#go(position);
+    });
+    this.caption = element("span", "", this.root);
+  }
+
+  get #steps() {
+    return this.board.frame?.animation?.steps ?? [];
+  }
+
+  get #moves() {
+    return Boolean(this.#steps[0]?.coordinates);
+  }
+
+  get #position() {
+    return this.board.step ?? this.#steps.length - 1;
+  }
+
+  draw() {
+    const animation = this.board.frame?.animation;
+    if (this.#changed.animation(animation)) this.stop();
+    this.root.hidden = !animation || this.board.look.colour !== "clusters";
+    if (!animation || !this.#changed.state(animation, this.#position, this.#run)) return;
+    const captions = animation.steps.map(({ caption }) => caption);
+    this.root.classList.toggle("gme-wide", this.#moves);
+    this.button.textContent = this.#run ? "Pause" : animation.play;
+    this.track.show(animation.name, captions, this.#position);
+    this.caption.textContent = captions[Math.round(this.#position)];
+  }
+
+  /** The last of the iterations is the frame itself. @param {number} position */
+  #go(position) {
+    const step = this.#moves ? position : Math.round(position);
+    this.track.position = step;
+    this.board.step = this.#moves || step < this.#steps.length - 1 ? step : null;
+    this.viewer.host.played?.(this.#steps[Math.round(step)].mark);
+    this.viewer.changed();
+  }
+
+  #rest() {
+    this.stop();
+    this.#go(Math.round(this.#position));
+  }
+
+  #play() {
+    const [run, last, started] = [{}, this.#steps.length - 1, performance.now()];
+    const [from, pace] = [this.#position % last || 0, this.#moves ? 1100 : Math.min(700, 6000 / last)];
+    const advance = () => {
+      if (this.#run !== run) return;
+      const position = Math.min(from + (performance.now() - started) / pace, last);
+      this.#go(position);
+      if (position === last) this.stop();
+      else requestAnimationFrame(advance);
+    };
+    this.#run = run;
+    advance();
+  }
+
+  stop() {
+    this.#run = null;
+  }
+}

@@ -1,0 +1,28 @@
+// The verdict, and what one click can do about it.
+
+import { button, element, helpMark } from "./dom.js";
+import { changes } from "./memo.js";
+import { View } from "./view.js";
+
+export class VerdictView extends View {
+  #changed = changes();
+
+  draw() {
+    const { viewer, board, root } = this;
+    const summary = viewer.hasFailed ? null : board.frame?.summary;
+    root.classList.toggle("gme-outdated", isOutdated(board));
+    if (!this.#changed(summary, viewer.hasFailed)) return;
+    root.replaceChildren();
+    root.ariaLive = "polite";
+    if (!viewer.hasFailed) element("h3", "", root, { textContent: summary?.verdict ?? "Looking for groups…" });
+    if (!summary) return;
+    helpMark(root, summary.help);
+    if (summary.warning) element("span", "gme-warning", root, { textContent: summary.warning });
+    for (const { label, change } of summary.actions) button(root, label, () => viewer.steer(change));
+  }
+}
+
+/** Whether the summary on show is that of other settings than the controls show. @param {import("./board.js").Board} board */
+export function isOutdated({ frame, viewer }) {
+  return viewer.hasFailed || frame?.draft === 0 || (Boolean(frame?.setting) && !viewer.steering.isWanted(frame));
+}

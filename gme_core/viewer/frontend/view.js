@@ -1,0 +1,40 @@
+// What all views have in common: a root element, a theme that follows the page, and a `draw` after any change.
+
+import { themeOf } from "./colors.js";
+import { element } from "./dom.js";
+import { memo } from "./memo.js";
+
+/** @typedef {{view: string, board: string, [name: string]: any}} Options  Each view says which others it takes. */
+
+export class View {
+  #themed = memo(themeOf);
+
+  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {Options} options */
+  constructor(parent, viewer, options) {
+    this.viewer = viewer;
+    this.options = options;
+    this.board = viewer.board(options.board);
+    this.root = element("div", `gme-view gme-${options.view}`, parent);
+    // The style sheet gives colour and type a transition, so this event tells of another theme.
+    this.root.ontransitionend = () => viewer.changed();
+    this.resizes = new ResizeObserver(() => viewer.changed());
+    this.resizes.observe(this.root);
+    this.unwatch = viewer.watch(() => this.draw());
+  }
+
+  get theme() {
+    const { color, fontFamily, fontSize } = getComputedStyle(this.root);
+    return this.#themed(color, fontFamily, fontSize, this.viewer.nodes?.palette ?? NO_PALETTE);
+  }
+
+  draw() {}
+
+  destroy() {
+    this.unwatch();
+    this.resizes.disconnect();
+    this.root.remove();
+  }
+}
+
+/** @type {string[]} */
+const NO_PALETTE = [];

@@ -1,0 +1,181 @@
+// Everything that the views of one page share. A host feeds it messages, and hears what the user does.
+
+import { Board } from "./board.js";
+import { neighborsOf } from "./edges.js";
+import { WHOLE } from "./geometry.js";
+import { memo } from "./memo.js";
+import { decode, idOf } from "./scene.js";
+import { Steering } from "./steering.js";
+
+/**
+ * @typedef {import("./geometry.js").NodeList} NodeList
+ *
+ * @typedef {object} Host
+ * @property {(nodes: NodeList) => void} [selected]
+ * @property {(look: import("./scene.js").Look) => void} [restyled]
+ * @property {(change: import("./scene.js").Values, gesture: number) => void} [steered]
+ * @property {(step: number) => void} [played]
+ */
+
+const MAX_SUPPLEMENTS = 12;
+
+export class Viewer {
+  /** @type {import("./scene.js").Nodes | null} */
+  nodes = null;
+  /** @type {Map<string, Board>} */
+  boards = new Map();
+  /** @type {Map<string, import("./scene.js").Supplement>} */
+  supplements = new Map();
+  /** @type {import("./scene.js").Look} */
+  look = { colour: "clusters", sized: true, names: true, edges: true, place: "map" };
+  /** The colourings on offer. @type {{key: string, label: string}[]} */
+  colors = [];
+  /** @type {NodeList} */
+  selected = [];
+  /** What a search or a legend's entry under the pointer highlights for the moment. @type {NodeList | null} */
+  previewed = null;
+  /** @type {number | null} */
+  hovered = null;
+  /** A node that the maps bring into view. @type {{node: number} | null} */
+  sought = null;
+  /** Whether the host could not compute what the settings ask for. */
+  hasFailed = false;
+  /** The newest nodes. The last map stays until they have one of their own. @type {import("./scene.js").Nodes | null} */
+  #arrived = null;
+  /** Frames that overtook their nodes. @type {Map<string, import("./scene.js").Frame>} */
+  #early = new Map();
+  /** @type {{subject: string, nodes: NodeList} | null} */
+  #given = null;
+  /** @type {Set<() => void>} */
+  #watchers = new Set();
+  isDrawPending = false;
+
+  /** @param {Host} [host] */
+  constructor(host = {}) {
+    this.host = host;
+    this.steering = new Steering(
+      (frame) => this.#show(frame),
+      (change, gesture) => host.steered?.(change, gesture),
+    );
+  }
+
+  /** @param {string} name */
+  board(name) {
+    const board = this.boards.get(name) ?? new Board(this);
+    this.boards.set(name, board);
+    return board;
+  }
+
+  /** `draw` is called after any change, once an animation frame. Returns a function that ends this. @param {() => void} draw */
+  watch(draw) {
+    this.#watchers.add(draw);
+    this.changed();
+    return () => this.#watchers.delete(draw);
+  }
+
+  /** @param {Partial<Viewer>} [state] */
+  changed(state) {
+    Object.assign(this, state);
+    if (this.isDrawPending) return;
+    this.isDrawPending = true;
+    requestAnimationFrame(() => {
+      this.isDrawPending = false;
+      for (const draw of this.#watchers) draw();
+    });
+  }
+
+  /** @param {Uint8Array} bytes */
+  receive(bytes, isAhead = false) {
+    if (idOf(bytes) !== this.#arrived?.id) this.#take(decode(bytes), isAhead);
+    this.changed();
+  }
+
+  /** @param {import("./scene.js").Message} message */
+  #take(message, isAhead = false) {
+    if (message.type === "nodes") {
+      this.#arrived = message;
+      const early = [...this.#early.values()];
+      this.#early.clear();
+      for (const frame of early) if (frame.nodes === message.id) this.#take(frame);
+    } else if (message.type === "supplement") {
+      this.supplements.delete(message.key);
+      this.supplements.set(message.key, message);
+      for (const key of [...this.supplements.keys()].slice(0, -MAX_SUPPLEMENTS)) this.supplements.delete(key);
+    } else if (message.nodes !== this.#arrived?.id) {
+      this.#early.set(message.board, message);
+    } else if (message.setting) {
+      this.steering.receive(
+        message,
+        message.nodes === this.nodes?.id ? this.board(message.board).frame : null,
+        !isAhead,
+      );
+    } else {
+      this.#show(message);
+    }
+  }
+
+  /** @param {import("./scene.js").Frame} frame */
+  #show(frame) {
+    const nodes = this.#arrived;
+    if (frame.nodes !== nodes?.id) return;
+    if (nodes.id !== this.nodes?.id) {
+      // New labels on the same nodes leave the zoom and the selection as they are.
+      const areSame = nodes.subject === this.nodes?.subject;
+      for (const board of this.boards.values()) Object.assign(board, { frame: null }, areSame || { camera: WHOLE });
+      if (!areSame) this.selected = this.#given?.subject === nodes.subject ? this.#given.nodes : [];
+      Object.assign(this, { nodes, previewed: null, hovered: null, sought: null });
+    }
+    this.board(frame.board).show(frame);
+    this.changed();
+  }
+
+  /** @param {Board} board */
+  isWorking({ frame }) {
+    if (this.hasFailed) return false;
+    return !frame || frame.draft !== null || (Boolean(frame.setting) && !this.steering.isWanted(frame));
+  }
+
+  /** @param {import("./scene.js").Values} change */
+  steer(change, isDragging = false) {
+    this.steering.move(change, isDragging);
+    this.changed();
+  }
+
+  /** @param {Partial<import("./scene.js").Look>} change */
+  restyle(change) {
+    this.changed({ look: { ...this.look, ...change } });
+    this.host.restyled?.(this.look);
+  }
+
+  /** With `toggles`, the nodes join the selection, or leave it if they are all in it. @param {NodeList} nodes */
+  select(nodes, toggles = false) {
+    const all = new Set(toggles ? this.selected : []);
+    const leave = toggles && nodes.every((node) => all.has(node));
+    for (const node of toggles ? nodes : []) leave ? all.delete(node) : all.add(node);
+    this.changed({ selected: toggles ? [...all] : nodes, previewed: null });
+    this.host.selected?.(this.selected);
+  }
+
+  /** The host's selection, which may come before the nodes that it is of. @param {string} subject @param {NodeList} nodes */
+  adoptSelection(subject, nodes) {
+    this.#given = { subject, nodes };
+    const { selected } = this;
+    const isSame = nodes.length === selected.length && nodes.every((node, i) => node === selected[i]);
+    if (subject === this.nodes?.subject && !isSame) this.changed({ selected: nodes });
+  }
+
+  /** What is highlighted, or null. */
+  get marked() {
+    return this.previewed ?? (this.selected.length ? this.selected : null);
+  }
+
+  /** The same, with the neighbours of a lone node. */
+  get lit() {
+    return this.#withNeighbors(this.marked, this.nodes?.edges ?? null);
+  }
+
+  #withNeighbors = memo(
+    (/** @type {NodeList | null} */ marked, /** @type {import("./edges.js").Edges | null} */ edges) =>
+      marked?.length === 1 && edges ? [marked[0], ...neighborsOf(edges, marked[0])] : marked,
+  );
+}

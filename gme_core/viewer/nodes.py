@@ -1,0 +1,145 @@
+"""The part of a scene that no setting changes: names, labels and edges."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from gme_core.data.dataset import Dataset
+from gme_core.data.graph import Graph
+from gme_core.data.points import Points
+from gme_core.data.sides import sides_of
+from gme_core.figures.coloring import NO_COLOR, Coloring, Scale, by_label
+from gme_core.figures.style import PALETTE
+from gme_core.io.tables.numbers import read_numbers
+from gme_core.runtime.cache import cached
+from gme_core.viewer.packing import narrowed, packed
+
+LABEL, FEATURE = "label:", "feature:"
+_MAX_LABEL_CELLS, _MAX_FEATURE_CELLS = 6_000_000, 150_000  # further columns are sent when they are asked for
+_LONGITUDE, _LATITUDE = r"(.*?)(?:lon|lng|long|longitude)", r"(.*?)(?:lat|latitude)"
+_AXES = (r"(|.*[\W_])x", r"(|.*[\W_])y"), (r"(.*(?:umap|tsne|t-sne|pca?|mds)[\W_]?)1", r"(.*\D)2")
+
+
+def nodes_message(data: Dataset) -> bytes:
+    return cached(("nodes message", data.digest), lambda: packed(_fields(data)))
+
+
+def label_colorings(data: Dataset) -> dict[str, Coloring]:
+    """By the columns' titles."""
+
+    def read() -> dict[str, Coloring]:
+        coordinates = {title for pair in _coordinate_pairs(data) for title in pair[:2]}
+        found = {
+            str(title): Scale(str(title), _numbers(data, title))
+            if title in coordinates
+            else by_label(str(title), column)
+            for title, column in data.labels.items()
+        }
+        return {title: replace(coloring, key=LABEL + title) for title, coloring in found.items()}
+
+    return cached(("label colourings", data.digest), read)
+
+
+def column_coloring(data: Dataset, key: str) -> Coloring | None:
+    """None if `key` is not that of a label or a feature."""
+    if key.startswith(FEATURE) and isinstance(data, Points):
+        title = key.removeprefix(FEATURE)
+        return Scale(title, data.coordinates[:, data.features.index(title)], key=key)
+    return label_colorings(data)[key.removeprefix(LABEL)] if key.startswith(LABEL) else None
+
+
+def coloring_fields(coloring: Coloring, rows: np.ndarray, size: int) -> dict[str, Any]:
+    """`coloring` has an entry for each of `rows`, among `size` nodes."""
+    fields: dict[str, Any] = {"key": coloring.key, "title": coloring.title}
+    if isinstance(coloring, Scale):
+        # A label is shown as it was written, which takes all its digits.
+        values = np.full(size, np.nan, float if coloring.key.startswith(LABEL) else np.float32)
+        values[rows] = np.where(np.isfinite(coloring.values), coloring.values, np.nan)
+        return fields | {"values": values, "ends": coloring.limits}
+    codes, has_rest = np.full(size, len(coloring.names)), len(rows) < size
+    codes[rows] = coloring.codes
+    return fields | {
+        "codes": narrowed(codes),
+        "names": [*map(str, coloring.names), *["(none)"] * has_rest],
+        "colors": [*coloring.palette_indices.tolist(), *[NO_COLOR] * has_rest],
+        "captioned": coloring.captioned,
+    }
+
+
+def edges_of_data(data: Dataset) -> tuple[np.ndarray, np.ndarray]:
+    """Each edge's ends as its file ran them, and whether it is negative. Loops are left out."""
+    if not isinstance(data, Graph):
+        return np.empty((0, 2), int), np.empty(0, bool)
+    arcs = sparse.coo_array(data.arcs if data.listed is None else data.listed)
+    kept = (arcs.row != arcs.col) & (arcs.data != 0)
+    return np.c_[arcs.row[kept], arcs.col[kept]], arcs.data[kept] < 0
+
+
+def places_of(data: Dataset) -> list[dict[str, Any]]:
+    """Pairs of label columns that are coordinates. A degree of longitude is shorter away from the equator."""
+
+    def stretch(title: str) -> float:
+        return max(float(np.cos(np.radians(np.nanmedian(_numbers(data, title))))), 0.3)
+
+    return [
+        {
+            "key": LABEL + across,
+            "label": f"{across} and {up}",
+            "across": LABEL + across,
+            "up": LABEL + up,
+            "stretch": stretch(up) if is_geographic else 1,
+        }
+        for across, up, is_geographic in cached(("coordinate pairs", data.digest), lambda: [*_coordinate_pairs(data)])
+    ]
+
+
+def _coordinate_pairs(data: Dataset) -> Iterator[tuple[str, str, bool]]:
+    def by_prefix(pattern: str) -> dict[str, str]:
+        matches = (re.fullmatch(pattern, title.lower()) for title in data.labels)
+        return {match[1]: title for match, title in zip(matches, data.labels, strict=True) if match}
+
+    for patterns in ((_LONGITUDE, _LATITUDE), *_AXES):
+        firsts, seconds = map(by_prefix, patterns)
+        for prefix, across in firsts.items():
+            if (up := seconds.get(prefix)) and np.isfinite(_numbers(data, across) + _numbers(data, up)).mean() > 0.5:
+                yield across, up, patterns[0] is _LONGITUDE
+
+
+def _numbers(data: Dataset, title: object) -> np.ndarray:
+    return read_numbers(data.labels[title].fillna("")).values
+
+
+def keys_sent(data: Dataset) -> list[str]:
+    """Those of the columns that the message holds."""
+    coordinates = {place[axis] for place in places_of(data) for axis in ("across", "up")}
+    titles = [LABEL + title for title in data.labels if title != "name"]
+    features = data.features[: _MAX_FEATURE_CELLS // len(data)] if isinstance(data, Points) else ()
+    labels = [
+        key for position, key in enumerate(titles) if position * len(data) < _MAX_LABEL_CELLS or key in coordinates
+    ]
+    return [*labels, *(FEATURE + title for title in features)]
+
+
+def _fields(data: Dataset) -> dict[str, Any]:
+    (edges, negative), sides, rows = edges_of_data(data), sides_of(data), np.arange(len(data))
+    columns = [
+        coloring_fields(each, rows, len(data)) for key in keys_sent(data) if (each := column_coloring(data, key))
+    ]
+    return {
+        "type": "nodes",
+        "subject": data.ids_digest,
+        "ids": data.ids.tolist(),
+        "names": data.names.tolist() if "name" in data.labels else None,
+        "noun": "nodes" if data.kind == "graph" else "points",
+        "palette": PALETTE,
+        "labels": [each for each in columns if each["key"].startswith(LABEL)],
+        "features": [each for each in columns if each["key"].startswith(FEATURE)],
+        "places": places_of(data),
+        "edges": narrowed(edges) if len(edges) else None,
+        "negative": negative.astype(np.uint8) if negative.any() else None,
+        "sides": sides and {"codes": sides[0].astype(np.uint8), "names": list(map(str, sides[1]))},
+    }

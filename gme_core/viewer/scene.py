@@ -1,0 +1,79 @@
+"""An analysis as the viewer's messages."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.inspection import centrality
+from gme_core.figures.coloring import Coloring
+from gme_core.samplers.view import View
+from gme_core.viewer.animations import softmax_animation
+from gme_core.viewer.appearance import Appearance
+from gme_core.viewer.colorings import cluster_levels, coloring_of
+from gme_core.viewer.frame import Fields, Frame
+from gme_core.viewer.nodes import coloring_fields, column_coloring, nodes_message
+from gme_core.viewer.packing import id_of, packed
+from gme_core.viewer.summary import caption_of, chance_score, summary_of
+
+_MAX_FOR_EXTRAS = 50_000  # nodes, for the replay and for colourings that nobody has asked for
+
+
+def bare_frame(view: View, coordinates: np.ndarray) -> Frame:
+    weights = centrality(view)
+    is_even = weights is None or np.ptp(weights) <= 1e-6 * abs(weights).max()
+    return Frame(view.data, view.nodes, coordinates, weights=None if is_even else weights, arrows=view.arcs is not None)
+
+
+def axis_titles(analysis: Analysis) -> tuple[str, ...] | None:
+    axes = analysis.layout.axes if analysis.map == "axes" else None
+    return None if axes is None else tuple(f"eigenvector {axis}" for axis in axes)
+
+
+def map_frame(analysis: Analysis, appearance: Appearance, with_finer: bool = True) -> Frame:
+    """The map with its clusters."""
+    view = analysis.view
+    clusters, finer = cluster_levels(analysis, appearance.palette_indices, with_finer)
+    return replace(
+        bare_frame(view, appearance.coordinates[view.nodes]),
+        axes=axis_titles(analysis),
+        clusters=clusters,
+        finer=finer,
+        colorings=_colorings(analysis, ["firmness", "centrality"]),
+    )
+
+
+def explained_frame(analysis: Analysis, appearance: Appearance, draft: int | None = None) -> Frame:
+    """The same with the verdict and the spectrum. A `draft` is a picture on the way to the map."""
+    frame = replace(map_frame(analysis, appearance), summary=summary_of(analysis), draft=draft)
+    if draft is not None:
+        return frame
+    snapshots = analysis.clusters._snapshots
+    is_playable = len(snapshots) > 1 and len(analysis.clusters.sizes) > 1 and len(analysis.view) <= _MAX_FOR_EXTRAS
+    animation = softmax_animation(analysis.view, snapshots, appearance.palette_indices) if is_playable else None
+    return replace(frame, caption=caption_of(analysis), animation=animation)
+
+
+def resampling_supplement(analysis: Analysis, key: str, owner: str) -> bytes:
+    """The figures that take clustering other data too, for the frame of the key `owner`."""
+    colorings = _colorings(analysis, ["stability", *["kept"] * (len(analysis.view) <= _MAX_FOR_EXTRAS)])
+    fields = [coloring_fields(each, analysis.view.nodes, len(analysis.data)) for each in colorings]
+    stabilities = np.nan_to_num(analysis.stability.clusters).tolist()
+    return _supplement(key, owner, fields, scores=[chance_score(analysis)], stabilities=stabilities)
+
+
+def coloring_supplement(analysis: Analysis, color: str, owner: str) -> bytes:
+    data, rows = analysis.data, analysis.view.nodes
+    if (column := column_coloring(data, color)) is not None:
+        colorings, rows, owner = [column], np.arange(len(data)), id_of(nodes_message(data))
+    else:
+        colorings = _colorings(analysis, [color])
+    return _supplement(f"{owner}/{color}", owner, [coloring_fields(each, rows, len(data)) for each in colorings])
+
+
+def _supplement(key: str, owner: str, colorings: list[Fields], **more: object) -> bytes:
+    return packed({"type": "supplement", "key": key, "owner": owner, "colorings": colorings, "scores": []} | more)
+
+
+def _colorings(analysis: Analysis, keys: list[str]) -> list[Coloring]:
+    return [coloring for key in keys if (coloring := coloring_of(analysis, key)) is not None]

@@ -13,17 +13,18 @@ from typing import Any
 
 from benchmarks.maps import leiden_seconds
 from benchmarks.measuring import SHARED_DATA, require_shared_data
-from tests.browser.driver import COUNT_CONTEXTS, App, chromium, served
+from tests.browser.driver import WITH_WEBGL, App, chromium, served
 
 MAX_STEP, MAX_JUMP, MIN_MAPS, MAX_OPENING = 1.5, 6, 3, 2
 REST_MS, CHANGES = 4000, 200
-# From the next key or click until `shown()` is another. Reading a pixel waits until the drawing is really done.
+# From the next key or click until the browser has painted another `shown()`. Reading a pixel waits for the drawing.
 _WATCH = """() => {
     const map = () => document.querySelector('[data-gme-map]');
     const shown = () => map()?.dataset.scene ?? document.querySelector('[data-testid=stText]').textContent;
     const before = shown();
     window.timing = new Promise(resolve => addEventListener('%s', async ({timeStamp}) => {
-        while (shown() === before) await new Promise(requestAnimationFrame);
+        const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+        do await painted(); while (shown() === before);
         const gl = map()?.querySelector('.gme-dots').getContext('webgl2');
         gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
         resolve((performance.now() - timeStamp) / 1000);
@@ -108,7 +109,7 @@ def leaks(browser: Any, url: str) -> bool:
         usage = tools.send("Runtime.getHeapUsage")
         return float(usage["usedSize"] + usage.get("backingStorageSize", 0)) / 2**20
 
-    with closing(App(browser, f"{url}/?data=host-football&sampler=walk", script=COUNT_CONTEXTS)) as app:
+    with closing(App(browser, f"{url}/?data=host-football&sampler=walk", script=WITH_WEBGL)) as app:
         tools, readings = app.context.new_cdp_session(app.page), []
         for turn in range(1, CHANGES + 1):
             if turn % 20 == 10:

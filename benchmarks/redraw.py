@@ -13,7 +13,7 @@ from gme_core.data.graph import graph_from_edges
 from gme_core.figures.coloring import by_cluster
 from gme_core.viewer.frame import Frame, Look
 from gme_core.viewer.page import one_file_page
-from tests.browser.driver import chromium
+from tests.browser.driver import WITH_WEBGL, chromium
 
 POINTS, MILLION, GROUPS, ROUNDS, MAX_RATIO = 317_000, 1_000_000, 12, 6, 0.2
 # Each round has new places and new colours, and ends by reading a pixel, which waits until the drawing is done.
@@ -39,9 +39,10 @@ _TIME = """async ([rounds, isOurs]) => {
             await Plotly.react(plot, traces, {width: 1090, height: 790, showlegend: false});
         }
         await frame();
+        await new Promise(setTimeout);
         const canvas = document.querySelector(isOurs ? '.gme-dots' : '.gl-canvas-context');
         const gl = canvas.getContext('webgl2') ?? canvas.getContext('webgl');
-        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
         timings.push((performance.now() - started) / 1000);
     }
     return timings;
@@ -54,7 +55,7 @@ _DRAWN = """async () => {
 }"""
 
 
-def opened(browser: Any, size: int) -> Any:
+def opened(browser: Any, size: int, script: str = "") -> Any:
     """A saved page of round groups, with three edges a node."""
     random = np.random.default_rng(0)
     sources = np.arange(3 * size) % size
@@ -63,6 +64,7 @@ def opened(browser: Any, size: int) -> Any:
     coordinates = 8 * random.normal(size=(GROUPS, 2))[groups] + random.normal(size=(size, 2))
     frame = Frame(graph, np.arange(size), coordinates, weights=random.lognormal(size=size), clusters=by_cluster(groups))
     page = browser.new_page(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
+    page.add_init_script(script)
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "map.html").write_text(one_file_page("Groups", frame, Look()), encoding="utf-8")
         page.goto(path.as_uri(), timeout=120_000)
@@ -76,6 +78,10 @@ def redrawing(browser: Any) -> bool:
     own, peer = (statistics.median(page.evaluate(_TIME, [ROUNDS, is_ours])[1:]) for is_ours in (True, False))
     page.close()
     print(f"Redrawing {POINTS:,} points: {own:.2f} s, scattergl {peer:.2f} s, ratio {own / peer:.2f}")
+    page = opened(browser, POINTS, WITH_WEBGL)
+    forced = statistics.median(page.evaluate(_TIME, [ROUNDS, True])[1:])
+    page.close()
+    print(f"  made to use WebGL even if it is emulated: {forced:.2f} s, ratio {forced / peer:.2f}")
     return own <= MAX_RATIO * peer
 
 

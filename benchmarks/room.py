@@ -31,25 +31,31 @@ MAX_MEBIBYTES, MAX_GROWTH = 3072, 1.1
 RELEASE, MAX_RATIO = "50df739", 1 / 3
 
 
+def _is_last(reply: ForwardMsg) -> bool:
+    return reply.HasField("script_finished") and reply.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+
+
 class Visitor:
     def __init__(self, socket: Any) -> None:
-        self.socket = socket
+        self.socket, self.fragment = socket, ""
         self.widgets: dict[str, Any] = {}
         self.waits: list[float] = []
         self.errors: list[str] = []
 
-    async def run(self, change: WidgetState | None = None) -> None:
+    async def run(self, change: WidgetState | None = None, fragment: str = "") -> None:
         message, started = BackMsg(), time.perf_counter()
         message.rerun_script.widget_states.widgets.extend([change] if change else [])
+        message.rerun_script.fragment_id = fragment
         await self.socket.send(message.SerializeToString())
-        self.widgets.clear()
-        while not (reply := ForwardMsg.FromString(await self.socket.recv())).HasField("script_finished"):
+        if not fragment:
+            self.widgets.clear()
+        while not _is_last(reply := ForwardMsg.FromString(await self.socket.recv())):
             element = reply.delta.new_element
             kind = element.WhichOneof("type")
             if kind in ("selectbox", "slider", "button_group"):
                 self.widgets[getattr(element, kind).label] = getattr(element, kind)
             elif kind == "bidi_component" and element.bidi_component.id.endswith("settings-channel"):
-                self.widgets["viewer"] = element.bidi_component
+                self.widgets["viewer"], self.fragment = element.bidi_component, reply.delta.fragment_id
             elif kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR):
                 self.errors.append(str(element))
         self.waits.append(time.perf_counter() - started)
@@ -78,7 +84,9 @@ class Visitor:
             await self.run(change)
             return
         message = {"change": {name: str(value)}, "gesture": len(self.waits), "turn": len(self.waits)}
-        await self.run(WidgetState(id=self.widget("viewer").id, json_value=json.dumps({"message": message})))
+        await self.run(
+            WidgetState(id=self.widget("viewer").id, json_value=json.dumps({"message": message})), self.fragment
+        )
         if json.loads(self.widget("viewer").json)["values"][name] != str(value):
             self.errors.append(f"{label} did not become {value}")
 

@@ -1,5 +1,7 @@
 """Explore: from data, through one sampler, to a spectrum, a map and clusters."""
 
+from typing import Any, NamedTuple
+
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
@@ -18,12 +20,25 @@ from gme_core.ui.panels import explore_panels as panels
 from gme_core.ui.panels.live_map import LiveMap
 from gme_core.ui.panels.selection_panel import selection_panel
 from gme_core.ui.progress import progress_bar
-from gme_core.ui.shell import failures_shown, shell
+from gme_core.ui.shell import failures_shown, page_part, shell
+from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.choices import can_undo
 from gme_core.ui.state.setting_choices import SettingChoices
+from gme_core.ui.state.visitor import visitor
 from gme_core.ui.supply import failure_told, supply
 from gme_core.ui.viewer import map_view, view
 from gme_core.viewer.colorings import colors_on_offer
+
+
+class Places(NamedTuple):
+    """Where on the page the results go that the viewer does not show."""
+
+    dimension: Any
+    map: Any
+    headline: Any
+    beside: Any
+    below: Any
 
 
 def explore(active: ActiveData, on_step: OnStep) -> None:
@@ -31,7 +46,6 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
     with st.sidebar.container(key="step-sampler"):
         spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole, on_step), "**2 · Sampler**", sliders)
     choices, looks = SettingChoices.of(active, spec), LookChoices(prefix, data, colors_on_offer(data))
-    steering = Steering(Analysis(data), spec, sliders, choices)
     with (dimension_step := st.sidebar.container(key="step-dimension")):
         controls.pick_dimension()
     with st.sidebar.container(key="step-clusters"):
@@ -40,6 +54,7 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
         controls.pick_map(choices)
 
     # The views come first and never change, so they show the last result until a new one is sent.
+    messages = st.container(key="messages")
     with (headline := st.container(key="headline", horizontal=True, vertical_alignment="center", wrap=False)):
         view("verdict", BOARD)
         help = "The numbers of groups that the evidence supports, coarse to fine."
@@ -52,25 +67,54 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
             view("spectrum", BOARD, height=104)
             view("charts", BOARD)
             view("table", BOARD)
-
-    with st.container(key="parcel-explore"), failure_told():
-        steering.connect()
+    places = Places(dimension_step, map_step, headline.container(width="content"), beside, st.container())
+    with messages:
+        Steering(Analysis(data), spec, sliders, choices).allow_interruption()
         looks.connect()
-        live = LiveMap(steering, steering.analysis(steering.setting, on_step))
-        appearance, analysis = live.show(), live.analysis
-    with dimension_step:
-        controls.offer_refining(choices, analysis)
-    with map_step:
-        controls.pick_axes(choices, analysis)
-    with headline.container(width="content"):
-        download_menu(analysis, appearance, looks, active.selection)
-    with beside:
-        selection_panel(active, analysis)
-    panels.clusters_panel(analysis, active.selection)
-    panels.matrix_panel(analysis)
-    code_panel(explore_recipe(active.origin, analysis))
-    panels.notes_panel(analysis.notes)
-    supply({steering.setting.key: analysis}, live.errands())
+        results(active, spec, sliders, looks, places, beyond_results(choices), on_step)
+
+
+def beyond_results(choices: SettingChoices) -> tuple[object, ...]:
+    """What a slider can change outside `results`."""
+    return choices["method"].value, choices["start"].value, can_undo()
+
+
+@page_part
+def results(
+    active: ActiveData,
+    spec: str,
+    sliders: ParameterSliders,
+    looks: LookChoices,
+    places: Places,
+    drawn: object,
+    on_step: OnStep,
+) -> None:
+    """A slider's move reruns only this."""
+    visitor().begin_run()
+    links.write_parameter("sampler", spec := sliders.spec(spec, active.data.kind))
+    choices, parts = SettingChoices.of(active, spec), Places(*(place.container() for place in places))
+    steering = Steering(Analysis(active.data), spec, sliders, choices)
+    with failures_shown(active.prefix):
+        with st.container(key="parcel-explore"), failure_told():
+            steering.connect()
+            live = LiveMap(steering, steering.analysis(steering.setting, on_step))
+            appearance, analysis = live.show(), live.analysis
+        with parts.dimension:
+            controls.offer_refining(choices, analysis)
+        with parts.map:
+            controls.pick_axes(choices, analysis)
+        with parts.headline:
+            download_menu(analysis, appearance, looks, active.selection)
+        with parts.beside:
+            selection_panel(active, analysis)
+        with parts.below:
+            panels.clusters_panel(analysis, active.selection)
+            panels.matrix_panel(analysis)
+            code_panel(explore_recipe(active.origin, analysis))
+            panels.notes_panel(analysis.notes)
+            supply({steering.setting.key: analysis}, live.errands())
+    if beyond_results(choices) != drawn:
+        st.rerun()
 
 
 with shell(), progress_bar() as bar:

@@ -10,6 +10,8 @@ from gme_core.clustering import resampling
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.registry import registered
 
+# Work ahead would take the cores from the tests. Those that are about it ask for some.
+os.environ["GME_AHEAD"] = "0"
 # Shrinking a failure can take minutes; pass --hypothesis-profile=default when you want it.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, phases=[Phase.generate])
 settings.load_profile("seeded")
@@ -42,7 +44,7 @@ def _keep_the_main_module(monkeypatch):
 
 @pytest.fixture
 def _few_resamples(monkeypatch):
-    """For tests that go through many pages and do not look at the stability."""
+    """For tests that write many tables and do not look at the stability."""
     monkeypatch.setattr(resampling, "_RUNS_BY_SIZE", ())
 
 

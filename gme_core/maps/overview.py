@@ -15,19 +15,14 @@ _SCHEDULE = ((8.0, 100), (3.0, 50), (1.0, 250))
 
 
 def embedding_overview(
-    points: np.ndarray,
-    seed: int,
-    reporter: Reporter,
-    start: np.ndarray | None = None,
-    directions: int = 2,
-    landmark_count: int = _LANDMARKS,
+    points: np.ndarray, seed: int, reporter: Reporter, start: np.ndarray | None = None, directions: int = 2
 ) -> tuple[np.ndarray, np.ndarray]:
     """Coordinates, and for each node some mates from its nearest fiftieth of the embedding, mostly from close by."""
     start, random = principal_axes(points, directions) if start is None else start, np.random.default_rng(seed)
-    if len(points) <= landmark_count:
+    if len(points) <= _LANDMARKS:
         landmarks, cells, coordinates = points, np.arange(len(points)), exact_tsne(points, seed, reporter, start)
     else:
-        landmarks, cells = kmeans(points, min(landmark_count, len(points) // 2), seed, reporter, rounds=4)
+        landmarks, cells = kmeans(points, min(_LANDMARKS, len(points) // 2), seed, reporter, rounds=4)
         coordinates = _by_landmarks(points, landmarks.astype(float), cells, seed, reporter, start)
     fewest = min(MATES + 1, len(landmarks)) if len(landmarks) > _ANCHORS or landmarks is points else 1
     around = nearest(landmarks, landmarks, max(len(landmarks) // 50, fewest), reporter)[1]

@@ -96,10 +96,10 @@ def each_of(
             work(item, Reporter(reporter.as_one_stage(stage, done / len(items)))) for done, item in enumerate(items)
         ]
     results: list[Result] = []
-    side = _SideWork()
+    side, width = _SideWork(), cores()
 
     def run() -> None:
-        with ThreadPoolExecutor(cores()) as pool:
+        with ThreadPoolExecutor(width) as pool:
             try:
                 for result in pool.map(partial(side.do, work), items) if client is None else _on(client, work, items):
                     results.append(result)

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
@@ -15,6 +16,7 @@ _MAX_STRETCHES = 16
 _lock = threading.Lock()
 _limit = ExitStack()
 _holders = 0
+_spared = ContextVar("spared cores", default=0)
 
 
 @cache
@@ -44,15 +46,29 @@ def one_blas_thread() -> Iterator[None]:
                 _limit.close()
 
 
-@cache
 def cores() -> int:
+    return max(_all_cores() - _spared.get(), 1)
+
+
+@contextmanager
+def sparing_a_core() -> Iterator[None]:
+    """For work that nobody waits for. The server and a browser on the same machine then stay quick."""
+    token = _spared.set(1)
+    try:
+        yield
+    finally:
+        _spared.reset(token)
+
+
+@cache
+def _all_cores() -> int:
     return min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """Not numba's own pool, which aborts when two visitors enter it. A forked process needs a new one."""
-    return ThreadPoolExecutor(cores(), "gme")
+    return ThreadPoolExecutor(_all_cores(), "gme")
 
 
 def over_rows(work: Callable[..., object], rows: int, operations: int, *arguments: Any) -> None:

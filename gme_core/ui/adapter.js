@@ -5,12 +5,14 @@ import { Viewer } from "../viewer/frontend/viewer.js";
 import { mount } from "../viewer/frontend/views.js";
 
 /**
- * @typedef {{parentElement: HTMLElement, key: string, data: any, setStateValue: (name: string, value: unknown) => void}} Component
+ * @typedef {{parentElement: HTMLElement, name: string, data: any, setStateValue: (name: string, value: unknown) => void}} Component
  * @typedef {import("../viewer/frontend/geometry.js").NodeList} NodeList
  */
 
 const MAX_LISTED = 500;
 const IDLE_MS = 400;
+const LOST_MS = 1500;
+const UPLOAD_MS = 120_000;
 
 /** A line to the script. The server repeats the last turn that it has heard; until it has, the browser knows better. */
 class Channel {
@@ -19,17 +21,19 @@ class Channel {
   /** @type {Record<string, any> | null} */
   unheard = null;
   #isSent = false;
+  sentAt = 0;
 
   /** @param {(data: any) => void} adopt */
   constructor(adopt) {
     this.adopt = adopt;
   }
 
-  /** @param {object} message */
-  send(message) {
+  /** Another element may carry it. @param {object} message */
+  send(message, carrier = this.component) {
     this.unheard = { ...message, turn: Math.random().toString(36) };
-    this.#isSent = Boolean(this.component);
-    this.component?.setStateValue("message", this.unheard);
+    this.#isSent = Boolean(carrier);
+    this.sentAt = performance.now();
+    carrier?.setStateValue("message", this.unheard);
   }
 
   /** @param {Component} component */
@@ -48,13 +52,20 @@ class Channel {
 export const viewer = new Viewer({
   selected: (nodes) => channels.selection.send({ subject: viewer.nodes?.subject, nodes: encoded(nodes) }),
   restyled: (look) => channels.look.send({ look }),
-  steered: (change, gesture) =>
-    channels.settings.send({ change: { ...channels.settings.unheard?.change, ...change }, gesture }),
+  steered: (change, gesture) => {
+    const { settings, interruption } = channels;
+    // A fragment's request would wait for the run under way, and only one for the whole page stops it.
+    const isBusy = settings.unheard || supply.begun > supply.run;
+    settings.send(
+      { change: { ...settings.unheard?.change, ...change }, gesture },
+      (isBusy ? interruption : settings).component,
+    );
+  },
   played: (mark) => dispatchEvent(new CustomEvent("gme-step", { detail: mark })),
 });
 
 /** What the server still has to give, once the run of this number has ended. */
-const supply = { run: 0, isDue: false, wanted: "", since: 0, pause: 0, begun: 0, touched: 0 };
+const supply = { run: 0, isDue: false, wanted: "", since: 0, pause: 0, begun: 0, quietFrom: 0 };
 
 /** @type {Record<string, Channel>} */
 export const channels = {
@@ -62,9 +73,11 @@ export const channels = {
   look: new Channel(({ look, colors }) => viewer.changed({ look, colors })),
   settings: new Channel(({ run, context, values }) => {
     if (run !== supply.begun) viewer.changed({ hasFailed: false });
+    if (run !== supply.begun) supply.quietFrom = Math.min(supply.quietFrom, performance.now() + IDLE_MS);
     supply.begun = run;
     viewer.steering.follow(context, values);
   }),
+  interruption: new Channel(() => {}),
   supply: new Channel(({ run, isDue, pause, hasFailed }) => {
     Object.assign(supply, { run, isDue, pause, since: performance.now() }, run !== supply.run && { wanted: "" });
     viewer.changed({ hasFailed });
@@ -72,19 +85,34 @@ export const channels = {
   }),
 };
 
-// Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and for the rest while the user rests.
-for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => (supply.touched = performance.now()), true);
+// Every message carries the values of all widgets. Sent while the server changes one, it would change it back.
+for (const type of ["pointerdown", "pointerup", "keydown", "change", "drop"]) {
+  const touch = (/** @type {Event} */ { target }) => {
+    const isUpload =
+      type === "drop" || (type === "change" && target instanceof HTMLInputElement && target.type === "file");
+    supply.quietFrom = performance.now() + (isUpload ? UPLOAD_MS : IDLE_MS);
+  };
+  addEventListener(type, touch, true);
+}
+
 setInterval(() => {
-  const { settings, supply: line } = channels;
-  if (!line.component || line.unheard || settings.unheard || supply.begun > supply.run || viewer.hasFailed) return;
+  const state = document.querySelector("[data-test-script-state]")?.getAttribute("data-test-script-state");
+  if (state && state !== "notRunning") return;
+  // Streamlit reruns one fragment for all the messages of a moment, so another's can go unanswered.
+  const waiting = Object.values(channels).find(({ component, unheard }) => component && unheard);
+  if (waiting?.unheard && performance.now() > waiting.sentAt + LOST_MS) waiting.send(waiting.unheard);
+  if (!waiting && channels.supply.component && supply.begun <= supply.run && !viewer.hasFailed) askForSupplies();
+}, 50);
+
+/** Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and for the rest while the user rests. */
+function askForSupplies() {
   const isLacking = [...views.values()].some(({ board }) => board.frame && !board.coloring);
   const wanted = isLacking && supply.wanted !== viewer.look.colour ? viewer.look.colour : null;
-  const isIdle =
-    !document.hidden && performance.now() > Math.max(supply.touched + IDLE_MS, supply.since + supply.pause);
+  const isIdle = !document.hidden && performance.now() > Math.max(supply.quietFrom, supply.since + supply.pause);
   if (!wanted && !(supply.isDue && isIdle)) return;
-  supply.wanted = wanted ?? "";
-  line.send({ wanted, held: [...viewer.steering.held.keys(), ...viewer.supplements.keys()] });
-}, 50);
+  supply.wanted = wanted ?? supply.wanted;
+  channels.supply.send({ wanted, held: [...viewer.steering.held.keys(), ...viewer.supplements.keys()] });
+}
 
 /** @type {Map<HTMLElement, import("../viewer/frontend/view.js").View>} */
 const views = new Map();
@@ -92,7 +120,7 @@ const views = new Map();
 /** @param {Component} component */
 export function update(component) {
   const { parentElement, data } = component;
-  if (data instanceof Uint8Array) return viewer.receive(data, component.key.includes("parcel-ahead"));
+  if (data instanceof Uint8Array) return viewer.receive(data, component.name === "gme_ahead");
   if (data.channel) return channels[data.channel].update(component);
   const view = views.get(parentElement);
   if (view && view.options.view === data.view && view.options.board === data.board)

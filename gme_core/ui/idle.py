@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from gme_core.runtime.cache import Cache, active_cache, use_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import OnStep
+from gme_core.runtime.threads import sparing_a_core
 
 _PATIENCE_SECONDS = 15.0  # a browser that has not asked for so long has gone
 
@@ -42,11 +43,10 @@ class IdleWorker:
         return len(self._lists)
 
     @contextmanager
-    def giving_way(self, visitor: Hashable = None) -> Iterator[None]:
-        """Surrounds a real request, which also makes that `visitor`'s errands stale."""
+    def giving_way(self) -> Iterator[None]:
+        """Surrounds a real request."""
         with self._changed:
             self._requests += 1
-            self._lists.pop(visitor, None)
         try:
             yield
         finally:
@@ -61,6 +61,10 @@ class IdleWorker:
                 self._thread = threading.Thread(target=self._serve, name="gme-idle", daemon=True)
                 self._thread.start()
             self._changed.notify_all()
+
+    def forget(self, visitor: Hashable) -> None:
+        with self._changed:
+            self._lists.pop(visitor, None)
 
     def _serve(self) -> None:
         while True:
@@ -84,7 +88,7 @@ class IdleWorker:
                 raise _GaveWayError
 
         try:
-            with use_cache(errand.cache, check):
+            with use_cache(errand.cache, check), sparing_a_core():
                 errand.result = errand.work(check)
         except _GaveWayError:
             return  # its finished stages are in the cache for the next try

@@ -1,6 +1,7 @@
 """What surrounds every page: its settings, the shared cache, and the last defence against tracebacks."""
 
 import logging
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,7 +18,6 @@ from gme_core.runtime.locations import APP_ROOT
 from gme_core.runtime.memory import collect_garbage_soon
 from gme_core.samplers.registry import sampler_named
 from gme_core.ui import shared_cache
-from gme_core.ui.idle import idle_worker
 from gme_core.ui.presenting import presentation_style
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.state import links
@@ -26,6 +26,8 @@ from gme_core.ui.state.visitor import visitor
 from gme_core.ui.text import literal
 from gme_core.ui.viewer import load_viewer
 
+# The server's thread needs the interpreter for each message, and by default waits 5 ms for it whenever a page runs.
+sys.setswitchinterval(0.0005)
 Arguments = ParamSpec("Arguments")
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet
@@ -61,7 +63,8 @@ def shell() -> Iterator[StreamlitPage]:
         with st.sidebar.container(horizontal=True, gap="xsmall", key="pages"):
             for each in [home, *pages[1:]] if page.url_path == "" else pages:
                 st.page_link(each)
-        with use_cache(shared_cache.CACHE), idle_worker.giving_way(visitor().begin_run()):
+        visitor().begin_run()
+        with use_cache(shared_cache.CACHE):
             yield page
         links.end(notice)
     finally:
@@ -77,6 +80,8 @@ def page_part(draw: Callable[Arguments, None]) -> Callable[Arguments, None]:
     def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
         with use_cache(shared_cache.CACHE), progress_bar(draw.__name__), failures_shown():
             draw(*arguments, **options)
+        if _current.get() is None:
+            links.write_address()
 
     return run
 
@@ -98,8 +103,15 @@ def failures_shown(prefix: str | None = None) -> Iterator[None]:
     except Exception as error:
         place.error(failure_in_words(error))
         if prefix is not None and isinstance(error, WrongSamplerError):
-            label, choose = f"Use the {sampler_named(error.sampler).title} sampler", Choice(f"{prefix}/sampler").choose
-            place.button(label, f"{prefix}/remedy", on_click=choose, args=(error.sampler,), type="primary")
+            label = f"Use the {sampler_named(error.sampler).title} sampler"
+            place.button(
+                label, f"{prefix}/remedy", on_click=_choose_sampler, args=(prefix, error.sampler), type="primary"
+            )
+
+
+def _choose_sampler(prefix: str, name: str) -> None:
+    Choice(f"{prefix}/sampler").choose(name)
+    st.rerun()  # the picker may be outside the fragment that failed
 
 
 def failure_in_words(error: Exception) -> str:

@@ -17,7 +17,8 @@ from gme_core.ui.viewer import channel, send
 from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.scene import coloring_supplement
 
-_PAUSE_MS = 300  # between two questions, for each visitor with errands
+# Between two questions. Each costs the browser a pass over the page, and larger maps take longer to be ready.
+_PAUSE_MS, _MS_A_NODE, _MAX_PAUSE_MS = 300, 0.08, 4000
 
 
 @st.fragment
@@ -28,7 +29,8 @@ def supply(analyses: dict[str, Analysis], errands: list[Errand]) -> None:
         with parcels:
             _send_coloring(analyses, asked["wanted"])
             _deliver(errands, asked["held"])
-    pause = _PAUSE_MS * min(max(len(idle_worker), 1), 15) if asked else 0
+    size = max((len(analysis.data) for analysis in analyses.values()), default=0)
+    pause = min((_PAUSE_MS + _MS_A_NODE * size) * max(len(idle_worker), 1), _MAX_PAUSE_MS) if asked else 0
     _end_of_run(isDue=bool(errands), pause=pause, hasFailed=False)
 
 
@@ -62,7 +64,7 @@ def _deliver(errands: list[Errand], held: set[str]) -> None:
     done = [errand for errand in errands if errand.is_done or errand.key in held]
     for errand in done:
         if errand.result is not None:
-            send(f"ahead-{errand.key}", errand.result)
+            send(f"ahead-{errand.key}", errand.result, is_ahead=True)
     errands[:] = [errand for errand in errands if errand not in done]
     idle_worker.ask(visitor(), list(errands))
     shared_cache.warm_up()

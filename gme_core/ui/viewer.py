@@ -41,9 +41,9 @@ def load_viewer() -> None:
     st.components.v2.component("gme_viewer", isolate_styles=False, **_library())(key="parcel-viewer")
 
 
-def _element(key: str, data: Any, **options: Any) -> None:
+def _element(key: str, data: Any, name: str = "gme_element", **options: Any) -> None:
     # The registry belongs to the runtime, and tests start several; registering again is harmless.
-    st.components.v2.component("gme_element", js=_ELEMENT, isolate_styles=False)(key=key, data=data, **options)
+    st.components.v2.component(name, js=_ELEMENT, isolate_styles=False)(key=key, data=data, **options)
 
 
 def view(kind: str, board: str, key: str | None = None, width: Any = "stretch", **options: Any) -> None:
@@ -51,21 +51,24 @@ def view(kind: str, board: str, key: str | None = None, width: Any = "stretch", 
     _element(key or kind, {"view": kind, "board": board} | options, width=width)
 
 
-def send(name: str, message: bytes) -> None:
-    _element(f"parcel-{name}", message)
+def send(name: str, message: bytes, is_ahead: bool = False) -> None:
+    _element(f"parcel-{name}", message, "gme_ahead" if is_ahead else "gme_element")
 
 
 def send_nodes(data: Dataset) -> None:
     send("nodes", nodes_message(data))
 
 
-def channel(name: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], object]) -> None:
-    """Tells the browser `state`, and calls `hear` with what it says. That reruns the fragment around, or the page."""
+def channel(name: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], object], speaks_for: str = "") -> None:
+    """Tells the browser `state`, and calls `hear` with what it says. That reruns the fragment around, or the page.
+
+    It may carry the messages of the channel that it `speaks_for`.
+    """
     key, turns = f"parcel-{name}-channel", st.session_state.setdefault("turns", {})
 
     def heard() -> None:
         if isinstance(message := st.session_state[key].get("message"), dict):
-            turns[name] = message.get("turn")
+            turns[speaks_for or name] = message.get("turn")
             # A message that does not fit is dropped, and the browser then returns to `state`.
             with suppress(KeyError, TypeError, ValueError, AttributeError):
                 hear(message)

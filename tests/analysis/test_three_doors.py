@@ -17,8 +17,8 @@ from gme_core.cli.main import main
 from gme_core.io.catalog import samples
 from gme_core.maps.alignment import aligned, unit_sized
 from gme_core.runtime.cache import Cache, use_cache
-from gme_core.ui import shell
-from tests import zoo
+from gme_core.ui import shared_cache
+from tests import scenes, zoo
 
 NAMED = [
     {"sampler": "exponential:theta=-6"},
@@ -48,7 +48,7 @@ def text_of(kind):
 @pytest.fixture(autouse=True)
 def _in_an_empty_folder(tmp_path, monkeypatch, _few_resamples):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(shell, "_cache", APPS_CACHE)
+    monkeypatch.setattr(shared_cache, "CACHE", APPS_CACHE)
 
 
 def widget(elements, label):
@@ -58,10 +58,11 @@ def widget(elements, label):
 def assert_shows(visitor, result):
     assert not visitor.error
     assert not visitor.warning
-    look = visitor.session_state["appearance"]
+    frame, look = scenes.frame(visitor), visitor.session_state["explore/appearances"].last
     assert visitor.query_params["sampler"] in (result.settings.sampler, [result.settings.sampler])
-    assert widget(visitor.slider, "Dimension").value == result.settings.dim
-    np.testing.assert_array_equal(look.node_colors, look.palette_indices[result.clusters.labels])
+    assert scenes.slider_value(visitor, "dim") == result.settings.dim
+    np.testing.assert_array_equal(frame["clusters"]["codes"], result.clusters.labels)
+    np.testing.assert_array_equal(frame["coordinates"], look.coordinates.astype(np.float32).ravel())
     np.testing.assert_allclose(
         aligned(look.coordinates, ours := unit_sized(result.layout.coordinates)), ours, atol=1e-9
     )
@@ -133,8 +134,8 @@ def test_the_code_follows_refine(visit, write, capsys, monkeypatch, tmp_path):
     monkeypatch.setenv("GME_DATA_DIR", str(tmp_path))
     visitor = visit("explore", data="host-large-csv", sampler="edge", dim="8", k="6", map="axes")
     assert_code_gives_the_page(visitor, capsys)
-    approximate = visitor.session_state["appearance"].coordinates
+    approximate = scenes.frame(visitor)["coordinates"]
     widget(visitor.button, "Refine").click().run()
     assert_code_gives_the_page(visitor, capsys)
     assert "exact=True" in visitor.code[0].value
-    assert abs(visitor.session_state["appearance"].coordinates - approximate).max() > 1e-4
+    assert abs(scenes.frame(visitor)["coordinates"] - approximate).max() > 1e-4

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 import numpy as np
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 TIMEOUT_MS = 90_000
 
@@ -68,26 +69,27 @@ def served(*arguments, command=("gme_core", "app"), port_flag="--port", **popen)
         server.wait()
 
 
-COUNT_CONTEXTS = """{
+# Passes the emulated WebGL off as a graphics card, since the viewer would do without, and counts its contexts.
+WITH_WEBGL = """{
     const contexts = new Set(), getContext = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-        const context = getContext.call(this, kind, ...rest);
+    HTMLCanvasElement.prototype.getContext = function (kind, options) {
+        const context = getContext.call(this, kind, {...options, failIfMajorPerformanceCaveat: false});
         if (context && kind.startsWith('webgl')) contexts.add(new WeakRef(context));
         return context;
+    };
+    const getParameter = WebGL2RenderingContext.prototype.getParameter;
+    WebGL2RenderingContext.prototype.getParameter = function (name) {
+        return name === 0x9246 ? 'A graphics card' : getParameter.call(this, name);
     };
     window.liveContexts = () =>
         new Set([...contexts].map(each => each.deref()).filter(each => each && !each.isContextLost())).size;
 }"""
 # The browser's questions for what was computed ahead are runs too, but none that a test waits for.
-_COUNT_RUNS = """() => {
-    const app = document.querySelector('[data-testid=stApp]');
-    window.runs = 0;
-    window.gmeAdapter.then(({channels}) => {
-        const send = channels.supply.send.bind(channels.supply);
-        channels.supply.send = message => window.isExpecting || send(message);
-    });
-    new MutationObserver(() => { window.runs += app.dataset.testScriptState === 'notRunning'; })
-        .observe(app, {attributeFilter: ['data-test-script-state']});
+_HOLD_QUESTIONS = """async isHeld => {
+    const {supply} = (await window.gmeAdapter).channels;
+    if (isHeld) supply.send = message => { window.heldQuestion = message.wanted && message; };
+    else if (delete supply.send && window.heldQuestion) supply.send(window.heldQuestion);
+    window.heldQuestion = null;
 }"""
 _SETTLE = """async () => {
     const {viewer, channels} = await window.gmeAdapter;
@@ -113,15 +115,20 @@ class App:
         self.page = self.context.new_page()
         self.page.set_default_timeout(TIMEOUT_MS)
         self.page.add_init_script(script)
-        self.errors, self.requests, self.frames = [], [], []
-        self.page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: self.frames.append(frame)))
+        self.errors, self.requests, self.frames, self.runs = [], [], [], 0
+        self.page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: self._received(frame)))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._log)
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.goto(url)
         self.page.wait_for_selector("[data-gme-map][data-scene], .st-key-lesson .main-svg", state="attached")
         self.settle()
-        self.page.evaluate(_COUNT_RUNS)  # a quick run can begin and end between two looks
+
+    def _received(self, frame):
+        self.frames.append(frame)
+        if len(frame) < 200:
+            reply = ForwardMsg.FromString(frame)
+            self.runs += reply.HasField("script_finished") and reply.script_finished != reply.FINISHED_EARLY_FOR_RERUN
 
     def close(self):
         self.context.close()
@@ -135,13 +142,15 @@ class App:
 
     @contextmanager
     def rerun(self):
-        self.page.evaluate("window.isExpecting = true")
+        self.page.evaluate(_HOLD_QUESTIONS, True)
         self.settle()
-        before = self.page.evaluate("window.runs")
+        before, deadline = self.runs, time.monotonic() + TIMEOUT_MS / 1000
         yield
-        self.page.wait_for_function("before => window.runs > before", arg=before)
+        while self.runs == before:
+            assert time.monotonic() < deadline, "the server ran nothing"
+            self.page.wait_for_timeout(10)
         self.settle()
-        self.page.evaluate("window.isExpecting = false")
+        self.page.evaluate(_HOLD_QUESTIONS, False)
 
     def select_box(self, label):
         return self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox")
@@ -176,6 +185,7 @@ class App:
             self.slider(label).press(key)
 
     def color_by(self, label):
+        self.page.mouse.move(0, 0)
         with self.rerun():
             self.page.get_by_role("combobox", name="Colour by").select_option(label=label)
 

@@ -15,8 +15,7 @@ HOLD_MS = 2000
 def scenes(app):
     """Yields how long to show the page as it then is."""
     yield HOLD_MS
-    with app.rerun():
-        app.page.locator(".st-key-verdict").get_by_text("4", exact=True).click()
+    app.nudge("Level", "ArrowLeft")
     yield HOLD_MS
     app.select("Data", "Random graph")
     yield HOLD_MS

@@ -1,4 +1,3 @@
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -23,13 +22,12 @@ def test_annotate_two_labels_and_download_the_rest(app):
 
     app.select("Known labels", "Only my annotations")
     assert "Annotate at least one node each of two classes" in app.text()
-    corners = np.array([app.node_position("map", node) for node in range(50)])
-    app.lasso("map", *(corners.min(axis=0) - 2), *(corners.max(axis=0) + 2))
+    app.lasso(app.positions()[:50])
     annotate(app, "<b>first</b>")
     app.search("799")
     annotate(app, "last")
     assert "Label these next" in app.text()
-    assert "<b>first</b>" in app.plot("map").locator(".legend").text_content()
+    assert "<b>first</b>" in app.page.locator(".gme-legend").text_content()
 
     table = pd.read_csv(app.download())
     assert table["node"].tolist() == list(range(800))

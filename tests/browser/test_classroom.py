@@ -2,13 +2,12 @@
 
 from contextlib import closing
 
-import numpy as np
 import pytest
 
 from tests.browser.driver import App
 from tests.io.test_workspace import FORMAT_1
 
-PICTURE = "[[...chart.scene.x], [...chart.scene.y], chart.scene.colour]"
+PICTURE = "[[...frame.coordinates], [...frame.clusters.codes], frame.clusters.colors]"
 
 
 def test_a_pasted_link_gives_the_same_picture(app, browser):
@@ -18,7 +17,7 @@ def test_a_pasted_link_gives_the_same_picture(app, browser):
     app.nudge("(K)", "ArrowLeft")
     assert "turn=" in app.page.url
     with closing(App(browser, app.page.url)) as student:
-        assert student.chart_state("map", PICTURE) == app.chart_state("map", PICTURE)
+        assert student.state(PICTURE) == app.state(PICTURE)
         assert student.page.url == app.page.url
 
 
@@ -43,9 +42,7 @@ def test_an_upload_is_private_and_its_workspace_reopens(app, browser, url, tmp_p
     started.value.save_as(tmp_path / "saved.gme")
     with closing(App(browser, url)) as other:
         other.upload(tmp_path / "saved.gme")
-        assert other.chart_state("map", f"[{PICTURE}, chart.selected]") == app.chart_state(
-            "map", f"[{PICTURE}, chart.selected]"
-        )
+        assert (other.state(PICTURE), other.selected()) == (app.state(PICTURE), app.selected())
         assert other.page.url == app.page.url
 
 
@@ -54,7 +51,7 @@ def test_the_first_workspace_format_opens_to_its_view(app):
     app.page.get_by_text("Clear the 1 annotated").wait_for()
     app.settle()
     assert "/classify" in app.page.url
-    assert "=green" in app.plot("map").locator(".legend").text_content()
+    assert "=green" in app.page.locator(".gme-legend").text_content()
     with app.rerun():
         app.page.get_by_role("link", name="Explore").click()
     assert (app.chosen("Sampler"), app.slider_value("Share of the attributes")) == ("Attributes", "0.5")
@@ -74,12 +71,12 @@ def test_a_lecture_from_the_keyboard(app):
     with app.rerun():
         app.page.get_by_role("button", name="Next").press("Enter")
     with app.rerun():
-        app.plot("map").press("Shift+Enter")
+        app.map().press("Shift+Enter")
     assert "q(S,S) = 0.000" in app.text()
-    before = np.array(app.node_position("map", 0))
-    app.plot("map").press("ArrowRight")
+    before = app.positions()[0]
+    app.map().press("ArrowRight")
     app.settle()
-    assert (np.array(app.node_position("map", 0)) - before)[0] < -20
+    assert (app.positions()[0] - before)[0] < -20
 
     app.page.get_by_role("button", name="Open in Explore").press("Enter")
     app.page.wait_for_url("**/explore?*data=karate*")
@@ -89,10 +86,14 @@ def test_a_lecture_from_the_keyboard(app):
 def test_enlarged_names_cover_no_node(app, shared):
     app.upload(shared / "data/football/edges.csv")
     app.press("Present")
-    nodes = np.array(app.chart_state("map", "Array.from(chart.scene.nodes, chart.pixels())"))
-    names = app.plot("map").evaluate("""plot => [...plot.querySelectorAll('.annotation-text')].map(name => {
-        const box = name.getBoundingClientRect(), {x, y} = plot.getBoundingClientRect();
-        return [name.textContent, [box.left - x, box.top - y], [box.right - x, box.bottom - y]];
+    nodes = app.positions()
+    names = (
+        app.map()
+        .locator(".gme-node")
+        .evaluate_all("""names => names.map(name => {
+        const box = name.getBoundingClientRect();
+        return [name.textContent, [box.left, box.top], [box.right, box.bottom]];
     })""")
+    )
     assert (nodes.shape, len(names) > 20) == ((115, 2), True)
     assert [name for name, low, high in names if ((low < nodes) & (nodes < high)).all(axis=1).any()] == []

@@ -1,11 +1,14 @@
 import io
 from itertools import cycle, islice
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
+import gme_core as gme
 from tests import zoo
 from tests.browser.driver import App, served
 
@@ -21,67 +24,76 @@ def edges(write):
 def test_upload_change_the_sampler_twenty_times_and_download(used_app, edges):
     used_app.upload(edges)
     assert "160 nodes" in used_app.text()
-    used_app.plot("map").evaluate("plot => { plot.isTheSameChart = true; }")
+    used_app.state("map.isTheSame = true")
     for sampler in islice(cycle(SAMPLERS), 20):
         used_app.select("Sampler", sampler)
     assert used_app.slider_value("Dimension") == "3"
-    used_app.click_eigenvalue(9)
+    with used_app.rerun():
+        used_app.page.locator(".gme-bar").nth(8).click()
     assert used_app.slider_value("Dimension") == "9"
-    assert "Keeping 9 dimensions" in used_app.text()
+    assert "9 kept" in used_app.text()
 
     table = pd.read_csv(used_app.download(), dtype={"node": str})
     assert table["node"].tolist() == [f"{node:03}" for node in range(160)]
     assert sorted(map(len, table.groupby("cluster").groups.values())) == [40] * 4
     assert used_app.is_drawn()
-    assert used_app.plot("map").evaluate("plot => plot.isTheSameChart")
+    assert used_app.state("map.isTheSame")
 
 
 @pytest.mark.parametrize("route", ["/?start=random"])
 def test_the_iterations_play_in_the_browser(app):
-    app.page.mouse.move(0, 0)
-    settled, runs = app.pixels(), app.page.evaluate("window.runs")
-    app.page.get_by_role("slider", name="Softmax iteration").fill("0")
+    with app.rerun():
+        app.page.get_by_text("What each cluster is").click()
+    settled = app.pixels()
+    app.slider("Softmax iteration").press("Home")
     app.settle()
     assert np.count_nonzero((app.pixels() != settled).any(axis=2)) > 2000
     assert app.plot("objective").evaluate("plot => plot.layout.shapes[0].x0") == 0
-    app.page.get_by_role("button", name="Play the iterations").click()
+    app.page.get_by_role("button", name="Replay softmax").click()
     expect(app.page.get_by_role("button", name="Pause")).to_be_visible()
-    expect(app.page.get_by_role("button", name="Play the iterations")).to_be_visible(timeout=60_000)
-    app.page.mouse.move(0, 0)
+    expect(app.page.get_by_role("button", name="Replay softmax")).to_be_visible(timeout=60_000)
     app.settle()
     np.testing.assert_array_equal(app.pixels(), settled)
-    assert app.page.evaluate("window.runs") == runs
+
+    table = app.page.get_by_test_id("stDataFrame")
+    table.scroll_into_view_if_needed()
+    box = table.bounding_box()
+    with app.rerun():
+        app.page.mouse.click(box["x"] + 150, box["y"] + 78, delay=50)
+    assert set(app.state("[...viewer.selected].map(node => frame.clusters.codes[node])")) == {1}
+    assert "A community" in app.text()
 
 
-def test_zoom_and_selection_survive_a_change_of_sampler(app):
-    def zoom():
-        return app.plot("map").evaluate("plot => plot._fullLayout.yaxis.range")
-
-    whole = zoom()
+def test_nodes_glide_to_an_aligned_map_and_zoom_and_selection_survive(app):
     app.search("17")
     app.page.get_by_title("Zoom in").click()
-    app.plot("map").hover()
+    app.map().hover()
     app.page.mouse.wheel(0, -200)
-    app.page.wait_for_timeout(300)
-    zoomed = zoom()
+    app.page.wait_for_function("document.querySelector('.gme-map').gmeView.board.camera.zoom > 2")
+    camera, before = app.state("board.camera"), app.positions()
+    app.page.emulate_media(reduced_motion="no-preference")
+    app.state("void viewer.watch(() => { map.hasGlided ||= Boolean(map.motion.glide); })")
     app.select("Sampler", "Resistance")
-    app.select("Colour by", "Label: family")
-    assert app.plot("map").locator(".legendtext").all_text_contents() == ["A", "B", "C", "D"]
-    assert np.ptp(zoomed) < np.ptp(whole) / 1.6
-    assert zoom() == pytest.approx(zoomed, abs=0.05 * np.ptp(zoomed))
-    assert app.chart_state("map", "chart.selected") == [17]
+    assert app.state("map.hasGlided")
+    assert min(np.corrcoef(old, new)[0, 1] for old, new in zip(before.T, app.positions().T, strict=True)) > 0.5
+    app.color_by("Label: family")
+    assert app.page.locator(".gme-row:has(.gme-swatch) .gme-text").all_text_contents() == ["A", "B", "C", "D"]
+    assert (app.state("board.camera"), app.selected()) == (camera, [17])
+    assert "colour=label%3Afamily" in app.page.url
 
 
 def test_click_lasso_download_and_embed_a_selection(app):
-    x, y = app.node_position("map", 20)
-    app.page.mouse.move(x, y)
-    expect(app.plot("map").locator(".hovertext")).to_contain_text("group: A1")
+    spots = app.positions()
+    app.page.mouse.move(*spots[20])
+    expect(app.map().locator(".gme-tooltip")).to_contain_text("group: A1")
     with app.rerun():
-        app.page.mouse.click(x, y)
-    assert "group: A1 · family: A" in app.text()
+        app.page.mouse.click(*spots[20])
+    assert "Firmly in A1" in app.text()
+    app.page.get_by_role("button", name="Neighbours and more").click()
+    expect(app.page.get_by_text("group: A1 · family: A")).to_be_visible()
+    app.page.keyboard.press("Escape")
 
-    corners = np.array([app.node_position("map", node) for node in range(50)])
-    app.lasso("map", *(corners.min(axis=0) - 4), *(corners.max(axis=0) + 4))
+    app.lasso(spots[:50])
     assert "A community" in app.text()
     assert pd.read_csv(app.download())["node"].tolist() == list(range(50))
     app.press("Embed these alone")
@@ -89,16 +101,6 @@ def test_click_lasso_download_and_embed_a_selection(app):
     assert "No groups beyond chance" in app.text()
     app.press("Back from this part")
     assert "clear gap after eigenvalue 15" in app.text()
-
-
-def test_a_row_of_the_table_selects_its_cluster(app):
-    table = app.page.get_by_test_id("stDataFrame")
-    table.scroll_into_view_if_needed()
-    box = table.bounding_box()
-    with app.rerun():
-        app.page.mouse.click(box["x"] + 150, box["y"] + 78, delay=50)
-    assert "cluster: 1 (100%)" in app.text()
-    assert len(app.chart_state("map", "chart.selected")) == 50
 
 
 def test_noise_is_divided_by_one_click_and_marked(used_app):
@@ -110,30 +112,20 @@ def test_noise_is_divided_by_one_click_and_marked(used_app):
     assert "Divided anyway" not in used_app.text()
 
 
-def test_nodes_glide_to_an_aligned_map(app):
-    def coordinates():
-        return np.array(app.chart_state("map", "[Array.from(chart.scene.x), Array.from(chart.scene.y)]"))
-
-    before = coordinates()
-    app.page.emulate_media(reduced_motion="no-preference")
-    app.chart_state(
-        "map", "void (chart.paintGlide = () => { chart.glided = true; chart.__proto__.paintGlide.call(chart); })"
-    )
-    app.select("Sampler", "Resistance")
-    assert app.chart_state("map", "chart.glided")
-    assert min(np.corrcoef(old, new)[0, 1] for old, new in zip(before, coordinates(), strict=True)) > 0.5
-
-
 def test_the_3d_view_and_the_matrix(app):
-    for _ in range(3):
-        app.press("3D")
-        assert app.is_drawn("map-3d")
-        app.press("Quick")
+    app.select("Map", "3D")
+    before = app.positions()
+    app.map().press("ArrowLeft")
+    app.settle()
+    shifts = (app.positions() - before)[:, 0]
+    assert shifts.min() < -10 < 10 < shifts.max()  # it turns: the front goes one way, and the back the other
     assert app.is_drawn()
     with app.rerun():
         app.page.get_by_text("The matrix Q").click()
-    blocks = np.array(app.plot("matrix").evaluate("plot => plot._fullData[0].z.map(row => Array.from(row))"))
-    assert blocks[:8, :8].mean() > 0 > blocks[:8, -8:].mean()
+    cells = app.plot("matrix").locator(".hm image")
+    blocks = np.array(Image.open(io.BytesIO(cells.screenshot())).convert("RGB"), dtype=int)
+    blueness = blocks[..., 2] - blocks[..., 0]
+    assert blueness[2:16, 2:16].mean() > 0 > blueness[2:16, -16:-2].mean()
 
 
 def test_misleading_columns_are_corrected_in_the_preview(used_app, write):
@@ -162,14 +154,6 @@ def test_pasted_text_and_a_question_about_it(used_app):
     assert "5 points, 2 features" in used_app.text()
 
 
-def test_a_toggle_in_a_closed_menu_keeps_its_value(app):
-    app.select("Sampler", "Resistance")
-    app.page.get_by_role("button", name="Show", exact=True).click()
-    with app.rerun():
-        app.page.get_by_text("Size by centrality").click()
-    assert app.chart_state("map", "Boolean(chart.edges) && new Set(chart.scene.size).size > 5")
-
-
 def test_the_saved_web_page_works_alone(used_app, tmp_path):
     used_app.select("Data", "Groups within groups")
     path = tmp_path / "map.html"
@@ -177,7 +161,9 @@ def test_the_saved_web_page_works_alone(used_app, tmp_path):
     page, requests = used_app.context.new_page(), []
     page.on("request", lambda request: requests.append(request.url))
     page.goto(path.as_uri())
-    expect(page.locator(".legendtext")).to_have_count(16)
+    expect(page.locator(".gme-group")).to_have_count(16)
+    page.get_by_role("textbox", name="Find a node").fill("79")
+    expect(page.get_by_text("18 of 800")).to_be_visible()
     assert [url for url in requests if url.startswith("http")] == []
     page.close()
 
@@ -204,12 +190,35 @@ def test_users_text_stays_text(used_app, write):
     assert all(text in used_app.text() for text in ["**a**.csv", names[1], names[2], "<a href="])
 
 
+def test_users_text_stays_text_in_the_viewer_and_its_saved_page(browser, tmp_path):
+    markup, graph = ["</script><img src=x onerror=a()>", "<b>&amp;</b>"], nx.barbell_graph(5, 0)
+    for node, attributes in graph.nodes.items():
+        attributes |= {"name": f"<i>{node}", "<u>kind": markup[node // 5]}
+    gme.analyze(graph, "edge", k=2).save(tmp_path / "map.html")
+    page = browser.new_page()
+    page.goto((tmp_path / "map.html").as_uri())
+    page.get_by_role("button", name="<u>kind").first.click()
+    box = page.locator("[data-scene]").bounding_box()
+    x, y = page.locator(".gme-map").evaluate("root => root.gmeView.spotOf(0)")
+    page.mouse.move(box["x"] + x, box["y"] + y)
+    expect(page.locator(".gme-tooltip")).to_contain_text(f"<u>kind: {markup[0]}")
+    for selector in (".gme-group", ".gme-row", "td"):
+        expect(page.locator(selector).filter(has_text=markup[1]).first).to_be_visible()
+    expect(page.locator(".gme-node").filter(has_text="<i>").first).to_be_visible()
+    assert page.locator("body").locator("img, b, i, u").count() == 0
+    page.close()
+
+
 def test_moving_a_control_stops_the_stale_work(used_app):
     used_app.select("Data", "Handwritten digits")
-    used_app.page.locator("button:visible").filter(has_text="t-SNE").click()
+    scene = used_app.map().get_attribute("data-scene")
+    used_app.pick("Map", "t-SNE")
     expect(used_app.page.get_by_text("Running t-SNE")).to_be_visible(timeout=60_000)
-    used_app.press("Axes")
-    expect(used_app.plot("map")).to_contain_text("eigenvector 1")
+    assert used_app.map().get_attribute("data-scene") == scene
+    used_app.pick("Map", "Axes")
+    expect(used_app.select_box("Across")).to_be_visible(timeout=60_000)
+    used_app.settle()
+    assert used_app.state("frame.axes") == ["eigenvector 1", "eigenvector 2"]
     expect(used_app.page.get_by_test_id("stProgress")).to_have_count(0)
 
 

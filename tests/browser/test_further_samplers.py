@@ -1,4 +1,5 @@
 import numpy as np
+from playwright.sync_api import expect
 
 import gme_core as gme
 from tests.browser.driver import App, free_port, wait_until_served
@@ -6,9 +7,11 @@ from tests.browser.driver import App, free_port, wait_until_served
 
 def test_direction_signs_and_sides_show_on_the_map(used_app):
     used_app.select("Data", "Web pages (direction)")
-    assert used_app.chart_state("map", "chart.edges.length") == 2  # the edges and their arrowheads
+    assert used_app.state("frame.arrows")
     used_app.search("60")
-    assert "In-centrality 0.15" in used_app.text()
+    used_app.page.get_by_role("button", name="Neighbours and more").click()
+    expect(used_app.page.get_by_text("In-centrality 0.15")).to_be_visible()
+    used_app.page.keyboard.press("Escape")
 
     used_app.select("Data", "Rival camps (signs)")
     used_app.select("Sampler", "Edge")
@@ -17,9 +20,8 @@ def test_direction_signs_and_sides_show_on_the_map(used_app):
     assert "Orange edges are negative" in used_app.text()
 
     used_app.select("Data", "Southern women (two kinds)")
-    symbols = used_app.plot("map").evaluate(
-        "plot => plot._fullData.filter(t => t.customdata).flatMap(t => [...t.marker.symbol])"
-    )
+    symbols = used_app.state("[...viewer.nodes.sides.codes]")
+    assert "● woman" in used_app.text()
     assert np.bincount(symbols).tolist() == [18, 14]
     used_app.select("Sampler", "One side")
     used_app.search("Evelyn")

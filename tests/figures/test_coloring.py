@@ -1,11 +1,7 @@
 import numpy as np
 import pandas as pd
-from gme_core.figures.map import map_figure
 
-import gme_core as gme
 from gme_core.figures.coloring import NO_COLOR, Scale, by_label, inherited_colors
-from gme_core.figures.style import PALETTE
-from tests import zoo
 
 
 def column(values):
@@ -28,13 +24,3 @@ def test_numbered_classes_sort_as_numbers_and_missing_ones_are_gray():
 
 def test_measurements_get_a_scale():
     assert isinstance(by_label("t", column([str(value / 7) for value in range(50)])), Scale)
-
-
-def test_hundreds_of_classes_are_all_coloured_and_the_largest_listed():
-    analysis = gme.analyze(gme.load(zoo.cloud(305)), "pca")
-    classes = by_label("t", column([f"c{code}" for code in range(300)] + ["c299"] * 5))
-    traces = map_figure(analysis.view, analysis.layout, classes).data
-    legend = [trace.name for trace in traces if trace.showlegend is not False]
-    assert (len(legend), legend[0], "c299" in legend) == (25, "276 more", True)
-    assert sorted(node for trace in traces for node in trace.customdata) == list(range(305))
-    assert len({trace.marker.color for trace in traces}) == len(PALETTE)

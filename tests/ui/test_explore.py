@@ -3,6 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import gme_core as gme
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
 from gme_core.runtime import memory
@@ -10,9 +11,10 @@ from gme_core.runtime.cache import Cache
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.registry import CORE, samplers_for
-from gme_core.ui import shell
+from gme_core.ui import shared_cache
+from tests import scenes
+from tests.scenes import cluster_count, restyle, say, select, slider_value, steer, summary, told
 
-pytestmark = pytest.mark.usefixtures("_few_resamples")
 USED_CACHE = Cache(2**28)
 
 
@@ -23,7 +25,7 @@ def cache():
 
 @pytest.fixture
 def page(monkeypatch, cache):
-    monkeypatch.setattr(shell, "_cache", cache)
+    monkeypatch.setattr(shared_cache, "CACHE", cache)
     return AppTest.from_file(str(APP_ROOT / "pages" / "explore.py"), default_timeout=120).run()
 
 
@@ -39,8 +41,17 @@ def widget(elements, label):
     return next(element for element in elements if label in element.label)
 
 
-def cluster_count(page):
-    return len(page.dataframe[-1].value)
+def cluster_table(page):
+    page.session_state["clusters-fold"] = True
+    return page.run().dataframe[-1].value
+
+
+def scores(page):
+    return {score["label"]: score["value"] for score in summary(page)["scores"]}
+
+
+def act(page, label):
+    steer(page, **next(action["change"] for action in summary(page)["actions"] if action["label"] == label))
 
 
 @pytest.mark.parametrize("sample", samples())
@@ -53,74 +64,68 @@ def test_every_sample_under_every_sampler(page, sample):
             widget(page.button, "Use the Signed sampler").click().run()
         assert not page.exception
         assert not page.error
-        assert (cluster_count(page) == 1) == (page.subheader[0].value == "No groups beyond chance.")
+        assert (cluster_count(page) == 1) == (summary(page)["verdict"] == "No groups beyond chance.")
+        assert len(set(names := scenes.frame(page)["clusters"]["names"])) == len(names)
 
 
 @pytest.mark.parametrize("cache", [Cache(2**28)], ids=["empty"])
 def test_a_change_recomputes_only_what_depends_on_it(page, stages):
-    widget(page.selectbox, "Colour by").set_value("Label: family").run()
-    widget(page.text_input, "Find").set_value("17").run()
+    select(restyle(page, colour="label:family"), 17)
     assert widget(page.text_input, "Compare with") is not None
     assert stages == set()
-    widget(page.slider, "(K)").set_value(4).run()
-    # Only the copies are solved and grouped, and they report a stage of their own only if they take a while.
-    assert stages - {"Resampling", "Comparing"} == {"Softmax", "Grouping", "Finding"}
-    widget(page.slider, "Dimension").set_value(6).run()
+    steer(page, k=4)
+    assert stages == {"Softmax"}
+    steer(page, dim=6)
     assert "Laying" in stages
     assert "Building" not in stages
 
 
 def test_the_gap_sets_the_dimension_until_the_user_does(page):
-    assert widget(page.slider, "Dimension").value == 15
-    widget(page.slider, "Dimension").set_value(7).run()
+    assert slider_value(page, "dim") == 15
+    steer(page, dim=7)
     widget(page.selectbox, "Sampler").set_value("resistance").run()
-    assert widget(page.slider, "Dimension").value == 7
-    widget(page.button, "Back to automatic").click().run()
-    assert widget(page.slider, "Dimension").value == 3
+    assert slider_value(page, "dim") == 7
+    assert slider_value(steer(page, dim="auto"), "dim") == 3
 
 
 def test_the_page_says_when_there_is_no_gap_or_a_tie(page):
     widget(page.selectbox, "Data").set_value("random_graph").run()
-    assert any("None of the eigenvalues" in caption.value for caption in page.caption)
+    assert "None of the eigenvalues" in summary(page)["spectrum"]["reason"]
     widget(page.selectbox, "Data").set_value("ring_of_cliques").run()
-    widget(page.slider, "Dimension").set_value(3).run()
-    assert any("inside a tie" in caption.value for caption in page.caption)
-
-
-def labels_of(elements):
-    return {element.label for element in elements}
+    assert "inside a tie" in summary(steer(page, dim=3))["spectrum"]["reason"]
 
 
 def test_the_levels_step_through_the_supported_clusterings(page):
-    assert (page.subheader[0].value, cluster_count(page)) == (
+    assert (summary(page)["verdict"], cluster_count(page)) == (
         "4 groups, each with 4 subgroups, well beyond chance.",
         16,
     )
-    widget(page.button_group, "Level").set_value(4).run()
+    coarse, fine = (stop["change"] for stop in summary(page)["ranges"]["level"]["stops"])
+    steer(page, **coarse)
     assert (cluster_count(page), page.query_params["k"]) in ((4, "4"), (4, ["4"]))
-    assert page.dataframe[-1].value["stability"].min() > 0.9
-    widget(page.button_group, "Level").set_value(16).run()
-    assert "Back to automatic" not in labels_of(page.button)
+    assert len(scenes.frame(page)["finer"]["names"]) == 16
+    assert cluster_table(page)["stability"].min() > 0.9
+    assert told(steer(page, **fine), "settings")["values"]["k"] == "auto"
 
 
 def test_noise_is_one_cluster_until_it_is_divided_anyway(page):
     widget(page.selectbox, "Data").set_value("random_graph").run()
     assert cluster_count(page) == 1
-    widget(page.button, "Divide anyway").click().run()
+    act(page, "Divide anyway")
     assert cluster_count(page) > 3
-    assert any("Divided anyway" in text.value for text in page.markdown)
-    own, chance = (float(widget(page.metric, label).value) for label in ("Modularity", "By chance"))
-    assert own == pytest.approx(chance, rel=0.1)
-    widget(page.button, "Back to the verdict").click().run()
+    assert "Divided anyway" in summary(page)["warning"]
+    assert widget(page.selectbox, "Clusters").value == "softmax"
+    chance = gme.analyze("random_graph", method="softmax").chance_modularity
+    assert float(scores(page)["Modularity"]) == pytest.approx(chance, rel=0.1)
+    act(page, "Back to the verdict")
     assert cluster_count(page) == 1
 
 
 def test_exactly_k_is_shown_beside_its_bound(page):
-    assert "Its bound" not in labels_of(page.metric)
+    assert "Its bound" not in scores(page)
     widget(page.selectbox, "Clusters").set_value("normalized").run()
-    widget(page.slider, "(K)").set_value(23).run()
-    assert cluster_count(page) == 23
-    assert 0 < float(widget(page.metric, "Normalized").value) < float(widget(page.metric, "Its bound").value)
+    assert cluster_count(steer(page, k=23)) == 23
+    assert 0 < float(scores(page)["Normalized"]) < float(scores(page)["Its bound"])
 
 
 def test_hundreds_of_clusters_are_all_listed(page, write, monkeypatch):
@@ -128,8 +133,8 @@ def test_hundreds_of_clusters_are_all_listed(page, write, monkeypatch):
     monkeypatch.setenv("GME_DATA_DIR", str(path.parent))
     picker = widget(page.run().selectbox, "Data")
     picker.select_index(picker.options.index("threes.csv")).run()
-    assert (len(page.error), widget(page.slider, "(K)").value) == (0, 260)
-    assert page.dataframe[-1].value["size"].tolist() == [3] * 260
+    assert (len(page.error), slider_value(page, "k")) == (0, 260)
+    assert cluster_table(page)["size"].tolist() == [3] * 260
 
 
 def test_uneven_columns_are_standardized_visibly(page):
@@ -140,44 +145,60 @@ def test_uneven_columns_are_standardized_visibly(page):
 
 @pytest.mark.parametrize("cache", [Cache(2**28)], ids=["empty"])
 def test_a_refusal_keeps_the_settings(page, monkeypatch):
-    widget(page.slider, "(K)").set_value(5).run()
+    steer(page, k=5)
     with monkeypatch.context() as patch:
         patch.setattr(memory, "available_bytes", lambda: 2**20)
         widget(page.selectbox, "Sampler").set_value("exponential").run()
     assert "memory" in page.error[0].value
+    assert told(page, "supply")["hasFailed"]
     widget(page.selectbox, "Sampler").set_value("edge").run()
-    assert (len(page.error), widget(page.slider, "(K)").value) == (0, 5)
+    assert (len(page.error), slider_value(page, "k")) == (0, 5)
 
 
-def test_undo_steps_back_through_the_changes(page):
+def test_undo_steps_back_through_the_changes_and_a_drag_is_one(page):
     widget(page.selectbox, "Sampler").set_value("resistance").run()
-    widget(page.slider, "Dimension").set_value(7).run()
+    for dim in (6, 7):
+        steer(page, gesture=1, dim=dim)
+    restyle(page, colour="centrality")
     widget(page.button, "Undo").click().run()
-    assert (widget(page.selectbox, "Sampler").value, widget(page.slider, "Dimension").value) == ("resistance", 3)
+    assert (told(page, "look")["look"]["colour"], slider_value(page, "dim")) == ("clusters", 7)
+    widget(page.button, "Undo").click().run()
+    assert (widget(page.selectbox, "Sampler").value, slider_value(page, "dim")) == ("resistance", 3)
     widget(page.button, "Undo").click().run()
     assert (widget(page.selectbox, "Sampler").value, widget(page.button, "Undo").disabled) == ("edge", True)
 
 
+@pytest.mark.parametrize(
+    ("channel", "message"),
+    [
+        ("settings", {"change": {"k": "0"}, "gesture": 1}),
+        ("settings", {"change": {"seed": "3"}, "gesture": 1}),
+        ("settings", {"change": 7}),
+        ("look", {"look": {"colour": "label:nothing", "place": [], "sized": 5, "names": None, "edges": {}}}),
+        ("selection", {"subject": "other nodes", "nodes": [1]}),
+    ],
+)
+def test_a_message_that_does_not_fit_changes_nothing(page, link_of, channel, message):
+    before = link_of(page)
+    say(page, channel, **message)
+    assert (len(page.exception), len(page.error), link_of(page), told(page, "selection")["nodes"]) == (0, 0, before, [])
+
+
 @pytest.mark.parametrize("sample", ["les_miserables", "wine"])
-def test_every_coloring_and_selection_under_every_sampler(page, sample):
+def test_a_node_a_pair_and_a_set_under_every_sampler(page, sample):
     widget(page.selectbox, "Data").set_value(sample).run()
-    widget(page.toggle, "Size by").set_value(True).run()
-    first, second, many = ("valjean", "javert", "m") if sample == "les_miserables" else ("3", "170", "1")
-    colors = widget(page.selectbox, "Colour by").options
-    for name, color in zip(CORE, [*colors[-3:], colors[1], colors[2]], strict=True):
+    for name in CORE:
         widget(page.selectbox, "Sampler").set_value(name)
-        widget(page.selectbox, "Colour by").set_value(color)
-        widget(page.text_input, "Find").set_value(first).run()
-        widget(page.text_input, "Compare with").set_value(second).run()
+        widget(select(page, 3).text_input, "Compare with").set_value("170" if sample == "wine" else "javert").run()
         assert any("q(u,w)" in text.value for text in page.markdown)
-        widget(page.text_input, "Find").set_value(many).run()
+        assert any("q(S,S)" in text.value for text in select(page, *range(20)).markdown)
         assert not page.error
         assert not page.exception
 
 
 @pytest.fixture
 def compare(monkeypatch):
-    monkeypatch.setattr(shell, "_cache", Cache(2**30))
+    monkeypatch.setattr(shared_cache, "CACHE", Cache(2**30))
     return AppTest.from_file(str(APP_ROOT / "pages" / "compare.py"), default_timeout=120).run()
 
 
@@ -189,7 +210,7 @@ def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatc
 
 
 def test_recolouring_the_panels_computes_nothing(compare, stages):
-    for color in ("Clusters of B", "Label: family"):
-        widget(compare.selectbox, "Colour by").set_value(color).run()
+    for color in ("panel-b", "label:family"):
+        assert told(restyle(compare, colour=color), "look")["look"]["colour"] == color
         assert not compare.error
     assert stages <= {"Scoring"}

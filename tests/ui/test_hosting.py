@@ -1,9 +1,12 @@
+import queue
 import threading
 
 import pytest
 
+import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.ui import queues, server
+from gme_core.ui.idle import Errand, IdleWorker
 from gme_core.ui.queues import Ticket, WorkerQueue
 
 
@@ -34,6 +37,35 @@ def test_long_work_leaves_the_quick_lane_and_queues_visibly(monkeypatch):
     heavy.give_up()
     waiting.join(10)
     assert not waiting.is_alive()
+
+
+def test_work_ahead_stops_for_a_real_request_and_goes_on_after_it():
+    worker, events, may_finish = IdleWorker(), queue.Queue(), threading.Event()
+
+    def endless(on_step):
+        events.put("started")
+        try:
+            while not may_finish.wait(0.001):
+                on_step(None)
+        finally:
+            events.put("stopped")
+        return b"map"
+
+    errands = [
+        Errand("first", endless),
+        Errand("refused", lambda _: gme.load([])),
+        Errand("last", lambda _: events.put("last")),
+    ]
+    worker.ask("gone", [Errand("stale", lambda _: events.put("stale"))], patience=-1)
+    worker.ask("visitor", errands)
+    assert events.get(timeout=10) == "started"
+    with worker.giving_way():
+        assert events.get(timeout=10) == "stopped"
+        may_finish.set()
+        with pytest.raises(queue.Empty):
+            events.get(timeout=0.1)
+    assert [events.get(timeout=10) for _ in range(3)] == ["started", "stopped", "last"]
+    assert [(errand.is_done, errand.result) for errand in errands[:2]] == [(True, b"map"), (True, None)]
 
 
 def test_the_host_can_turn_uploads_off(visit, monkeypatch):

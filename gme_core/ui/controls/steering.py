@@ -43,15 +43,21 @@ class Setting:
 class ParameterSliders:
     """Draws a sampler's sliders, and remembers them by their names in `Setting.values`."""
 
-    drawn: dict[str, tuple[Parameter, Choice, Fields]] = field(default_factory=dict)
+    drawn: dict[str, tuple[Parameter, Choice, list[Fields]]] = field(default_factory=dict)
 
     def __call__(self, parameter: Parameter, choice: Choice) -> Value:
         name = SAMPLER + parameter.name
         values = sorted({*parameter.options, choice.value})  # a link may name a value between two stops
         stops = [{"text": spelled(value), "change": {name: spelled(value)}} for value in values]
-        self.drawn[name] = parameter, choice, {"stops": stops, "at": values.index(choice.value)}
+        self.drawn[name] = parameter, choice, stops
         slider(name, parameter.label, parameter.help, stops=stops)
         return choice.value
+
+    def spec(self, opening: str, kind: str) -> str:
+        """`opening` is the spec as the sliders were drawn. They may have moved since."""
+        sampler, values = parse_spec(opening, kind, Reporter())
+        moved = {parameter.name: choice.value for parameter, choice, _ in self.drawn.values()}
+        return format_spec(sampler, values | moved, kind)
 
 
 def slider(name: str, label: str, help: str, **options: Any) -> None:
@@ -76,17 +82,19 @@ class Steering:
         )
 
     def connect(self) -> None:
-        def hear(message: dict[str, Any]) -> None:
-            moved = {self._steered[name][0]: self._steered[name][1](text) for name, text in message["change"].items()}
-            change(
-                {choice.key: None if value == choice.default else value for choice, value in moved.items()},
-                message["gesture"],
-            )
-            st.session_state["moved"] = "level" if len(moved) > 1 else next(iter(message["change"]))
+        state = {"run": visitor().run, "context": self.setting.context, "values": self.setting.values}
+        channel("settings", state, self._hear)
 
-        channel(
-            "settings", {"run": visitor().run, "context": self.setting.context, "values": self.setting.values}, hear
+    def allow_interruption(self) -> None:
+        """Outside the fragment of `connect`."""
+        channel("interruption", {}, self._hear, speaks_for="settings")
+
+    def _hear(self, message: dict[str, Any]) -> None:
+        moved = {self._steered[name][0]: self._steered[name][1](text) for name, text in message["change"].items()}
+        change(
+            {each.key: None if value == each.default else value for each, value in moved.items()}, message["gesture"]
         )
+        st.session_state["moved"] = "level" if len(moved) > 1 else next(iter(message["change"]), None)
 
     def analysis(self, setting: Setting, on_step: OnStep) -> Analysis:
         """Without the axes, since knowing whether the map has any may take the whole analysis."""
@@ -105,7 +113,11 @@ class Steering:
 
     def neighbors(self, ranges: dict[str, Fields]) -> list[tuple[str, Setting]]:
         """The settings that a slider may reach next, likeliest first, each with the name of that slider."""
-        ranges = {name: own for name, (*_, own) in self._sliders.items()} | dict(sorted(ranges.items(), reverse=True))
+        own_ranges = {
+            name: {"stops": stops, "at": [stop["text"] for stop in stops].index(self.setting.values[name])}
+            for name, (*_, stops) in self._sliders.items()
+        }
+        ranges = own_ranges | dict(sorted(ranges.items(), reverse=True))
         last = moved if (moved := st.session_state.get("moved")) in ranges else next(iter(ranges))
         # The hand tends to stay on its slider, so a step of another counts as three of that one.
         ranked = [

@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis, laid_out
-from gme_core.maps.sketch import sketch, sketches_edges
+from gme_core.maps.sketch import can_be_sketched, sketch, sketches_edges
 from gme_core.runtime.cache import cached
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.progress import OnStep
@@ -37,7 +37,7 @@ class LiveMap:
     def show(self) -> Appearance:
         view, key = self.analysis.view, self._setting.key
         has_drafts = len(view) >= _MIN_FOR_DRAFTS
-        if has_drafts and self.analysis.requested.map in (None, "quick") and not view.geometric:
+        if has_drafts and self.analysis.requested.map in (None, "quick") and can_be_sketched(view):
             # Cached only to note that it is needless: by then the stages after it mostly are, too.
             cached(("sketched", view.key, self.analysis.requested.seed), self._send_sketch)
         self.analysis = self._steering.with_axes(self.analysis)

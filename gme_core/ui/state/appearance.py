@@ -40,6 +40,7 @@ class Appearances:
 
     def show(self, key: str, analysis: Analysis, earlier: Appearance | None = None) -> Appearance:
         shown = self.last = self.following(earlier or self.last, key, analysis)
+        links.forget("turn", "colours")
         if shown.rotation != (0, False):
             links.write_parameter("turn", f"{shown.rotation[0]}{'m' * shown.rotation[1]}")
         if (shown.leading_colors != appearance_after(None, analysis).leading_colors).any():

@@ -81,6 +81,12 @@ def write_parameter(name: str, *texts: str) -> None:
     address().shown[name] = list(texts)
 
 
+def forget(*names: str) -> None:
+    """A fragment's run starts from the address of the whole page's."""
+    for name in names:
+        address().shown.pop(name, None)
+
+
 def linked(
     name: str,
     choice: Choice,
@@ -98,7 +104,7 @@ def linked(
     if always or value != choice.default:
         write_parameter(name, spell(value))
     else:
-        address().shown.pop(name, None)
+        forget(name)
     return choice
 
 

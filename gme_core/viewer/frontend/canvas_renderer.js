@@ -1,97 +1,71 @@
-// Draws the nodes without WebGL: as shapes while they are few, and pixel by pixel in a crowd.
+// Draws the nodes pixel by pixel, as webgl_renderer.js does. Without a graphics card this is several times quicker.
 
-import { freshPen } from "./canvas.js";
-import { css } from "./colors.js";
-import { MAX_DIAMETER, OUTLINED } from "./dots.js";
-import { toScreen } from "./geometry.js";
-
-const MAX_SHAPES = 10000;
-/** The corners of each shape but the circle, in radii. */
-export const CORNERS = [
-  [],
-  [
-    [0, -1.15],
-    [1.15, 0],
-    [0, 1.15],
-    [-1.15, 0],
-  ],
-  [
-    [-0.88, -0.88],
-    [0.88, -0.88],
-    [0.88, 0.88],
-    [-0.88, 0.88],
-  ],
-  [
-    [0, -1],
-    [1, 0.83],
-    [-1, 0.83],
-  ],
-  [
-    [-0.38, -1],
-    [0.38, -1],
-    [0.38, -0.38],
-    [1, -0.38],
-    [1, 0.38],
-    [0.38, 0.38],
-    [0.38, 1],
-    [-0.38, 1],
-    [-0.38, 0.38],
-    [-1, 0.38],
-    [-1, -0.38],
-    [-0.38, -0.38],
-  ],
-  [
-    [0, 1],
-    [1, -0.83],
-    [-1, -0.83],
-  ],
-];
+import { resize } from "./canvas.js";
+import { MAX_DIAMETER, OUTLINED, SPECK } from "./dots.js";
 
 /** @param {HTMLCanvasElement} canvas @returns {import("./dots.js").Renderer} */
 export function canvasRenderer(canvas) {
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  let image = new ImageData(1, 1);
   return {
     draw(shot) {
-      const pen = freshPen(canvas, shot.size);
-      (shot.dots.nodes.length > MAX_SHAPES ? paintPixels : paintShapes)(pen, shot);
+      resize(canvas, shot.size);
+      if (image.width !== canvas.width || image.height !== canvas.height)
+        image = new ImageData(canvas.width, canvas.height);
+      paint(new Uint32Array(image.data.buffer).fill(0), image.width, image.height, shot);
+      pen.putImageData(image, 0, 0);
     },
     destroy() {},
   };
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {import("./dots.js").Shot} shot */
-function paintShapes(pen, { dots, spots, camera, size, diameter, isDark }) {
-  pen.strokeStyle = isDark ? "#F2F2F2" : "#212121";
-  for (let i = 0; i < dots.nodes.length; i++) {
-    const [x, y] = toScreen(spots[2 * i], spots[2 * i + 1], camera, size);
-    const [radius, corners] = [
-      Math.min(dots.sizes[i] * diameter, MAX_DIAMETER) / 2,
-      CORNERS[dots.shapes[i] % OUTLINED],
-    ];
-    pen.fillStyle = css(dots.colors[i]);
-    pen.globalAlpha = (dots.colors[i] >>> 24) / 255;
-    pen.beginPath();
-    if (!corners.length) pen.arc(x, y, radius, 0, 2 * Math.PI);
-    for (const [across, down] of corners) pen.lineTo(x + radius * across, y + radius * down);
-    pen.closePath();
-    pen.fill();
-    if (dots.shapes[i] >= OUTLINED) pen.stroke();
-  }
-}
-
-/** @param {CanvasRenderingContext2D} pen @param {import("./dots.js").Shot} shot */
-function paintPixels(pen, { dots, spots, camera, diameter }) {
-  const { width, height } = pen.canvas;
-  const image = new ImageData(width, height);
-  const [pixels, zoom] = [new Uint32Array(image.data.buffer), camera.zoom * devicePixelRatio];
-  for (let i = 0; i < dots.nodes.length; i++) {
-    const [x, y] = [(spots[2 * i] - camera.x) * zoom + width / 2, (spots[2 * i + 1] - camera.y) * zoom + height / 2];
-    const radius = Math.max((Math.min(dots.sizes[i] * diameter, MAX_DIAMETER) * devicePixelRatio) / 2, 0.71);
-    for (let row = Math.max(Math.ceil(y - radius), 0); row <= y + radius && row < height; row++) {
-      const half = Math.sqrt(radius ** 2 - (row - y) ** 2);
-      for (let column = Math.max(Math.ceil(x - half), 0); column <= x + half && column < width; column++) {
-        pixels[row * width + column] = dots.colors[i];
+/** @param {Uint32Array} pixels @param {number} width @param {number} height @param {import("./dots.js").Shot} shot */
+function paint(pixels, width, height, { dots, spots, camera, diameter, isDark }) {
+  const [{ colors, sizes, shapes }, zoom, ink] = [dots, camera.zoom * devicePixelRatio, isDark ? 0xf2f2f2 : 0x212121];
+  const [usual, largest] = [diameter * devicePixelRatio, MAX_DIAMETER * devicePixelRatio];
+  const [left, top] = [width / 2 - camera.x * zoom - 0.5, height / 2 - camera.y * zoom - 0.5];
+  for (let i = 0; i < colors.length; i++) {
+    const x = left + spots[2 * i] * zoom;
+    const y = top + spots[2 * i + 1] * zoom;
+    const size = Math.min(sizes[i] * usual, largest);
+    const half = size < SPECK ? Math.max(size, 1) / 2 : (size + 1) / 2;
+    const opacity = (colors[i] >>> 24) / 255;
+    const firstColumn = Math.max(Math.ceil(x - half), 0);
+    for (let row = Math.max(Math.ceil(y - half), 0); row < y + half && row < height; row++) {
+      for (let column = firstColumn; column < x + half && column < width; column++) {
+        const at = row * width + column;
+        const depth = size < SPECK ? 9 : size / 2 - reach(shapes[i] % OUTLINED, column - x, row - y);
+        if (depth <= -0.5) continue;
+        const outline = shapes[i] < OUTLINED ? 0 : Math.min(0.9 + size / 16 - depth, 1);
+        const color = outline > 0 ? blend(colors[i], ink, outline) : colors[i];
+        pixels[at] = over(pixels[at], color, depth < 0.5 ? opacity * (depth + 0.5) : opacity);
       }
     }
   }
-  pen.putImageData(image, 0, 0);
+}
+
+/** The radius that a shape needs to reach this offset. @param {number} shape @param {number} x @param {number} y */
+function reach(shape, x, y) {
+  if (shape === 0) return Math.sqrt(x * x + y * y);
+  const far = Math.max(Math.abs(x), Math.abs(y));
+  const near = Math.min(Math.abs(x), Math.abs(y));
+  if (shape === 1) return (far + near) * 0.87;
+  if (shape === 2) return far * 1.13;
+  if (shape === 4) return Math.max(far, near * 2.6);
+  const down = shape === 5 ? -y : y;
+  return Math.max(down * 1.2, Math.abs(x) * 1.8 - down);
+}
+
+/** Red and blue share one multiplication. The opacity is left out. @param {number} from @param {number} to @param {number} share */
+function blend(from, to, share) {
+  const part = (256 * share) | 0;
+  const redBlue = (Math.imul(from & 0xff00ff, 256 - part) + Math.imul(to & 0xff00ff, part)) >>> 8;
+  const green = (Math.imul(from & 0xff00, 256 - part) + Math.imul(to & 0xff00, part)) >>> 8;
+  return (redBlue & 0xff00ff) | (green & 0xff00);
+}
+
+/** @param {number} under @param {number} color @param {number} opacity */
+function over(under, color, opacity) {
+  const total = opacity + ((under >>> 24) / 255) * (1 - opacity);
+  return blend(under, color, opacity / total) | ((255 * total) << 24);
 }

@@ -28,6 +28,7 @@ export function binned({ values, ends: [low, high] }) {
 }
 
 export class ChartsView extends View {
+  static mayLag = true;
   /** @type {Chart[]} */
   #charts = [];
   /** The keys of the charts that list all their classes. @type {Set<string>} */

@@ -46,7 +46,7 @@ function visible(color, isDark) {
 export function themeOf(ink, font, fontSize, palette) {
   const [red, green, blue] = (ink.match(/[\d.]+/g) ?? []).map(Number);
   const isDark = brightness(red, green, blue) > 0.5;
-  const scale = Math.max(Number.parseFloat(fontSize) / 13, 1);
+  const scale = Math.max(Number.parseFloat(fontSize) / 13 || 1, 1);
   const gray = parsed(isDark ? "#6B7380" : "#A9B0BA");
   return { isDark, ink, font, scale, gray, palette: palette.map((hex) => visible(parsed(hex), isDark)) };
 }

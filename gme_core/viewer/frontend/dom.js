@@ -1,5 +1,8 @@
 // Making elements. Text goes in as textContent and never as markup, so users' text stays text.
 
+const WHOLE = new Intl.NumberFormat("en");
+const ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
@@ -33,12 +36,12 @@ export function helpMark(parent, text) {
 
 /** @param {number} count */
 export function grouped(count) {
-  return count.toLocaleString("en");
+  return WHOLE.format(count);
 }
 
 /** @param {number} value */
 export function rounded(value) {
-  return value.toLocaleString("en", { maximumSignificantDigits: 3 });
+  return ROUNDED.format(value);
 }
 
 /** @param {string} text @param {number} longest */

@@ -23,6 +23,7 @@ import { clamp, filtered } from "./geometry.js";
 
 export const OUTLINED = 8;
 export const MAX_DIAMETER = 30;
+export const SPECK = 2.05; // pixels; a smaller mark has no shape
 const SQUARE = 2;
 const MAX_SHAPED_CLASSES = 30;
 
@@ -35,7 +36,9 @@ export function diameterOf(count, { width, height }, zoom) {
 /** Areas follow the weights, within limits. @param {Float32Array | null} weights @param {Uint32Array} nodes */
 export function sizesBy(weights, nodes) {
   if (!weights) return () => 1;
-  const mean = nodes.reduce((sum, node) => sum + Math.abs(weights[node]), 0) / nodes.length || 1;
+  let total = 0;
+  for (let i = 0; i < nodes.length; i++) total += Math.abs(weights[nodes[i]]);
+  const mean = total / nodes.length || 1;
   return (/** @type {number} */ node) => clamp(Math.sqrt(Math.max(weights[node], 0) / mean), 0.62, 2.6);
 }
 

@@ -50,7 +50,8 @@ export function bundlesOf(edges, codes, groups) {
   for (const [place, code] of groups.entries()) places[code] = place;
   const between = new Uint32Array(count * count);
   for (let end = 0; end < edges.length; end += 2) {
-    const [from, to] = [places[codes[edges[end]]], places[codes[edges[end + 1]]]];
+    const from = places[codes[edges[end]]];
+    const to = places[codes[edges[end + 1]]];
     if (from >= 0 && to >= 0 && from !== to) between[Math.min(from, to) * count + Math.max(from, to)] += 1;
   }
   const pairs = groups.flatMap((_, from) =>

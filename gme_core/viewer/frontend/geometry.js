@@ -25,7 +25,8 @@ export function clamp(value, low, high) {
 export function fitted(coordinates, { width, height }) {
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
   for (let i = 0; i < coordinates.length; i += 2) {
-    const [x, y] = [coordinates[i], coordinates[i + 1]];
+    const x = coordinates[i];
+    const y = coordinates[i + 1];
     if (Number.isNaN(x + y)) continue;
     if (x < left) left = x;
     if (x > right) right = x;
@@ -178,13 +179,14 @@ export function patchesOf(nodes, positions, codes, most) {
   const counts = [];
   for (let i = 0; i < nodes.length; i++) counts[codes[nodes[i]]] = (counts[codes[nodes[i]]] ?? 0) + 1;
   const largest = [...counts.keys()].filter((code) => counts[code]).sort((a, b) => counts[b] - counts[a]);
-  /** @type {{seen: number, points: Point[]}[]} */
+  /** @type {{wait: number, points: Point[]}[]} */
   const samples = [];
-  for (const code of largest.slice(0, most)) samples[code] = { seen: 0, points: [] };
+  for (const code of largest.slice(0, most)) samples[code] = { wait: 0, points: [] };
   for (let i = 0; i < nodes.length; i++) {
-    const [node, code] = [nodes[i], codes[nodes[i]]];
-    const sample = samples[code];
-    if (!sample || sample.seen++ % Math.ceil(counts[code] / 60) || Number.isNaN(positions[2 * node])) continue;
+    const node = nodes[i];
+    const sample = samples[codes[node]];
+    if (!sample || --sample.wait > 0 || Number.isNaN(positions[2 * node])) continue;
+    sample.wait = Math.ceil(counts[codes[node]] / 60);
     sample.points.push([positions[2 * node], positions[2 * node + 1]]);
   }
   const placed = largest.slice(0, most).filter((code) => samples[code].points.length);
@@ -193,15 +195,17 @@ export function patchesOf(nodes, positions, codes, most) {
 
 /** The middle of the tightest half. The plain mean of a split class would lie between its parts. @param {Point[]} points */
 function thickOf(points) {
-  const distances = (/** @type {Point} */ from) =>
-    Float32Array.from(points, ([x, y]) => Math.sqrt((x - from[0]) ** 2 + (y - from[1]) ** 2));
-  const half = (/** @type {Point} */ from) => distances(from).sort()[points.length >> 1];
-  const tries = points
-    .filter((_, i) => i % Math.ceil(points.length / 12) === 0)
-    .map((point) => ({ point, reach: half(point) }));
-  const { point, reach } = tries.reduce((a, b) => (b.reach < a.reach ? b : a));
-  const apart = distances(point);
-  const near = points.filter((_, i) => apart[i] <= 1.5 * reach);
+  const apart = new Float32Array(points.length);
+  const halfWithin = (/** @type {number} */ x, /** @type {number} */ y) => {
+    for (let i = 0; i < points.length; i++) apart[i] = (points[i][0] - x) ** 2 + (points[i][1] - y) ** 2;
+    return Math.sqrt(apart.sort()[points.length >> 1]);
+  };
+  let [middle, reach] = [points[0], Infinity];
+  for (let i = 0; i < points.length; i += Math.ceil(points.length / 12)) {
+    const own = halfWithin(points[i][0], points[i][1]);
+    if (own < reach) [middle, reach] = [points[i], own];
+  }
+  const near = points.filter((point) => Math.hypot(point[0] - middle[0], point[1] - middle[1]) <= 1.5 * reach);
   const [x, y] = [0, 1].map((axis) => near.reduce((sum, each) => sum + each[axis], 0) / near.length);
-  return { x, y, radius: half([x, y]) };
+  return { x, y, radius: halfWithin(x, y) };
 }

@@ -1,12 +1,20 @@
 // A legend in one strip, and what the bar charts share with it: swatches, and entries that select their nodes.
 
-import { CORNERS } from "./canvas_renderer.js";
 import { css, paletteColor, rampColor } from "./colors.js";
 import { button, element, grouped, rounded, shortened } from "./dom.js";
 import { shapeOf } from "./dots.js";
 import { filtered } from "./geometry.js";
 
 const MAX_LISTED = 24;
+// The outlines of the shapes in dots.js.
+const SWATCHES = [
+  "circle()",
+  "polygon(50% 0, 100% 50%, 50% 100%, 0 50%)",
+  "inset(6%)",
+  "polygon(50% 0, 100% 92%, 0 92%)",
+  "polygon(31% 0, 69% 0, 69% 31%, 100% 31%, 100% 69%, 69% 69%, 69% 100%, 31% 100%, 31% 69%, 0 69%, 0 31%, 31% 31%)",
+  "polygon(50% 100%, 100% 8%, 0 8%)",
+];
 
 /** @param {ArrayLike<number>} codes @param {number} count @param {import("./geometry.js").NodeList} nodes */
 export function tally(codes, count, nodes) {
@@ -26,11 +34,8 @@ export function largest(counts, most) {
 /** @param {Element} parent @param {import("./scene.js").Classes} classes @param {number} code @param {import("./board.js").Board} board @param {import("./colors.js").Theme} theme */
 export function swatch(parent, classes, code, board, theme) {
   const { style } = element("span", "gme-swatch", parent);
-  const corners = CORNERS[board.viewer.nodes?.sides ? 0 : shapeOf(classes, code)];
   style.background = css(paletteColor(classes.colors[code], theme));
-  style.clipPath = corners.length
-    ? `polygon(${corners.map((corner) => corner.map((side) => `${50 + 48 * side}%`).join(" "))})`
-    : "circle()";
+  style.clipPath = SWATCHES[board.viewer.nodes?.sides ? 0 : shapeOf(classes, code)];
 }
 
 /**

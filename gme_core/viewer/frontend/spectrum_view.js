@@ -7,6 +7,7 @@ import { View } from "./view.js";
 
 /** Options: the `height` of the bars, in pixels. */
 export class SpectrumView extends View {
+  static mayLag = true;
   #changed = changes();
 
   draw() {
@@ -14,14 +15,14 @@ export class SpectrumView extends View {
     const summary = board.frame?.summary;
     const later = board.supplements.find(({ scores }) => scores.length);
     root.classList.toggle("gme-outdated", isOutdated(board));
-    if (!this.#changed(summary, later, root.clientWidth, theme)) return;
+    if (!this.#changed(summary, later, this.width, theme)) return;
     root.replaceChildren();
     if (!summary) return;
     const { spectrum } = summary;
     const heading = element("div", "gme-heading", root);
     element("strong", "", heading, { textContent: "Spectrum" });
     helpMark(heading, spectrum.kept === null ? spectrum.help : `${spectrum.help} Click a bar to set the dimension.`);
-    const size = { width: root.clientWidth, height: this.options.height * theme.scale };
+    const size = { width: this.width, height: this.options.height * theme.scale };
     const svg = svgElement("svg", root, {
       ...size,
       role: "img",

@@ -11,6 +11,7 @@ const PAGE = 30;
 const MAX_COLUMNS = 12;
 
 export class TableView extends View {
+  static mayLag = true;
   /** @type {Uint32Array} */
   #rows = new Uint32Array();
   /** @type {import("./scene.js").Coloring[]} */

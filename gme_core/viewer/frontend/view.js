@@ -6,7 +6,15 @@ import { memo } from "./memo.js";
 
 /** @typedef {{view: string, board: string, [name: string]: any}} Options  Each view says which others it takes. */
 
+/** @type {string[]} */
+const NO_PALETTE = [];
+
 export class View {
+  /** Whether it may follow the others by a moment, so that the map answers the hand first. */
+  static mayLag = false;
+  /** Reading styles and sizes while drawing would make the browser lay the page out again and again. */
+  #style = { color: "", fontFamily: "", fontSize: "" };
+  width = 0;
   #themed = memo(themeOf);
 
   /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {Options} options */
@@ -16,14 +24,21 @@ export class View {
     this.board = viewer.board(options.board);
     this.root = element("div", `gme-view gme-${options.view}`, parent);
     // The style sheet gives colour and type a transition, so this event tells of another theme.
-    this.root.ontransitionend = () => viewer.changed();
-    this.resizes = new ResizeObserver(() => viewer.changed());
+    this.root.ontransitionend = () => this.measure();
+    this.resizes = new ResizeObserver(() => this.measure());
     this.resizes.observe(this.root);
-    this.unwatch = viewer.watch(() => this.draw());
+    this.unwatch = viewer.watch(() => this.draw(), /** @type {typeof View} */ (this.constructor).mayLag);
+  }
+
+  measure() {
+    const { color, fontFamily, fontSize } = getComputedStyle(this.root);
+    this.#style = { color, fontFamily, fontSize };
+    this.width = this.root.clientWidth;
+    this.viewer.changed();
   }
 
   get theme() {
-    const { color, fontFamily, fontSize } = getComputedStyle(this.root);
+    const { color, fontFamily, fontSize } = this.#style;
     return this.#themed(color, fontFamily, fontSize, this.viewer.nodes?.palette ?? NO_PALETTE);
   }
 
@@ -35,6 +50,3 @@ export class View {
     this.root.remove();
   }
 }
-
-/** @type {string[]} */
-const NO_PALETTE = [];

@@ -2,7 +2,7 @@
 
 import { Board } from "./board.js";
 import { neighborsOf } from "./edges.js";
-import { WHOLE } from "./geometry.js";
+import { maskOf, WHOLE } from "./geometry.js";
 import { memo } from "./memo.js";
 import { decode, idOf } from "./scene.js";
 import { Steering } from "./steering.js";
@@ -18,6 +18,7 @@ import { Steering } from "./steering.js";
  */
 
 const MAX_SUPPLEMENTS = 12;
+const LAG_MS = 40;
 
 export class Viewer {
   /** @type {import("./scene.js").Nodes | null} */
@@ -48,7 +49,11 @@ export class Viewer {
   #given = null;
   /** @type {Set<() => void>} */
   #watchers = new Set();
-  isDrawPending = false;
+  /** @type {Set<() => void>} */
+  #lagging = new Set();
+  #isFramePending = false;
+  /** @type {ReturnType<typeof setTimeout> | null} */
+  #lag = null;
 
   /** @param {Host} [host] */
   constructor(host = {}) {
@@ -66,20 +71,33 @@ export class Viewer {
     return board;
   }
 
-  /** `draw` is called after any change, once an animation frame. Returns a function that ends this. @param {() => void} draw */
-  watch(draw) {
-    this.#watchers.add(draw);
+  /**
+   * `draw` is called after any change, once an animation frame; if it `mayLag`, once that frame is on screen.
+   * Returns a function that ends this.
+   * @param {() => void} draw
+   */
+  watch(draw, mayLag = false) {
+    const watchers = mayLag ? this.#lagging : this.#watchers;
+    watchers.add(draw);
     this.changed();
-    return () => this.#watchers.delete(draw);
+    return () => watchers.delete(draw);
+  }
+
+  get isDrawPending() {
+    return this.#isFramePending || this.#lag !== null;
   }
 
   /** @param {Partial<Viewer>} [state] */
   changed(state) {
     Object.assign(this, state);
-    if (this.isDrawPending) return;
-    this.isDrawPending = true;
+    if (this.#isFramePending) return;
+    this.#isFramePending = true;
     requestAnimationFrame(() => {
-      this.isDrawPending = false;
+      this.#isFramePending = false;
+      this.#lag ??= setTimeout(() => {
+        this.#lag = null;
+        for (const draw of this.#lagging) draw();
+      }, LAG_MS);
       for (const draw of this.#watchers) draw();
     });
   }
@@ -174,6 +192,11 @@ export class Viewer {
     return this.#withNeighbors(this.marked, this.nodes?.edges ?? null);
   }
 
+  get litMask() {
+    return this.lit && this.#mask(this.lit, this.nodes?.ids.length ?? 0);
+  }
+
+  #mask = memo(maskOf);
   #withNeighbors = memo(
     (/** @type {NodeList | null} */ marked, /** @type {import("./edges.js").Edges | null} */ edges) =>
       marked?.length === 1 && edges ? [marked[0], ...neighborsOf(edges, marked[0])] : marked,

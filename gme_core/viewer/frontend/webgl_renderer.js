@@ -1,7 +1,7 @@
 // Draws the nodes as WebGL2 points.
 
 import { resize } from "./canvas.js";
-import { MAX_DIAMETER, OUTLINED } from "./dots.js";
+import { MAX_DIAMETER, OUTLINED, SPECK } from "./dots.js";
 
 const VERTEX = `#version 300 es
 layout(location = 0) in vec2 spot;
@@ -15,7 +15,7 @@ flat out vec2 form;
 void main() {
   float width = min(size * diameter, largest);
   gl_Position = isnan(spot.x) ? vec4(9, 9, 0, 1) : vec4((spot - center) * scale, 0, 1);
-  gl_PointSize = width + 1.0;
+  gl_PointSize = width < ${SPECK} ? max(width, 1.0) : width + 1.0;
   fill = color;
   form = vec2(shape, width);
 }`;
@@ -27,6 +27,10 @@ flat in vec2 form;
 uniform float ink;
 out vec4 pixel;
 void main() {
+  if (form.y < ${SPECK}) {
+    pixel = vec4(fill.rgb, 1) * fill.a;
+    return;
+  }
   vec2 at = (gl_PointCoord - 0.5) * (form.y + 1.0), a = abs(at);
   float shape = mod(form.x, ${OUTLINED}.0), down = shape == 5.0 ? -at.y : at.y;
   float reach = shape == 0.0 ? length(at)
@@ -39,12 +43,24 @@ void main() {
   pixel = vec4(mix(fill.rgb, vec3(ink), outline) * opacity, opacity);
 }`;
 
+/** @type {boolean | undefined} */
+let hasGraphicsCard;
+
+function probe() {
+  const gl = document.createElement("canvas").getContext("webgl2", { failIfMajorPerformanceCaveat: true });
+  const name = gl?.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+  gl?.getExtension("WEBGL_lose_context")?.loseContext();
+  return Boolean(gl) && !/swiftshader|llvmpipe|basic render/i.test(name);
+}
+
 /**
- * Null where the browser has no WebGL2.
+ * Null where the browser has no WebGL2, or only emulates it.
  * @param {HTMLCanvasElement} canvas @returns {import("./dots.js").Renderer | null}
  */
 export function webglRenderer(canvas) {
-  const gl = canvas.getContext("webgl2", { antialias: false, depth: false, preserveDrawingBuffer: true });
+  hasGraphicsCard ??= probe();
+  const gl =
+    hasGraphicsCard && canvas.getContext("webgl2", { antialias: false, depth: false, preserveDrawingBuffer: true });
   if (!gl) return null;
   const program = gl.createProgram();
   for (const [kind, source] of /** @type {const} */ ([

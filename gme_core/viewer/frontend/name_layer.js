@@ -2,7 +2,8 @@
 
 import { css, paletteColor } from "./colors.js";
 import { element, shortened } from "./dom.js";
-import { clamp, toScreen } from "./geometry.js";
+import { clamp, filtered, patchesOf, toScreen } from "./geometry.js";
+import { changes, memo } from "./memo.js";
 import { placed, spotsAround } from "./placement.js";
 import { nameOf } from "./scene.js";
 
@@ -17,32 +18,42 @@ const MAX_GROUPS = 36;
 const MAX_OBSTACLES = 400;
 const MAX_IN_VIEW = { named: 1200, numbered: 60 };
 const MAX_LIT = 40;
+const MAX_PATCHES = 300;
 
-export class Names {
-  /** @param {HTMLElement} parent */
-  constructor(parent) {
-    this.root = element("div", "gme-names", parent);
+export class NameLayer {
+  #changed = changes();
+  #patches = { groups: memo(patchesOf), subgroups: memo(patchesOf) };
+
+  /** @param {import("./map_view.js").MapView} map */
+  constructor(map) {
+    this.map = map;
+    this.root = element("div", "gme-names", map.surface);
     this.ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   }
 
-  clear() {
+  /** @param {import("./map_view.js").Picture} picture @param {boolean} mayShow */
+  draw(picture, mayShow) {
+    const { board, viewer } = this.map;
+    const [{ frame, positions, camera }, { coloring, order }] = [picture, board];
+    const shows = mayShow && board.look.names;
+    if (!this.#changed(shows && picture, coloring, viewer.litMask, board.step)) return;
     this.root.replaceChildren();
+    if (!shows) return;
+    const own = coloring && "codes" in coloring && coloring.captioned && coloring.names.length > 1 ? coloring : null;
+    const classes = board.step === null && frame.draft !== 0 ? own : null;
+    const finer = coloring === frame.clusters && frame.draft !== 0 && camera.zoom > 1.5 ? frame.finer : null;
+    this.#place(
+      picture,
+      classes && { classes, patches: this.#patches.groups(order, positions, classes.codes, MAX_PATCHES) },
+      finer && { classes: finer, patches: this.#patches.subgroups(order, positions, finer.codes, MAX_PATCHES) },
+    );
   }
 
-  /**
-   * `visible` are the nodes in view and `lit` the highlighted among them, both most important first.
-   * @param {object} scene
-   * @param {import("./scene.js").Nodes} scene.nodes
-   * @param {Uint32Array} scene.visible
-   * @param {Uint32Array | null} scene.lit
-   * @param {Level | null} scene.groups
-   * @param {Level | null} scene.subgroups
-   * @param {(node: number) => number} scene.radiusOf
-   * @param {import("./edges.js").Viewport} viewport
-   * @param {import("./colors.js").Theme} theme
-   */
-  draw({ nodes, visible, lit, groups, subgroups, radiusOf }, viewport, theme) {
-    const { positions, camera, size } = viewport;
+  /** @param {import("./map_view.js").Picture} picture @param {Level | null} groups @param {Level | null} subgroups */
+  #place(picture, groups, subgroups) {
+    const { nodes, positions, camera, size, theme, radiusOf } = picture;
+    const [visible, { litMask, marked }] = [picture.visible(), this.map.viewer];
+    const lit = litMask && filtered(visible, (node) => litMask[node]);
     const spotOf = (/** @type {number} */ node) => toScreen(positions[2 * node], positions[2 * node + 1], camera, size);
     const isCrowd = visible.length > MAX_OBSTACLES;
     const nodeName = (/** @type {number} */ node, mayCover = isCrowd) => {
@@ -51,15 +62,16 @@ export class Names {
     };
     const areNumbers = visible.subarray(0, 20).every((node) => /^\d+$/.test(nameOf(nodes, node)));
     const showsNodes = visible.length <= MAX_IN_VIEW[areNumbers ? "numbered" : "named"];
-    const first = lit && lit.length <= MAX_LIT ? [...lit] : [];
+    const first =
+      marked && marked.length <= MAX_LIT ? [...new Set([...marked, ...(lit?.subarray(0, MAX_LIT) ?? [])])] : [];
     // In a crowd, the further in, the more names.
     const room = isCrowd ? Math.min(12 * (camera.zoom - 1), 60) : MAX_OBSTACLES;
     const candidates = lit && !first.length ? lit : visible;
     const others =
       showsNodes || (!areNumbers && camera.zoom > 2.5) ? [...candidates.subarray(0, Math.max(room, 0))] : [];
 
-    const coarse = this.#groupNames(groups, "group", viewport, theme, isCrowd);
-    const finer = camera.zoom > 1.5 ? this.#groupNames(subgroups, "subgroup", viewport, theme, isCrowd) : [];
+    const coarse = this.#groupNames(groups, "group", picture, theme, isCrowd);
+    const finer = this.#groupNames(subgroups, "subgroup", picture, theme, isCrowd);
     const names = [
       ...first.slice(0, 1).map((node) => nodeName(node, true)),
       ...coarse,
@@ -71,7 +83,6 @@ export class Names {
       const [[x, y], width] = [spotOf(node), 1.6 * radiusOf(node)];
       return { x, y, width, height: width };
     });
-    this.clear();
     for (const { text, kind, x, y, color } of placed(names, marks, size)) {
       const { style } = element("span", `gme-name gme-${kind}`, this.root, { textContent: text });
       Object.assign(style, { left: `${x}px`, top: `${y}px`, font: fontOf(kind, theme), borderColor: color ?? "" });

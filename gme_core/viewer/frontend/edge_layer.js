@@ -1,0 +1,69 @@
+// The map's lowest layer: single edges where they can be told apart, and otherwise bands between the clusters.
+
+import { freshPen } from "./canvas.js";
+import { element } from "./dom.js";
+import { bundlesOf, drawBundles, drawEdges, edgesAt, MAX_LINES } from "./edges.js";
+import { maskOf, patchesOf, toScreen } from "./geometry.js";
+import { changes, memo } from "./memo.js";
+
+const MAX_MOVING = 1500;
+const MAX_BUNDLED = 300;
+
+export class EdgeLayer {
+  /** Says which edges are drawn, unless all are. */
+  note = "";
+  /** @type {import("./edges.js").Bundle[]} */
+  #bundles = [];
+  #changed = { drawing: changes(), clusters: changes() };
+  #patches = memo(patchesOf);
+
+  /** @param {import("./map_view.js").MapView} map */
+  constructor(map) {
+    this.map = map;
+    this.canvas = element("canvas", "gme-edges", map.stage);
+  }
+
+  /** @param {import("./map_view.js").Picture} picture @param {import("./geometry.js").Point | undefined} origin @param {boolean} isInHaste */
+  draw(picture, origin, isInHaste) {
+    const [{ board, viewer }, { frame, nodes }] = [this.map, picture];
+    const edges = board.look.edges ? nodes.edges : null;
+    const waits = isInHaste && (edges?.length ?? 0) > 2 * MAX_MOVING;
+    if (!this.#changed.drawing(waits || picture, frame.axes && picture, edges, edges && viewer.marked)) return;
+    const pen = freshPen(this.canvas, picture.size);
+    if (frame.axes && origin) drawAxes(pen, frame.axes, origin, picture);
+    if (!edges) this.note = "";
+    if (!edges || waits) return;
+
+    const arrows = frame.arrows ? picture.radiusOf : null;
+    const inView = edgesAt(edges, maskOf(picture.visible(), nodes.ids.length));
+    const marked = viewer.marked && edgesAt(edges, maskOf(viewer.marked, nodes.ids.length), 3 * MAX_LINES);
+    if (inView)
+      drawEdges(pen, inView.chosen, edges, nodes.negative, picture, marked ? null : arrows, marked ? 0.35 : 1);
+    const hasBands = !inView && !marked && frame.draft !== 0 && this.#drawBands(pen, edges, picture);
+    if (marked) drawEdges(pen, marked.chosen, edges, nodes.negative, picture, arrows, 1.5);
+    if (marked || inView?.isWhole) this.note = "";
+    else if (inView) this.note = "Edges that leave the view are hidden.";
+    else this.note = hasBands ? "Bands sum up edges; zoom in for single ones." : "Zoom in for the edges.";
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {import("./edges.js").Edges} edges @param {import("./map_view.js").Picture} picture */
+  #drawBands(pen, edges, picture) {
+    const { clusters } = picture.frame;
+    if (!clusters) return false;
+    const patches = this.#patches(this.map.board.order, picture.positions, clusters.codes, MAX_BUNDLED);
+    const groups = patches.map(({ code }) => code);
+    if (this.#changed.clusters(clusters, groups.join())) this.#bundles = bundlesOf(edges, clusters.codes, groups);
+    drawBundles(pen, this.#bundles, patches, picture);
+    return this.#bundles.length > 0;
+  }
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {string[]} titles @param {import("./geometry.js").Point} origin @param {import("./map_view.js").Picture} picture */
+function drawAxes(pen, [across, up], origin, { camera, size, theme }) {
+  const [x, y] = toScreen(...origin, camera, size);
+  Object.assign(pen, { strokeStyle: "rgb(128 136 148 / 0.3)", fillStyle: theme.ink });
+  pen.font = `${12 * theme.scale}px ${theme.font}`;
+  pen.stroke(new Path2D(`M0 ${y}H${size.width}M${x} 0V${size.height}`));
+  pen.fillText(`↑ ${up}`, 4, 14 * theme.scale);
+  pen.fillText(`${across} →`, 4, size.height - 5);
+}

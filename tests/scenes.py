@@ -1,0 +1,71 @@
+"""Plays the browser's part for AppTest: reads the viewer's messages, and speaks on its channels."""
+
+import json
+import struct
+import uuid
+
+import numpy as np
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+
+
+def unpacked(message):
+    (length,) = struct.unpack_from("<I", message, 32)
+    body = message[36 + length :]
+
+    def revived(fields):
+        if "$array" not in fields:
+            return fields
+        return np.frombuffer(body, "<" + fields["$array"], fields["length"], fields["offset"])
+
+    return json.loads(message[36 : 36 + length], object_hook=revived)
+
+
+def _components(page):
+    return [element.proto for element in page.get("bidi_component")]
+
+
+def messages(page, kind):
+    return [each for proto in _components(page) if proto.bytes and (each := unpacked(proto.bytes))["type"] == kind]
+
+
+def frame(page):
+    return messages(page, "frame")[0]
+
+
+def summary(page):
+    return frame(page)["summary"]
+
+
+def cluster_count(page):
+    return sum(color >= 0 for color in frame(page)["clusters"]["colors"])
+
+
+def slider_value(page, name):
+    own = summary(page)["ranges"][name]
+    return int(own["stops"][own["at"]]["text"])
+
+
+def _channel(page, name):
+    return next(proto for proto in _components(page) if proto.id.endswith(f"parcel-{name}-channel"))
+
+
+def told(page, channel):
+    return json.loads(_channel(page, channel).json)
+
+
+def say(page, channel, **message):
+    states, value = page._tree.get_widget_states(), {"message": message | {"turn": uuid.uuid4().hex}}
+    states.widgets.append(WidgetState(id=_channel(page, channel).id, json_value=json.dumps(value)))
+    return page._run(states)
+
+
+def steer(page, gesture=None, **change):
+    return say(page, "settings", change={name: str(value) for name, value in change.items()}, gesture=gesture)
+
+
+def restyle(page, **change):
+    return say(page, "look", look=told(page, "look")["look"] | change)
+
+
+def select(page, *nodes):
+    return say(page, "selection", subject=told(page, "selection")["subject"], nodes=list(nodes))

@@ -120,7 +120,7 @@ async def round_of(title: str, url: str, seeds: range) -> tuple[float, float, bo
     waits = [wait for visitor in visits.result() for wait in visitor.waits]
     errors = [error for visitor in visits.result() for error in visitor.errors]
     print(
-        f"{title:14} {np.median(waits):6.2f} s {np.quantile(waits, 0.95):9.2f} s {peak:8.0f} MiB {len(errors):5}",
+        f"{title:14} {np.median(waits):6.2f} s {np.mean(waits):6.2f} s {np.quantile(waits, 0.95):9.2f} s {peak:8.0f} MiB {len(errors):5}",
         *errors[:1],
         flush=True,
     )
@@ -130,7 +130,7 @@ async def round_of(title: str, url: str, seeds: range) -> tuple[float, float, bo
 async def rounds(url: str) -> tuple[float, bool]:
     """The median wait of the first thirty, and whether there were no errors and the memory stayed flat."""
     await visit(url, 1000)  # loads UMAP and the compiled code
-    print("                 median  95th perc.  peak memory  errors")
+    print("                 median     mean  95th perc.  peak memory  errors")
     *_, alone = await round_of("one visitor", url, range(100, 101))
     wait, first, calm = await round_of(f"{VISITORS} visitors", url, range(VISITORS))
     _, second, still_calm = await round_of(f"{VISITORS} others", url, range(VISITORS, 2 * VISITORS))

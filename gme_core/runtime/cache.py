@@ -53,7 +53,7 @@ class Cache:
     """A thread-safe cache that drops the least recently used results beyond `capacity` bytes."""
 
     def __init__(self, capacity: int) -> None:
-        self.capacity = capacity
+        self.capacity, self._used = capacity, 0
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._under_way: dict[Hashable, threading.Event] = {}
         self._lock = threading.Lock()
@@ -84,9 +84,9 @@ class Cache:
         if (size := size_in_bytes(value)) <= self.capacity:
             with self._lock:
                 self._entries[key] = (value, size)
-                used = sum(held for _, held in self._entries.values())
-                while used > self.capacity:
-                    used -= self._entries.popitem(last=False)[1][1]
+                self._used += size
+                while self._used > self.capacity:
+                    self._used -= self._entries.popitem(last=False)[1][1]
 
 
 _active: ContextVar[tuple[Cache | None, Callable[[], object] | None]] = ContextVar("cache", default=(None, None))

@@ -16,26 +16,24 @@ from gme_core.ui.queues import Ticket, WorkerQueue
 
 # Each drawing makes the browser go over the whole page.
 _SECONDS_BEFORE_SHOWING, _SECONDS_BETWEEN_UPDATES = 1.2, 0.4
-_SECONDS_WITHOUT_QUEUEING = 0.06  # of its own processor time, so that a small job never waits for larger ones
 _WAITING = Step("Still computing", None, is_waiting=True)
 
 
 @cache
-def _queues() -> tuple[WorkerQueue, WorkerQueue]:
+def _queues() -> tuple[WorkerQueue, ...]:
     jobs = Limits.from_environment().jobs
-    return WorkerQueue(jobs), WorkerQueue(jobs // 2)
+    return WorkerQueue(jobs, 0.3), WorkerQueue(jobs // 2, 3), WorkerQueue(jobs // 2, 5)
 
 
 class _ProgressBar:
     def __init__(self, key: str, ticket: Ticket) -> None:
         self._placeholder, self.ticket = st.container(key=f"progress-{key}").empty(), ticket
         self._stage, self._fraction, self._next_drawing = "", 0.0, time.monotonic() + _SECONDS_BEFORE_SHOWING
-        self._queues_from = time.thread_time() + _SECONDS_WITHOUT_QUEUEING
 
     def report(self, step: Step) -> None:
         if step.is_waiting:
             self.ticket.give_up()  # whoever it waits for may need its place
-        elif time.thread_time() > self._queues_from:
+        else:
             self.ticket.take(
                 lambda ahead: self._show(Step(f"The server is busy; you are number {ahead} in line", None))
             )

@@ -4,14 +4,12 @@ import threading
 import time
 from collections.abc import Callable
 
-_QUICK_SECONDS, _SLICE_SECONDS = 3.0, 5.0
-
 
 class WorkerQueue:
-    """First come, first served: the first `width` in the line are at work."""
+    """First come, first served: the first `width` in the line are at work, each for `seconds`."""
 
-    def __init__(self, width: int) -> None:
-        self._width, self._changed = max(width, 1), threading.Condition()
+    def __init__(self, width: int, seconds: float) -> None:
+        self._width, self.seconds, self._changed = max(width, 1), seconds, threading.Condition()
         self._line: list[object] = []
 
     def enter(self, ticket: object, on_wait: Callable[[int], None]) -> None:
@@ -32,20 +30,20 @@ class WorkerQueue:
 
 
 class Ticket:
-    """One run's place in a queue. In the slow queue, runs take turns in slices."""
+    """One run's place in a queue. It moves on to the next when its time is up; in the last, runs take turns."""
 
-    def __init__(self, quick: WorkerQueue, slow: WorkerQueue) -> None:
-        self._quick, self._slow = quick, slow
+    def __init__(self, *queues: WorkerQueue) -> None:
+        self._queues, self._level = queues, 0
         self._queue: WorkerQueue | None = None
-        self._since, self._is_slow = 0.0, False
+        self._since = 0.0
 
     def take(self, on_wait: Callable[[int], None]) -> None:
         if self._queue is not None:
-            if time.monotonic() - self._since < (_SLICE_SECONDS if self._is_slow else _QUICK_SECONDS):
+            if time.monotonic() - self._since < self._queue.seconds:
                 return
-            self._is_slow = True
+            self._level = min(self._level + 1, len(self._queues) - 1)
             self.give_up()
-        self._queue = self._slow if self._is_slow else self._quick
+        self._queue = self._queues[self._level]
         self._queue.enter(self, on_wait)
         self._since = time.monotonic()
 

@@ -27,7 +27,7 @@ from gme_core.ui.text import literal
 from gme_core.ui.viewer import load_viewer
 
 # The server's thread needs the interpreter for each message, and by default waits 5 ms for it whenever a page runs.
-sys.setswitchinterval(0.0005)
+sys.setswitchinterval(0.001)
 Arguments = ParamSpec("Arguments")
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet

@@ -5,7 +5,7 @@ import pytest
 
 import gme_core as gme
 from gme_core.cli.main import main
-from gme_core.ui import queues, server
+from gme_core.ui import server
 from gme_core.ui.idle import Errand, IdleWorker
 from gme_core.ui.queues import Ticket, WorkerQueue
 
@@ -18,15 +18,15 @@ def impatient(ahead):
     raise ImpatientError(ahead)
 
 
-def test_long_work_leaves_the_quick_lane_and_queues_visibly(monkeypatch):
-    quick, slow = WorkerQueue(1), WorkerQueue(1)
+def test_long_work_leaves_the_quick_lane_and_queues_visibly():
+    quick, slow = WorkerQueue(1, 3), WorkerQueue(1, 5)
     heavy, second, light = (Ticket(quick, slow) for _ in range(3))
     heavy.take(impatient)
     with pytest.raises(ImpatientError, match="1"):
         second.take(impatient)
     second.give_up()
 
-    monkeypatch.setattr(queues, "_QUICK_SECONDS", 0)
+    quick.seconds = 0
     heavy.take(impatient)
     second.take(impatient)
     is_queued = threading.Event()

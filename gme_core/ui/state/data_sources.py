@@ -1,6 +1,7 @@
 """The user's files and corrections. They live in the session: the uploader forgets, and others must not see them."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from gme_core.data.dataset import Dataset
@@ -9,6 +10,7 @@ from gme_core.io.catalog import Entry, samples
 from gme_core.io.load import read
 from gme_core.io.reading import Reading, ReadOptions, ReadReport
 from gme_core.io.source import Source
+from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.progress import OnStep
@@ -79,7 +81,7 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
         data_source.read_options,
         data_source.labels,
         data_source.attributes,
-        path.stat().st_mtime if path.is_file() else None,
+        None if data_source.upload else _versions(path),
     )
     if earlier is not None and earlier.request == request:
         return earlier
@@ -87,7 +89,12 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
     data = problem = None
     try:
         _check_uploads(data_source)
-        main = read(data_source.upload or path, None, None, reading)
+        if data_source.upload:
+            main = read(data_source.upload, None, None, reading)
+        else:
+            # All visitors share what the host offers. An upload stays in its own session.
+            key = ("read", path, repr(data_source.read_options), request[-1])
+            main, reading.found = cached(key, lambda: (read(path, None, None, reading), reading.found))
         if data_source.upload and len(main) > (most := Limits.from_environment().max_nodes):
             raise InputError(f"The file has {len(main):,} nodes, and this server takes {most:,}; bring a smaller part.")
         data = main
@@ -98,6 +105,10 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
     except Exception as error:
         problem = failure_in_words(error)
     return Attempt(request, reading.found, tuple(reading.notes) if data is None else data.notes, data, problem)
+
+
+def _versions(path: Path) -> tuple[float, ...]:
+    return tuple(file.stat().st_mtime for file in (path.iterdir() if path.is_dir() else [path]) if file.is_file())
 
 
 def _check_uploads(data_source: DataSource) -> None:

@@ -120,7 +120,8 @@ async def round_of(title: str, url: str, seeds: range) -> tuple[float, float, bo
     waits = [wait for visitor in visits.result() for wait in visitor.waits]
     errors = [error for visitor in visits.result() for error in visitor.errors]
     print(
-        f"{title:14} {np.median(waits):6.2f} s {np.mean(waits):6.2f} s {np.quantile(waits, 0.95):9.2f} s {peak:8.0f} MiB {len(errors):5}",
+        f"{title:14} {np.median(waits):6.2f} s {np.mean(waits):6.2f} s {np.quantile(waits, 0.95):9.2f} s",
+        f"{peak:8.0f} MiB {len(errors):5}",
         *errors[:1],
         flush=True,
     )

@@ -36,7 +36,7 @@ def summary_of(analysis: Analysis) -> Fields:
         "actions": actions,
         "spectrum": spectrum_of(analysis),
         "scores": _scores(analysis),
-        "matches": {LABEL + title: match for title, match in matches.items()},
+        "matches": {LABEL + title: match for title, match in matches.items() if count > 1},
         "ranges": ranges_of(analysis),
     }
 

@@ -20,10 +20,10 @@ function assertClose(actual, expected) {
 }
 
 test("a map is fitted without distortion, with y upwards, and left-out nodes stay out", () => {
-  const { positions, origin } = geometry.fitted([0, 0, 4, 1, NaN, 7], SIZE);
-  assertClose(positions.subarray(0, 4), [-200, 50, 200, -50]);
+  const { positions, origin } = geometry.fitted([0, 0, 4, 1, NaN, 7], { width: 652, height: 600 });
+  assertClose(positions.subarray(0, 4), [-300, 75, 300, -75]);
   assert.ok(Number.isNaN(positions[4]) && Number.isNaN(positions[5]));
-  assertClose(origin, [-200, 50]);
+  assertClose(origin, [-300, 75]);
   assertClose(geometry.fitted([3, 3, 3, 3], SIZE).positions, [0, 0, 0, 0]);
 });
 

@@ -105,7 +105,10 @@ def uncertain_panel(data: Dataset, labeling: Labeling, found: Classification, se
     frame = node_frame(
         data.names[nodes], {"prediction": found.labels[nodes], "confidence": 100 * found.confidence[nodes]}
     )
-    node_table(frame, nodes, selection, "doubts", rows=7, column_config={"confidence": _percent_bar("confidence")})
+    narrow = dict.fromkeys(("node", "prediction"), st.column_config.TextColumn(width=105))
+    node_table(
+        frame, nodes, selection, "doubts", rows=7, column_config=narrow | {"confidence": _percent_bar("confidence")}
+    )
 
 
 def _percent_bar(title: str) -> Any:

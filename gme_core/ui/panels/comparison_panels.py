@@ -57,7 +57,7 @@ def draw_panel(panel: Panel, rows: int, has_legend: bool) -> None:
     analysis, board = panel.analysis, board_of(panel.letter)
     shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
     st.caption(f"**{analysis.verdict}** {shown}.")
-    map_view(board, 17 if rows == 1 else 10.3, f"panel-{panel.letter}", share=1 / rows, legend=has_legend)
+    map_view(board, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True)
     send(board, replace(map_frame(analysis, panel.appearance), key=panel_key(analysis)).message(board))
 
 

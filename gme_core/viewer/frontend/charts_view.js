@@ -39,6 +39,7 @@ export class ChartsView extends View {
     const { viewer, board, theme, root } = this;
     const { frame, coloring } = board;
     const stabilities = board.supplements.find((each) => each.stabilities)?.stabilities;
+    root.classList.toggle("gme-outdated", viewer.hasFailed);
     if (!frame || !viewer.nodes) return root.replaceChildren();
     if (
       this.#changed.charts(
@@ -73,7 +74,7 @@ export class ChartsView extends View {
     for (const { codes, totals, bars } of this.#charts) {
       const counts = viewer.marked ? tally(codes, totals.length, viewer.marked) : totals;
       for (const [code, bar] of bars) {
-        bar.style.setProperty("--marked", String(Math.min(counts[code] / totals[code], 1) || 0));
+        bar.style.setProperty("--marked", String(counts[code] && clamp(counts[code] / totals[code], 0.1, 1)));
         bar.classList.toggle("gme-unmarked", !counts[code]);
         const count = bar.querySelector(".gme-count");
         if (count) count.textContent = grouped(counts[code] || totals[code]);
@@ -99,7 +100,7 @@ export class ChartsView extends View {
       "Colour the map by this",
       "gme-link gme-title",
     ).ariaPressed = String(isLegend);
-    const match = board.frame?.summary?.matches[coloring.key];
+    const match = "codes" in coloring ? board.frame?.summary?.matches[coloring.key] : undefined;
     const help =
       "How well the clusters match this label, by the adjusted Rand index: 1 is the same groups, 0 is chance.";
     if (match !== undefined)

@@ -74,10 +74,11 @@ export function bundlesOf(edges, codes, groups) {
  */
 export function drawBundles(pen, bundles, patches, { camera, size }) {
   const most = Math.max(...bundles.map(({ count }) => count));
+  const widest = Math.min(size.width, size.height) / (patches.length > 30 ? 120 : 60);
   Object.assign(pen, { strokeStyle: `rgb(${GRAY} / 0.3)`, lineCap: "round" });
   for (const { from, to, count } of bundles) {
     const [[ax, ay], [bx, by]] = [patches[from], patches[to]].map(({ x, y }) => toScreen(x, y, camera, size));
-    pen.lineWidth = Math.max((patches.length > 30 ? 6 : 12) * Math.sqrt(count / most), 0.8);
+    pen.lineWidth = Math.max(widest * Math.sqrt(count / most), 0.8);
     pen.beginPath();
     pen.moveTo(ax, ay);
     pen.quadraticCurveTo((ax + bx) / 2 + (by - ay) / 7, (ay + by) / 2 - (bx - ax) / 7, bx, by);

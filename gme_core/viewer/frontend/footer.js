@@ -23,13 +23,14 @@ export class Footer {
     const { frame, coloring, look } = board;
     if (!frame || !viewer.nodes) return;
     this.player.draw();
-    this.legend.hidden = !options.legend || !coloring;
-    if (options.legend && coloring && this.#changed.legend(coloring, theme))
+    // The names on a panel say as much as a legend of its clusters would.
+    this.legend.hidden = !options.legend || !coloring || (options.isPanel && coloring.key === "clusters");
+    if (!this.legend.hidden && coloring && this.#changed.legend(coloring, theme))
       drawLegend(this.legend, coloring, board, theme);
 
     const { sides, negative } = viewer.nodes;
     const remarks = [
-      edgeNote,
+      !options.isPanel && edgeNote,
       isSolid && "Drag to turn it.",
       negative && look.edges && "Orange edges are negative.",
       sides && `● ${shortened(sides.names[0], 20)}  ■ ${shortened(sides.names[1], 20)}`,
@@ -39,6 +40,7 @@ export class Footer {
     const caption = look.place === "map" ? frame.caption : null;
     if (!this.#changed.caption(caption, remarks)) return;
     this.caption.replaceChildren();
+    this.caption.hidden = !caption && !remarks;
     const words = element("span", "", this.caption, { title: remarks });
     if (caption) element("strong", "", words, { textContent: `${caption.text} ` });
     words.append(remarks);

@@ -33,7 +33,8 @@ export function fitted(coordinates, { width, height }) {
     if (y < bottom) bottom = y;
     if (y > top) top = y;
   }
-  const room = Math.min((width - 2 * MARGIN) / (right - left), (height - 2 * MARGIN) / (top - bottom));
+  const margin = Math.min(MARGIN, Math.min(width, height) / 22);
+  const room = Math.min((width - 2 * margin) / (right - left), (height - 2 * margin) / (top - bottom));
   const scale = Number.isFinite(room) ? room : 1;
   const [across, down] = [(-scale * (left + right)) / 2, (scale * (bottom + top)) / 2];
   const positions = new Float32Array(coordinates.length);

@@ -33,7 +33,7 @@ const REST_MS = 140;
 const NEW_MS = 40;
 const MAX_GLIDING = 150_000;
 
-/** Options: `height` as in CSS; whether it has a `legend`; with `keepsColors` a selection only fades the rest. */
+/** Options: `height` as in CSS; whether it has a `legend`, `isPanel` of several, and `keepsColors` in a selection. */
 export class MapView extends View {
   size = { width: 0, height: 0 };
   motion = new Motion();

@@ -17,6 +17,7 @@ const STYLES = {
 const MAX_GROUPS = 36;
 const MAX_OBSTACLES = 400;
 const MAX_IN_VIEW = { named: 1200, numbered: 60 };
+const NUMBERED = /^Cluster (?=\d+$)/; // on the map, its number says as much
 const MAX_LIT = 40;
 const MAX_PATCHES = 300;
 
@@ -83,7 +84,8 @@ export class NameLayer {
       const [[x, y], width] = [spotOf(node), 1.6 * radiusOf(node)];
       return { x, y, width, height: width };
     });
-    for (const { text, kind, x, y, color } of placed(names, marks, size)) {
+    const buttons = { x: size.width, y: size.height, width: 310 * theme.scale, height: 54 * theme.scale };
+    for (const { text, kind, x, y, color } of placed(names, marks, size, [buttons])) {
       const { style } = element("span", `gme-name gme-${kind}`, this.root, { textContent: text });
       Object.assign(style, { left: `${x}px`, top: `${y}px`, font: fontOf(kind, theme), borderColor: color ?? "" });
     }
@@ -113,7 +115,12 @@ export class NameLayer {
       )
       .slice(0, Math.round((MAX_GROUPS * extent) / 700))
       .map(({ code, spot, reach }) => {
-        const name = this.#measured(shortened(classes.names[code], extent < 400 ? 20 : 30), kind, theme, 12);
+        const name = this.#measured(
+          shortened(classes.names[code].replace(NUMBERED, ""), extent < 400 ? 20 : 30),
+          kind,
+          theme,
+          12,
+        );
         const middle = /** @type {import("./geometry.js").Point} */ ([
           clamp(spot[0], name.width / 2, size.width - name.width / 2),
           spot[1],

@@ -20,9 +20,10 @@ export function overlap(a, b) {
 
 /**
  * `names` come most important first, and one that finds no room is left out.
- * @param {Name[]} names @param {Box[]} marks @param {import("./geometry.js").Size} size @returns {(Name & Box)[]}
+ * @param {Name[]} names @param {Box[]} marks @param {import("./geometry.js").Size} size @param {Box[]} reserved
+ * @returns {(Name & Box)[]}
  */
-export function placed(names, marks, size) {
+export function placed(names, marks, size, reserved = []) {
   /** @type {(Name & Box)[]} */
   const shown = [];
   const isFree = (/** @type {Box} */ box) =>
@@ -30,6 +31,7 @@ export function placed(names, marks, size) {
     box.y >= box.height / 2 &&
     box.x + box.width / 2 <= size.width &&
     box.y + box.height / 2 <= size.height &&
+    !reserved.some((other) => overlap(box, other)) &&
     !shown.some((other) => overlap(box, other));
   for (const name of names) {
     const free = name.spots.map(([x, y]) => ({ ...name, x, y })).filter(isFree);

@@ -28,8 +28,10 @@ export function factsOf(board, nodes, node) {
 export function fillTooltip(tooltip, name, facts, [x, y], size) {
   tooltip.replaceChildren();
   element("strong", "", tooltip, { textContent: shortened(name, 90) });
-  for (const [title, text] of facts)
-    element("div", "", tooltip, { textContent: `${shortened(title, 30)}: ${shortened(text, 70)}` });
+  for (const [title, text] of facts) {
+    const heading = text.startsWith(`${title} `) ? "" : `${shortened(title, 30)}: `;
+    element("div", "", tooltip, { textContent: heading + shortened(text, 70) });
+  }
   const [width, height] = [tooltip.offsetWidth, tooltip.offsetHeight];
   tooltip.style.left = `${Math.max(x + 16 + width > size.width ? x - 16 - width : x + 16, 0)}px`;
   tooltip.style.top = `${Math.max(Math.min(y - 12, size.height - height), 0)}px`;

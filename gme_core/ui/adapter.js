@@ -55,7 +55,8 @@ export const viewer = new Viewer({
   steered: (change, gesture) => {
     const { settings, interruption } = channels;
     // A fragment's request would wait for the run under way, and only one for the whole page stops it.
-    const isBusy = settings.unheard || supply.begun > supply.run;
+    const isBrief = channels.supply.unheard && !channels.supply.unheard.wanted;
+    const isBusy = settings.unheard || supply.begun > supply.run || (isRunning() && !isBrief);
     settings.send(
       { change: { ...settings.unheard?.change, ...change }, gesture },
       (isBusy ? interruption : settings).component,
@@ -72,9 +73,10 @@ export const channels = {
   selection: new Channel(({ subject, nodes }) => viewer.adoptSelection(subject, decoded(nodes))),
   look: new Channel(({ look, colors }) => viewer.changed({ look, colors })),
   settings: new Channel(({ run, context, values }) => {
-    if (run !== supply.begun) viewer.changed({ hasFailed: false });
-    if (run !== supply.begun) supply.quietFrom = Math.min(supply.quietFrom, performance.now() + IDLE_MS);
-    supply.begun = run;
+    if (run !== supply.begun) {
+      viewer.changed({ hasFailed: false });
+      Object.assign(supply, { begun: run, quietFrom: Math.min(supply.quietFrom, performance.now() + IDLE_MS) });
+    }
     viewer.steering.follow(context, values);
   }),
   interruption: new Channel(() => {}),
@@ -95,16 +97,21 @@ for (const type of ["pointerdown", "pointerup", "keydown", "change", "drop"]) {
   addEventListener(type, touch, true);
 }
 
-setInterval(() => {
+/** Streamlit tells this nowhere else. Without it the sliders still work, if a little later. */
+function isRunning() {
   const state = document.querySelector("[data-test-script-state]")?.getAttribute("data-test-script-state");
-  if (state && state !== "notRunning") return;
+  return Boolean(state) && state !== "notRunning";
+}
+
+setInterval(() => {
+  if (isRunning()) return;
   // Streamlit reruns one fragment for all the messages of a moment, so another's can go unanswered.
   const waiting = Object.values(channels).find(({ component, unheard }) => component && unheard);
   if (waiting?.unheard && performance.now() > waiting.sentAt + LOST_MS) waiting.send(waiting.unheard);
   if (!waiting && channels.supply.component && supply.begun <= supply.run && !viewer.hasFailed) askForSupplies();
 }, 50);
 
-/** Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and for the rest while the user rests. */
+/** Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and otherwise while idle. */
 function askForSupplies() {
   const isLacking = [...views.values()].some(({ board }) => board.frame && !board.coloring);
   const wanted = isLacking && supply.wanted !== viewer.look.colour ? viewer.look.colour : null;
@@ -138,6 +145,7 @@ export function remove({ parentElement }) {
   views.delete(parentElement);
   for (const channel of Object.values(channels))
     if (channel.component?.parentElement === parentElement) channel.close();
+  if (!channels.supply.component && viewer.hasFailed) viewer.changed({ hasFailed: false }); // it was another page's
 }
 
 /** A long list travels as a bit for each node. @param {NodeList} nodes */

@@ -20,6 +20,7 @@ from gme_core.viewer.packing import narrowed, packed
 
 LABEL, FEATURE = "label:", "feature:"
 _MAX_LABEL_CELLS, _MAX_FEATURE_CELLS = 6_000_000, 150_000  # further columns are sent when they are asked for
+_MAX_EDGES = 12_000_000  # more would not fit in one of Streamlit's messages
 _LONGITUDE, _LATITUDE = r"(.*?)(?:lon|lng|long|longitude)", r"(.*?)(?:lat|latitude)"
 _AXES = (r"(|.*[\W_])x", r"(|.*[\W_])y"), (r"(.*(?:umap|tsne|t-sne|pca?|mds)[\W_]?)1", r"(.*\D)2")
 
@@ -129,6 +130,7 @@ def _fields(data: Dataset) -> dict[str, Any]:
     columns = [
         coloring_fields(each, rows, len(data)) for key in keys_sent(data) if (each := column_coloring(data, key))
     ]
+    has_edges = 0 < len(edges) <= _MAX_EDGES
     return {
         "type": "nodes",
         "subject": data.ids_digest,
@@ -139,7 +141,7 @@ def _fields(data: Dataset) -> dict[str, Any]:
         "labels": [each for each in columns if each["key"].startswith(LABEL)],
         "features": [each for each in columns if each["key"].startswith(FEATURE)],
         "places": places_of(data),
-        "edges": narrowed(edges) if len(edges) else None,
-        "negative": negative.astype(np.uint8) if negative.any() else None,
+        "edges": narrowed(edges) if has_edges else None,
+        "negative": negative.astype(np.uint8) if has_edges and negative.any() else None,
         "sides": sides and {"codes": sides[0].astype(np.uint8), "names": list(map(str, sides[1]))},
     }

@@ -16,6 +16,7 @@ def test_direction_signs_and_sides_show_on_the_map(used_app):
     used_app.select("Data", "Rival camps (signs)")
     used_app.select("Sampler", "Edge")
     assert "negative weight" in used_app.text()
+    assert used_app.state("viewer.hasFailed")
     used_app.press("Use the Signed sampler")
     assert "Orange edges are negative" in used_app.text()
 

@@ -56,10 +56,10 @@ def test_the_iterations_play_in_the_browser(app):
     np.testing.assert_array_equal(app.pixels(), settled)
 
     table = app.page.get_by_test_id("stDataFrame")
-    table.scroll_into_view_if_needed()
-    box = table.bounding_box()
+    table.hover(position={"x": 150, "y": 50})  # the grid learns where it lies only from the pointer
+    app.settle()
     with app.rerun():
-        app.page.mouse.click(box["x"] + 150, box["y"] + 78, delay=50)
+        table.click(position={"x": 150, "y": 78}, delay=50)
     assert set(app.state("[...viewer.selected].map(node => frame.clusters.codes[node])")) == {1}
     assert "A community" in app.text()
 

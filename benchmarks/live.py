@@ -67,7 +67,7 @@ def _maps_in_a_drag(app: App, label: str) -> int:
 
 
 def sliders(browser: Any, url: str) -> bool:
-    """Each step goes to a new value after a rest. Each jump has a seed of its own, so that no map is in the cache."""
+    """Each move goes to a new value after a rest. Each jump has a seed of its own, so that no map is in the cache."""
     bare, label, steps, jumps = _bare_seconds(browser), "Walk length", [], []
     with closing(App(browser, f"{url}/?data=host-lastfm&sampler=walk:length=1")) as app:
         for _ in range(5):
@@ -75,6 +75,7 @@ def sliders(browser: Any, url: str) -> bool:
             steps.append(_seconds_after(app.page, label, "ArrowRight"))
     for seed, (length, key) in enumerate([(1, "End"), (1, "PageUp"), (3, "PageUp"), (5, "PageUp"), (6, "PageUp")]):
         with closing(App(browser, f"{url}/?data=host-lastfm&sampler=walk:length={length}&seed={seed + 1}")) as app:
+            app.page.wait_for_timeout(REST_MS // 2)  # too short for anything but the next value
             jumps.append(_seconds_after(app.page, label, key))
     with closing(App(browser, f"{url}/?data=host-lastfm&sampler=walk:length=1&seed=9")) as app:
         maps = _maps_in_a_drag(app, label)
@@ -102,7 +103,7 @@ def dblp(browser: Any, url: str) -> bool:
 
 
 def leaks(browser: Any, url: str) -> bool:
-    """Every change brings a new frame from the server, and every twentieth makes the map's element anew."""
+    """Every change brings a frame from the server, and every twentieth makes the map's element anew."""
 
     def mebibytes() -> float:
         tools.send("HeapProfiler.collectGarbage")
@@ -116,9 +117,7 @@ def leaks(browser: Any, url: str) -> bool:
                 for page in ("Learn", "Explore"):
                     with app.rerun():
                         app.page.get_by_role("link", name=page).click()
-            app.nudge(
-                "(K)" if turn % 2 else "Dimension", "ArrowRight" if turn < 50 or turn // 25 % 2 == 0 else "ArrowLeft"
-            )
+            app.nudge("(K)" if turn % 2 else "Dimension", "ArrowLeft" if (turn - 1) // 50 % 2 else "ArrowRight")
             if turn % 100 == 0:
                 readings.append(mebibytes())
         contexts = app.page.evaluate("liveContexts()")

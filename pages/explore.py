@@ -1,5 +1,6 @@
 """Explore: from data, through one sampler, to a spectrum, a map and clusters."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -7,6 +8,7 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.defaults import Defaults
 from gme_core.export.recipes import explore_recipe
+from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import OnStep
 from gme_core.ui.controls import analysis_controls as controls
 from gme_core.ui.controls.cluster_controls import pick_clusters
@@ -92,12 +94,16 @@ def results(
     """A slider's move reruns only this."""
     visitor().begin_run()
     links.write_parameter("sampler", spec := sliders.spec(spec, active.data.kind))
-    choices, parts = SettingChoices.of(active, spec), Places(*(place.container() for place in places))
+    choices = SettingChoices.of(active, spec)
     steering = Steering(Analysis(active.data), spec, sliders, choices)
+    live = LiveMap(steering, steering.analysis(steering.setting, on_step))
+    if steering.was_moved():
+        with suppress(InputError, MemoryError):  # `show` will say so
+            live.sketch()
+    parts = Places(*(place.container() for place in places))
     with failures_shown(active.prefix):
         with st.container(key="parcel-explore"), failure_told():
             steering.connect()
-            live = LiveMap(steering, steering.analysis(steering.setting, on_step))
             appearance, analysis = live.show(), live.analysis
         with parts.dimension:
             controls.offer_refining(choices, analysis)

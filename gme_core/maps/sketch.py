@@ -17,7 +17,7 @@ from gme_core.spectral.problem import Eigenpairs, Problem
 from gme_core.spectral.solve import MIN_TO_FILTER
 
 _DIMENSION, _LANDMARKS = 16, 130
-_STEPS, _ROUNDS_OF_OTHERS = 44, 5
+_STEPS, _ROUNDS_OF_OTHERS = 36, 5
 
 
 def can_be_sketched(view: View) -> bool:

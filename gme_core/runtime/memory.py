@@ -1,6 +1,8 @@
 """Refusing work that would not fit in memory, before anything is allocated, and freeing what is unused."""
 
+import ctypes
 import gc
+import sys
 import threading
 from pathlib import Path
 
@@ -43,6 +45,9 @@ def collect_garbage_soon() -> None:
     def collect() -> None:
         _collection_due.release()
         gc.collect()
+        # glibc keeps what each thread has freed, and every run of a page is a new thread.
+        if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "malloc_trim"):
+            library.malloc_trim(0)
 
     if _collection_due.acquire(blocking=False):
         timer = threading.Timer(_SECONDS_BETWEEN_COLLECTIONS, collect)

@@ -58,11 +58,13 @@ def _spread_centers(points: np.ndarray, count: int, random: np.random.Generator)
     if len(points) > 20_000:
         points = points[random.choice(len(points), 20_000, replace=False)]
     squares = (points**2).sum(axis=1)
+    negligible = 1e-5 * squares.max()
     chosen = [int(random.integers(len(points)))]
     gaps = ((points - points[chosen[0]]) ** 2).sum(axis=1)
-    while len(chosen) < count and gaps.max() > 1e-5 * squares.max():
-        trials = random.choice(len(points), 6, p=gaps.astype(float) / gaps.sum(dtype=float))
-        outcomes = np.clip(squares[trials, None] + squares - 2 * points[trials] @ points.T, 0, gaps)
+    while len(chosen) < count and gaps.max() > negligible:
+        reach = gaps.cumsum(dtype=float)  # `random.choice` would spend most of its time checking them
+        trials = reach.searchsorted(random.random(6) * reach[-1], "right")
+        outcomes = np.minimum(np.maximum(squares[trials, None] + squares - 2 * points[trials] @ points.T, 0), gaps)
         best = outcomes.sum(axis=1).argmin()
         chosen.append(int(trials[best]))
         gaps = outcomes[best]

@@ -89,11 +89,16 @@ class Steering:
         """Outside the fragment of `connect`."""
         channel("interruption", {}, self._hear, speaks_for="settings")
 
+    def was_moved(self) -> bool:
+        """Whether a slider started this run. The browser then knows already that it waits for a map."""
+        return bool(st.session_state.pop("just moved", False))
+
     def _hear(self, message: dict[str, Any]) -> None:
         moved = {self._steered[name][0]: self._steered[name][1](text) for name, text in message["change"].items()}
         change(
             {each.key: None if value == each.default else value for each, value in moved.items()}, message["gesture"]
         )
+        st.session_state["just moved"] = True
         st.session_state["moved"] = "level" if len(moved) > 1 else next(iter(message["change"]), None)
 
     def analysis(self, setting: Setting, on_step: OnStep) -> Analysis:

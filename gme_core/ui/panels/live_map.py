@@ -3,6 +3,7 @@
 import time
 from dataclasses import asdict, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -30,19 +31,27 @@ class LiveMap:
     def __init__(self, steering: Steering, analysis: Analysis) -> None:
         self._steering, self._setting, self.analysis = steering, steering.setting, analysis
         self._appearances = Appearances.of_page(BOARD, self._setting.key)
-        send_nodes(analysis.data)
-        self._place, self._drafts, self._next_draft = st.empty(), 0, 0.0
+        self._place: Any = None
+        self._drafts, self._next_draft = 0, 0.0
+        self._sketch: Frame | None = None
         self._drafted: Appearance | None = None
 
-    def show(self) -> Appearance:
-        view, key = self.analysis.view, self._setting.key
-        has_drafts = len(view) >= _MIN_FOR_DRAFTS
-        if has_drafts and self.analysis.requested.map in (None, "quick") and can_be_sketched(view):
+    def sketch(self) -> None:
+        """Puts nothing on the page, so it may come first: every element makes the browser go over the page again."""
+        view, named = self.analysis.view, self.analysis.requested
+        if len(view) >= _MIN_FOR_DRAFTS and named.map in (None, "quick") and can_be_sketched(view):
             # Cached only to note that it is needless: by then the stages after it mostly are, too.
-            cached(("sketched", view.key, self.analysis.requested.seed), self._send_sketch)
+            cached(("sketched", view.key, named.seed), self._make_sketch)
+
+    def show(self) -> Appearance:
+        send_nodes(self.analysis.data)
+        self._place, key = st.empty(), self._setting.key
+        self.sketch()
+        if self._sketch is not None:
+            self._send(self._sketch)
         self.analysis = self._steering.with_axes(self.analysis)
         _ = self.analysis.clusters
-        if has_drafts:
+        if len(self.analysis.view) >= _MIN_FOR_DRAFTS:
             self.analysis.derived("map", "layout", partial(laid_out, on_picture=self._send_draft))
         appearance = self._appearances.show(key, self.analysis, self._drafted)
         self._send(explained_frame(self.analysis, appearance))
@@ -52,13 +61,13 @@ class LiveMap:
         with self._place:
             send(f"frame-{frame.draft}", _message(frame, self._setting))
 
-    def _send_sketch(self) -> None:
+    def _make_sketch(self) -> None:
         view, earlier = self.analysis.view, self._appearances.last
         if sketches_edges(view) and earlier is not None and earlier.subject == view.data.ids_digest:
             return  # the map on show says more
         coordinates = sketch(view, self.analysis.requested.seed, self.analysis.reporter())
         rotation = self._appearances.by_key.get(self._setting.key, (None, None))[0]
-        self._send(replace(bare_frame(view, turned(coordinates, view, earlier, rotation)[0]), draft=0))
+        self._sketch = replace(bare_frame(view, turned(coordinates, view, earlier, rotation)[0]), draft=0)
 
     def _send_draft(self, picture: np.ndarray) -> None:
         if time.monotonic() < self._next_draft:

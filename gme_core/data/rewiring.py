@@ -8,8 +8,10 @@ from scipy import sparse
 from gme_core.data.attributes import raw_attributes
 from gme_core.data.graph import Graph
 from gme_core.data.sides import sides_of
+from gme_core.runtime.cache import cached
 
 _SCALING_ROUNDS = 10
+_MAX_TO_KEEP = 500_000
 
 
 def rewired(graph: Graph, random: np.random.Generator) -> Graph:
@@ -17,7 +19,9 @@ def rewired(graph: Graph, random: np.random.Generator) -> Graph:
     size = len(graph)
     arcs = graph.listed if _has_mutual_rows(graph) else graph.arcs
     assert arcs is not None
-    first, second, there, back = _pairs(arcs)
+    # The null models of a graph all start from these, but a large graph has few and could not spare the memory.
+    is_small = arcs.nnz <= _MAX_TO_KEEP
+    first, second, there, back = cached(("pairs", graph.digest), lambda: _pairs(arcs)) if is_small else _pairs(arcs)
     sides = sides_of(graph)
     is_one_way = (back == 0) & (graph.directed or arcs is graph.listed)
     # Ends are exchanged only between edges of one kind. Those of kind 0 have no orientation to keep.

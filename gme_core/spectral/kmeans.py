@@ -1,7 +1,6 @@
 """k-means on an embedding, for the start of a clustering and for the landmarks of a map."""
 
 import numpy as np
-from scipy import sparse
 
 from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread, over_rows
@@ -25,14 +24,17 @@ def lloyd(
     points: np.ndarray, centers: np.ndarray, reporter: Reporter, rounds: int = 30
 ) -> tuple[np.ndarray, np.ndarray]:
     """k-means from the given centres."""
-    groups, ones, starts = np.full(len(points), -1), np.ones(len(points), np.float32), np.arange(len(points) + 1)
+    from gme_core.spectral.kmeans_kernel import sums_by_group
+
+    groups = np.full(len(points), -1)
     for _ in range(rounds):
         reporter.step("Grouping the embedding")
         closest = _closest(points, centers)
         sizes = np.bincount(closest)
         previous, groups = groups, (np.cumsum(sizes > 0) - 1)[closest]
-        members = sparse.csc_array((ones, groups, starts), shape=(np.count_nonzero(sizes), len(points)))
-        centers = (members @ points) / sizes[sizes > 0, None].astype(np.float32)
+        centers = sums_by_group(points, groups, int(np.count_nonzero(sizes))) / sizes[sizes > 0, None].astype(
+            np.float32
+        )
         if np.count_nonzero(previous != groups) <= len(points) // 1000:
             break
     return centers, groups

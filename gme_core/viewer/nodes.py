@@ -33,10 +33,10 @@ def label_colorings(data: Dataset) -> dict[str, Coloring]:
     """By the columns' titles."""
 
     def read() -> dict[str, Coloring]:
-        coordinates = {title for pair in _coordinate_pairs(data) for title in pair[:2]}
+        coordinates = _coordinate_keys(data)
         found = {
             str(title): Scale(str(title), _numbers(data, title))
-            if title in coordinates
+            if LABEL + str(title) in coordinates
             else by_label(str(title), column)
             for title, column in data.labels.items()
         }
@@ -86,16 +86,20 @@ def places_of(data: Dataset) -> list[dict[str, Any]]:
     def stretch(title: str) -> float:
         return max(float(np.cos(np.radians(np.nanmedian(_numbers(data, title))))), 0.3)
 
-    return [
-        {
+    def place(across: str, up: str, is_geographic: bool) -> dict[str, Any]:
+        return {
             "key": LABEL + across,
             "label": f"{across} and {up}",
             "across": LABEL + across,
             "up": LABEL + up,
             "stretch": stretch(up) if is_geographic else 1,
         }
-        for across, up, is_geographic in cached(("coordinate pairs", data.digest), lambda: [*_coordinate_pairs(data)])
-    ]
+
+    return cached(("places", data.digest), lambda: [place(*pair) for pair in _coordinate_pairs(data)])
+
+
+def _coordinate_keys(data: Dataset) -> set[str]:
+    return {place[axis] for place in places_of(data) for axis in ("across", "up")}
 
 
 def _coordinate_pairs(data: Dataset) -> Iterator[tuple[str, str, bool]]:
@@ -116,7 +120,7 @@ def _numbers(data: Dataset, title: object) -> np.ndarray:
 
 def keys_sent(data: Dataset) -> list[str]:
     """Those of the columns that the message holds."""
-    coordinates = {place[axis] for place in places_of(data) for axis in ("across", "up")}
+    coordinates = _coordinate_keys(data)
     titles = [LABEL + title for title in data.labels if title != "name"]
     features = data.features[: _MAX_FEATURE_CELLS // len(data)] if isinstance(data, Points) else ()
     labels = [

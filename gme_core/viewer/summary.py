@@ -4,7 +4,6 @@ import numpy as np
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.clustering.scores import agreements, normalized_bound
-from gme_core.spectral.eigensystem import WINDOW
 from gme_core.spectral.embedding import cut_warnings
 from gme_core.viewer.frame import Fields
 from gme_core.viewer.nodes import LABEL
@@ -69,7 +68,7 @@ def ranges_of(analysis: Analysis) -> dict[str, Fields]:
         max(MAX_CLUSTERS, *(each for each in [0, *evidence.counts] if each <= 5 * MAX_CLUSTERS)), len(analysis.data)
     )
     ranges = {
-        "dim": up_to(min(analysis.eigensystem.worth_showing, WINDOW), "dim", analysis.dim),
+        "dim": up_to(analysis.eigensystem.worth_showing, "dim", analysis.dim),
         "k": up_to(most_k, "k", count),
     }
     if len(levels := evidence.counts) > 1:

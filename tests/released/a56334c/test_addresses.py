@@ -1,0 +1,36 @@
+"""What release a56334c added to the links, and the variables that a host sets."""
+
+import pytest
+
+KARATE = {"data": "karate", "sampler": "edge"}
+EDGES = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"
+
+
+@pytest.mark.parametrize(
+    ("page", "link"),
+    [
+        ("explore", KARATE | {"k": "2", "colour": "stability", "sized": "false"}),
+        ("explore", {"data": "country_borders", "sampler": "edge", "place": "label:lon"}),
+        ("compare", KARATE | {"sampler": ["edge", "pca"], "seed": "3", "colour": "panel-a", "present": "true"}),
+        ("classify", {"data": "karate", "present": "true"}),
+        ("learn", {"lesson": "pairs", "present": "true"}),
+    ],
+)
+def test_a_link_is_followed_and_written_again(visit, link_of, page, link):
+    visitor = visit(page, **link)
+    assert not visitor.warning
+    assert not visitor.error
+    assert link_of(visitor).items() >= link.items()
+
+
+def test_a_link_with_settings_but_no_data_shows_nested_groups(visit, link_of):
+    assert link_of(visit("explore", k="4")).items() >= {"data": "nested_groups", "k": "4"}.items()
+
+
+@pytest.mark.parametrize(("file", "word"), [("My edges.csv", "host-my-edges-csv"), ("town/edges.csv", "host-town")])
+def test_hosted_data_keeps_its_word(visit, link_of, write, tmp_path, monkeypatch, file, word):
+    (tmp_path / file).parent.mkdir(exist_ok=True)
+    write(EDGES, file)
+    monkeypatch.setenv("GME_DATA_DIR", str(tmp_path))
+    visitor = visit("explore", data=word)
+    assert (len(visitor.warning), link_of(visitor)["data"]) == (0, word)

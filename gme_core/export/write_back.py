@@ -8,6 +8,7 @@ import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import row_numbers
+from gme_core.io.expression.tenx import distinct
 from gme_core.io.objects import is_from
 from gme_core.io.tables.column_names import means
 from gme_core.runtime.errors import InputError
@@ -76,8 +77,12 @@ def _into_networkx(analysis: Analysis, graph: Any, key: str) -> None:
 
 def _into_anndata(analysis: Analysis, cells: Any, key: str) -> None:
     """As Scanpy stores its own clusters and maps."""
-    is_by_position = np.array_equal(analysis.data.ids, row_numbers(cells.n_obs))
-    rows = _rows(analysis, [cells.obs_names, *[analysis.data.ids] * is_by_position])
+    ids, numbered = analysis.data.ids, pd.Index(distinct(pd.Series(cells.obs_names)))
+    # Reading numbered the names that repeat, and only their order tells which cell got which number.
+    named = [numbered if np.array_equal(numbered[numbered.isin(ids)], ids) else cells.obs_names]
+    if np.array_equal(ids, row_numbers(cells.n_obs)):
+        named.append(ids)
+    rows = _rows(analysis, named)
     clusters, cells.obsm[f"X_{key}"] = _by_row(analysis, rows)
     names = pd.Index(row_numbers(len(analysis.clusters.sizes)), dtype=object)
     cells.obs[key] = pd.Categorical.from_codes(clusters.fillna(-1).to_numpy(int), names)

@@ -142,3 +142,14 @@ def test_anndata_gets_scanpys_layout():
     assert backwards.obs["gme"].tolist() == list(map(str, result.clusters.labels[::-1]))
     np.testing.assert_array_equal(backwards.obsm["X_gme"], result.layout.coordinates[::-1])
     assert backwards.uns["gme"]["params"]["k"] == 2
+
+
+@pytest.mark.filterwarnings("ignore:Observation names are not unique")
+def test_cells_with_repeated_names_are_matched_only_in_the_order_that_was_analysed():
+    import anndata
+
+    cells = anndata.AnnData(_blobs().set_axis([f"cell{row % 20}" for row in range(40)]))
+    result = gme.analyze(cells, k=2)
+    assert result.write_to(cells).obs["gme"].tolist() == [str(int(row % 3 == 0)) for row in range(40)]
+    with pytest.raises(gme.InputError, match="each once"):
+        result.write_to(cells[::-1].copy())

@@ -127,6 +127,32 @@ def test_cell_rangers_hdf5(tmp_path):
     assert_cells(gme.load(path))
 
 
+def test_cell_ranger_2_has_one_matrix_a_genome(tmp_path):
+    with h5py.File(path := tmp_path / "filtered.h5", "w") as file:
+        for genome, matrix in {"hg19": sparse.csr_array(COUNTS), "mm10": sparse.csr_array(2 * COUNTS)}.items():
+            for part, values in {"barcodes": CELLS, "gene_names": GENES, "genes": list("12345")}.items():
+                file[f"{genome}/{part}"] = np.array(values, dtype="S")
+            for part in ("data", "indices", "indptr"):
+                file[f"{genome}/{part}"] = getattr(matrix, part)
+    assert_cells(data := gme.load(path))
+    assert list(data.features) == GENES
+    assert "'hg19'" in data.notes[0]
+    assert_cells(gme.load(path, sheet="mm10", normalize=False), 2 * COUNTS)
+
+
+@pytest.mark.parametrize(("gene", "other"), [("Gene Expression", "Antibody Capture"), ("GEX", "ADT")])
+def test_an_anndata_loses_its_antibodies_as_10x_files_do(tmp_path, gene, other):
+    cells = annotated(COUNTS.astype("f4"))
+    cells.var["feature_types"] = pd.Categorical([gene] * 4 + [other], pd.Index([gene, other], dtype=object))
+    cells.write_h5ad(path := tmp_path / "cells.h5ad")
+    for source in (cells, path):
+        data = gme.load(source, normalize=False)
+        assert (list(data.features), data.coordinates.tolist()) == (GENES[:4], COUNTS[:, :4].tolist())
+        assert f"'{other}'" in data.notes[0]
+    cells.var["feature_types"] = other  # a panel of antibodies alone
+    assert list(gme.load(cells).features) == GENES
+
+
 def test_h5ad_files_that_are_refused(tmp_path, monkeypatch):
     (tmp_path / "other").write_bytes(bytes(320))
     with h5py.File(path := tmp_path / "cells.h5ad", "w") as file:

@@ -11,8 +11,9 @@ from scipy import sparse
 from gme_core.data.points import Points
 from gme_core.io import limits
 from gme_core.io.containers.archives import check_unpacked
+from gme_core.io.containers.parts import choose_part
 from gme_core.io.expression.counts import expression_points, float_type
-from gme_core.io.expression.tenx import cell_points, distinct
+from gme_core.io.expression.tenx import cell_points, distinct, genes_among_others
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source, refusing_damage
 from gme_core.io.tables.table import table_from_frame
@@ -49,13 +50,12 @@ def read_hdf5(source: Source, reading: Reading) -> Points | None:
             if matrix.shape != (len(obs), len(var)):
                 raise ValueError("the parts differ in size")
             genes = None
-        elif "matrix" in file and "barcodes" in file["matrix"]:
+        elif paths := _cell_ranger_matrices(h5py, file):
             reading.found.format = "10x Genomics"
-            _check_parts(h5py, file, ["matrix"], name)
-            group = file["matrix"]
-            barcodes, genes, types = (
-                pd.Series(group[part].asstr()[:]) for part in ("barcodes", "features/name", "features/feature_type")
-            )
+            path = choose_part(name, paths, paths, "matrix", reading)
+            _check_parts(h5py, file, [path], name)
+            group = file[path]
+            barcodes, genes, types = _cell_ranger_names(group)
             parts = (group["data"][:], group["indices"][:], group["indptr"][:])
             matrix = _as_sparse(_checked(sparse.csr_array(parts, shape=(len(barcodes), len(genes)))), name)
         else:
@@ -63,6 +63,23 @@ def read_hdf5(source: Source, reading: Reading) -> Points | None:
     if genes is None:
         return _points(matrix, obs, var, reading)
     return cell_points(matrix, barcodes, genes, types, reading)
+
+
+def _cell_ranger_matrices(h5py: Any, file: Any) -> list[str]:
+    """Up to version 2 there is one for each genome, and since then one in all."""
+    paths = [path for path in file if isinstance(file.get(path, getlink=True), h5py.HardLink)]
+    return [path for path in paths if isinstance(file[path], h5py.Group) and {"barcodes", "indptr"} <= set(file[path])]
+
+
+def _cell_ranger_names(group: Any) -> tuple[pd.Series, pd.Series, pd.Series | None]:
+    """The barcodes, the features, and their types, which came with version 3."""
+
+    def texts(part: str) -> pd.Series:
+        return pd.Series(group[part].asstr()[:])
+
+    if "gene_names" in group:
+        return texts("barcodes"), texts("gene_names"), None
+    return texts("barcodes"), texts("features/name"), texts("features/feature_type")
 
 
 def _check_parts(h5py: Any, file: Any, paths: list[str], name: str) -> None:
@@ -119,6 +136,8 @@ def _as_sparse(values: Any, name: str) -> sparse.csr_array:
 
 
 def _points(matrix: sparse.csr_array, obs: pd.DataFrame, var: pd.DataFrame, reading: Reading) -> Points:
+    if (is_gene := genes_among_others(var.get("feature_types"), reading)) is not None:
+        matrix, var = matrix[:, is_gene], var[is_gene]
     reading.found.transposed = bool(reading.read_options.transpose)
     if reading.found.transposed:
         matrix, obs, var = sparse.csr_array(matrix.T), var, obs

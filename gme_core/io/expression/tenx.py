@@ -25,7 +25,7 @@ Files = Mapping[str, Callable[[], Source]]  # from a path inside a folder or an 
 _MATRIX = re.compile(r"(?P<prefix>.*?)(matrix|counts)?\.mtx(\.gz)?", re.IGNORECASE)
 _HEAD = re.compile(rb"%%MatrixMarket matrix coordinate (integer|real) general\s*+(?:%.*+\s*+)*+(\d+) +(\d+) +(\d+)\s")
 _LINES_AT_ONCE = 2**20
-_GENES = "Gene Expression"
+_GENE_TYPES = ("Gene Expression", "GEX")
 
 
 @dataclass(frozen=True)
@@ -74,15 +74,22 @@ def read_tenx(files: Files, found: list[Trio], name: str, reading: Reading) -> P
 def cell_points(
     matrix: sparse.csr_array, barcodes: pd.Series, genes: pd.Series, types: pd.Series | None, reading: Reading
 ) -> Points:
-    """`matrix` has one row a cell. Antibodies and guides are counted on other scales than genes."""
-    if types is not None and 0 < (is_gene := types.eq(_GENES).to_numpy()).sum() < len(types):
-        others = types[~is_gene]
-        reading.note(f"{counted(len(others), 'feature')} other than genes left out: {examples(others.unique())}.")
+    """`matrix` has one row a cell."""
+    if (is_gene := genes_among_others(types, reading)) is not None:
         matrix, genes = matrix[:, is_gene], genes[is_gene]
     reading.found.transposed = reading.read_options.transpose is not False
     if reading.found.transposed:
         return expression_points(matrix, barcodes.tolist(), genes.tolist(), pd.DataFrame(), reading)
     return expression_points(sparse.csr_array(matrix.T), distinct(genes), barcodes.tolist(), pd.DataFrame(), reading)
+
+
+def genes_among_others(types: pd.Series | None, reading: Reading) -> np.ndarray | None:
+    """Which features to keep, or None for all. Antibodies and guides are counted on other scales than genes."""
+    if types is None or not 0 < (is_gene := types.isin(_GENE_TYPES).to_numpy()).sum() < len(types):
+        return None
+    others = types[~is_gene]
+    reading.note(f"{counted(len(others), 'feature')} other than genes left out: {examples(others.unique())}.")
+    return is_gene
 
 
 def distinct(names: pd.Series) -> list[str]:

@@ -57,6 +57,22 @@ def test_categories_alone_are_the_features(header):
     assert len({tuple(row) for row in data.coordinates.tolist()}) == 3
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "@relation r\n@attribute animal {bass,bear,crow,frog,wasp}\n@attribute hair {false,true}\n"
+        "@attribute eggs {false,true}\n@attribute legs integer\n@attribute type {a,b}\n@data\n",
+        "animal,hair,eggs,legs,type\nd,d,d,c,d\n,,,,class\n",
+    ],
+    ids=["ARFF", "Orange"],
+)
+def test_a_declared_column_of_names_with_a_repeat_is_a_label(header):
+    rows = ["bass,false,true,0,a", "bear,true,false,4,b", "crow,false,true,2,b", "frog,false,true,4,a"]
+    data = read(header + "\n".join([*rows, "frog,false,true,4,a", "wasp,true,true,6,a"]))
+    assert list(data.features) == ["hair", "eggs", "legs"]
+    assert data.labels["animal"].tolist() == ["bass", "bear", "crow", "frog", "frog", "wasp"]
+
+
 def test_arff_text_dates_and_missing_values():
     data = read(
         "@relation r\n@attribute name string\n@attribute day date 'yyyy'\n@attribute x real\n@attribute y real\n@data\n"

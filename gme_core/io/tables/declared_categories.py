@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gme_core.io.reading import Reading
+from gme_core.io.tables.categories import categories_of
 from gme_core.io.tables.table import Table
 from gme_core.runtime.phrases import examples
 
@@ -14,6 +15,7 @@ def with_category_roles(table: Table, columns: list[int], reading: Reading) -> T
         return replace(table, roles={**table.roles, **dict.fromkeys(coded, "label")})
     if codes := [table.titles[column] for column in coded if len(set(table.cells[column]) - {""}) > 2]:
         reading.note(f"The codes of categories were taken as numbers: {examples(codes)}.")
-    # A column without repeats names the rows.
-    shared = [column for column in columns if not table.cells[column].is_unique]
+    # A column that seldom or never repeats names the rows.
+    repeating = [column for column in columns if not table.cells[column].is_unique]
+    shared = [column for column in repeating if column in coded or categories_of(table.cells[column])]
     return replace(table, roles={**table.roles, **dict.fromkeys(shared, "feature")})

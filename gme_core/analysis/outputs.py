@@ -52,7 +52,9 @@ class Showable:
 
         return widget_of(self)
 
-    def _repr_mimebundle_(self: Any, include: object = None, exclude: object = None) -> dict[str, Any] | None:
+    def _repr_mimebundle_(
+        self: Any, include: object = None, exclude: object = None
+    ) -> tuple[dict[str, Any], ...] | None:
         from gme_core.export.notebook import widget_bundle
 
         return widget_bundle(self)

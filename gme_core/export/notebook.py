@@ -23,11 +23,13 @@ def widget_of(result: Analysis | Comparison) -> Any:
     return vars(result)["_widget"]
 
 
-def widget_bundle(result: Analysis | Comparison) -> dict[str, Any] | None:
+def widget_bundle(result: Analysis | Comparison) -> tuple[dict[str, Any], dict[str, Any]] | None:
+    """The data, and the metadata by which Colab finds its widget manager."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if not _has_widgets() or type(shell).__name__ == "TerminalInteractiveShell":
         return None
-    return widget_of(result)._repr_mimebundle_()[0] | {"text/plain": repr(result)}
+    data, metadata = widget_of(result)._repr_mimebundle_()
+    return data | {"text/plain": repr(result)}, metadata
 
 
 def framed_page(result: Analysis | Comparison) -> str | None:

@@ -60,7 +60,11 @@ def page_of(sheet: Fields, frames: dict[str, list[Frame]]) -> str:
 <style>:root {{ color-scheme: light dark; font: 15px system-ui, sans-serif; }} {style_sheet("sheet.css")}</style>
 <body class="gme-page">
 <noscript>This page draws its map with JavaScript. Save it, and open it in a browser.</noscript>
+<p id="gme-too-old" role="alert" hidden>This browser is too old to unpack the map; update it, or open the page in a
+current Chrome, Edge, Firefox or Safari.</p>
+<script>document.getElementById("gme-too-old").hidden = "DecompressionStream" in window;</script>
 <script type="module">
+if ("DecompressionStream" in window)
 (await {imported(FRONTEND / "page.js")}).open(document.body, {script_json(sheet)}, {script_json(store)});
 </script>
 </html>

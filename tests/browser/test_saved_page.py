@@ -12,6 +12,11 @@ import gme_core as gme
 from gme_core.viewer import stops
 
 SVG = "{http://www.w3.org/2000/svg}"
+_CANVASES_AFTER_SELECTING = """async (root, nodes) => {
+  root.gmeView.viewer.select(nodes);
+  for (let frame = 0; frame < 3 || root.gmeView.isMoving; frame++) await new Promise(requestAnimationFrame);
+  return [...root.querySelectorAll("canvas")].filter(each => each.getContext("2d")).map(each => each.toDataURL());
+}"""
 
 
 @pytest.fixture
@@ -22,10 +27,12 @@ def opened(browser, tmp_path, monkeypatch):
     page.on("pageerror", lambda error: complaints.append(error))
     page.on("request", lambda request: request.url.startswith("http") and complaints.append(request.url))
 
-    def opened(result):
+    def opened(result, without=None, shows=".gme-name"):
+        if without:
+            page.add_init_script(f"delete {without}")
         result.save(tmp_path / "page.html")
         page.goto((tmp_path / "page.html").as_uri())
-        page.wait_for_selector(".gme-name")
+        page.wait_for_selector(shows)
         return page
 
     yield opened
@@ -70,3 +77,16 @@ def test_panels_are_linked_and_a_picture_is_the_view_on_the_screen(opened):
     pixels = np.array(Image.open(io.BytesIO(files["PNG"])).convert("RGB"))
     assert pixels.shape[0] == 3 * int(stage.get("height"))
     assert np.count_nonzero(np.ptp(pixels, axis=2) > 60) > 1000
+
+
+def test_a_browser_that_cannot_unpack_the_page_says_so(opened):
+    page = opened(gme.analyze("karate"), without="window.DecompressionStream", shows="[role=alert]")
+    expect(page.get_by_role("alert")).to_contain_text("This browser is too old")
+
+
+def test_marks_are_drawn_and_wiped_without_the_canvas_reset_that_older_safaris_lack(opened):
+    page = opened(gme.analyze("karate"), without="CanvasRenderingContext2D.prototype.reset")
+    pictures = []
+    for nodes in ([0], [33], [0]):
+        pictures.append(page.locator(".gme-map").evaluate(_CANVASES_AFTER_SELECTING, nodes))
+    assert pictures[0] == pictures[2] != pictures[1]

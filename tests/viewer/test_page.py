@@ -8,11 +8,13 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
+from IPython.core.formatters import DisplayFormatter
 
 import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.export import notebook
 from gme_core.viewer import stops
+from gme_core.viewer.bundle import style_sheet
 from tests.scenes import unpacked
 
 
@@ -71,9 +73,25 @@ def test_without_the_extra_a_notebook_gets_the_saved_page(monkeypatch):
         result.widget()
 
 
+def test_a_notebook_gets_the_metadata_by_which_colab_finds_its_widget_manager(monkeypatch):
+    metadata = {"application/vnd.jupyter.widget-view+json": {"colab": {"custom_widget_manager": {"url": "manager"}}}}
+    monkeypatch.setattr("anywidget._util.get_repr_metadata", lambda: metadata)
+    result = gme.analyze("karate")
+    shown, about = DisplayFormatter().format(result)
+    assert about == metadata
+    assert shown["application/vnd.jupyter.widget-view+json"]["model_id"] == result.widget().model_id
+    assert shown["text/plain"] == repr(result)
+
+
 def test_a_selection_of_unknown_ids_is_refused_and_the_old_one_stays():
     viewer = gme.analyze("karate").widget()
     viewer.selection = np.array([3, 3, 4])
     with pytest.raises(gme.InputError, match="'99'"):
         viewer.selection = [99]
     assert viewer.selection == ["3", "4"]
+
+
+def test_safari_gets_its_prefix_wherever_text_must_not_be_selected():
+    rules = [rule for rule in style_sheet().split("}") if "user-select: none" in rule]
+    assert rules
+    assert [rule for rule in rules if "-webkit-user-select: none" not in rule] == []

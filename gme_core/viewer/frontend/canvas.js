@@ -15,7 +15,11 @@ export function resize(canvas, size) {
 export function freshPen(canvas, size) {
   resize(canvas, size);
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.reset();
+  // In place of reset(), which older Safaris lack: back to the blank state that the last call saved.
+  pen.restore();
+  pen.save();
+  pen.clearRect(0, 0, canvas.width, canvas.height);
+  pen.beginPath();
   pen.scale(devicePixelRatio, devicePixelRatio);
   return pen;
 }

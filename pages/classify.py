@@ -8,7 +8,7 @@ from gme_core.analysis.analyze import analyze
 from gme_core.analysis.defaults import Defaults
 from gme_core.classification.classify import METHODS, Classification, Classifier
 from gme_core.classification.labeled import check_classes
-from gme_core.export.recipes import classify_recipe
+from gme_core.export.snippets import classify_snippet
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.ui.chart import load_plotly
 from gme_core.ui.controls.analysis_controls import pick_seed
@@ -95,7 +95,7 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
     mistakes, curve = st.container().columns(2, gap="large")
     panels.ranking_panel(found.ranking)
     code_panel(
-        classify_recipe(active.origin, settings, labeling.column, labeling.share, labeling.kept, labeling.annotated)
+        classify_snippet(active.origin, settings, labeling.column, labeling.share, labeling.kept, labeling.annotated)
     )
     notes_panel([*reporter.notes, *found.notes])
     if is_scored:

@@ -4,14 +4,14 @@ import streamlit as st
 
 from gme_core.analysis.analyze import analyze
 from gme_core.analysis.comparison import presets
-from gme_core.export.recipes import compare_recipe
+from gme_core.export.snippets import compare_snippet
 from gme_core.runtime.progress import OnStep
 from gme_core.ui.chart import load_plotly
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler, short_name
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels.comparison_panels import Panel, board_of, comparison_details, draw_panel, panel_key
+from gme_core.ui.panels.comparison_panels import ComparedAnalysis, board_of, comparison_details, draw_panel, panel_key
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.panels.sweep_panel import sweep_view
 from gme_core.ui.progress import progress_bar
@@ -110,7 +110,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
     links.write_parameter("sampler", *specs.values())
 
     # Each panel is drawn as soon as it is ready, turned and coloured like the first.
-    finished: list[Panel] = []
+    finished: list[ComparedAnalysis] = []
     for letter, spec in specs.items():
         with containers[letter], failures_shown(f"{active.prefix}/compare/{letter}"):
             analysis = analyze(data, spec, k=k, seed=seed, on_step=on_step)
@@ -118,12 +118,14 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
                 appearance = appearance_after(finished[0].appearance, analysis)
             else:
                 appearance = Appearances.of_page("compare", key := panel_key(analysis)).show(key, analysis)
-            draw_panel(panel := Panel(letter, names[letter], analysis, appearance), rows, has_legend=not finished)
+            draw_panel(
+                panel := ComparedAnalysis(letter, names[letter], analysis, appearance), rows, has_legend=not finished
+            )
             finished.append(panel)
 
     if len(finished) > 1:
         comparison_details(finished, active.selection)
-        code_panel(compare_recipe(active.origin, [each.analysis for each in finished]))
+        code_panel(compare_snippet(active.origin, [each.analysis for each in finished]))
     own_notes = [
         f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in data.notes
     ]

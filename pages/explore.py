@@ -6,7 +6,7 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.defaults import Defaults
-from gme_core.export.recipes import explore_recipe
+from gme_core.export.snippets import explore_snippet
 from gme_core.runtime.progress import OnStep
 from gme_core.ui.controls import analysis_controls as controls
 from gme_core.ui.controls.cluster_controls import pick_clusters
@@ -111,7 +111,7 @@ def results(
         with parts.below:
             panels.clusters_panel(analysis, active.selection)
             panels.matrix_panel(analysis)
-            code_panel(explore_recipe(active.origin, analysis))
+            code_panel(explore_snippet(active.origin, analysis))
             panels.notes_panel(analysis.notes)
             supply({steering.setting.key: analysis}, live.errands())
     if beyond_results(choices) != drawn:

@@ -9,9 +9,9 @@ import pandas as pd
 from gme_core.classification.candidates import Candidate, candidates
 from gme_core.classification.clamped_softmax import clamped_softmax, drawn_start
 from gme_core.classification.ensemble import class_probabilities
-from gme_core.classification.evidence import Links
+from gme_core.classification.label_leakage import leaking_columns
 from gme_core.classification.labeled import LabeledNodes, check_classes, labels_by_node
-from gme_core.classification.leaks import leaking_columns
+from gme_core.classification.propagation import Links
 from gme_core.classification.ridge import Ranked, ranked
 from gme_core.data.attributes import raw_attributes, without_columns
 from gme_core.data.dataset import Dataset, node_frame

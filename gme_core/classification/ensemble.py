@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import softmax
 
-from gme_core.classification.evidence import USUAL_WEIGHTS, Links
 from gme_core.classification.labeled import LabeledNodes
+from gme_core.classification.propagation import USUAL_WEIGHTS, Links
 from gme_core.classification.ridge import Blend, Ranked
 from gme_core.runtime.progress import Reporter
 from gme_core.runtime.threads import one_blas_thread
@@ -21,7 +21,7 @@ _PULL_TO_USUAL = 0.2
 def class_probabilities(
     ranking: Sequence[Ranked], links: Links, known: LabeledNodes, random: np.random.Generator, reporter: Reporter
 ) -> np.ndarray:
-    """Cross-validation decides how far to trust each kind of evidence, which also calibrates the result."""
+    """Cross-validation decides how far to trust each kind of vote, which also calibrates the result."""
     blend = Blend(ranking, known, random)
     widest = {id(each.candidate.eigensystem): each for each in reversed(ranking) if each.weight > 0}.values()
     total = sum(each.weight for each in widest)
@@ -32,15 +32,13 @@ def class_probabilities(
     held_out = []
     for fold in folds:
         reporter.step("Weighing the evidence")
-        evidence = links.evidence(next(scores), rows, known.only(~fold))
-        held_out.append(np.array([kind[known.nodes[fold]] for kind in evidence]))
+        votes = links.votes(next(scores), rows, known.only(~fold))
+        held_out.append(np.array([kind[known.nodes[fold]] for kind in votes]))
     weights = USUAL_WEIGHTS
     if folds:
         weights = _fitted_weights(np.hstack(held_out), np.concatenate([known.codes[fold] for fold in folds]))
-    evidence = links.evidence(next(scores), rows, known)
-    return np.asarray(
-        softmax(sum(np.float32(weight) * kind for weight, kind in zip(weights, evidence, strict=True)), 1)
-    )
+    votes = links.votes(next(scores), rows, known)
+    return np.asarray(softmax(sum(np.float32(weight) * kind for weight, kind in zip(weights, votes, strict=True)), 1))
 
 
 def _folds(known: LabeledNodes, random: np.random.Generator) -> list[np.ndarray]:
@@ -52,9 +50,9 @@ def _folds(known: LabeledNodes, random: np.random.Generator) -> list[np.ndarray]
     return [np.isin(np.arange(len(known)), dealt[fold::ways]) for fold in range(wanted)]
 
 
-def _fitted_weights(evidence: np.ndarray, codes: np.ndarray) -> np.ndarray:
-    """The weights, none negative, with the least log loss. `evidence` is kinds × nodes × classes."""
-    nodes, flat = np.arange(len(codes)), evidence.reshape(len(evidence), -1).astype(float)
+def _fitted_weights(votes: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """The weights, none negative, with the least log loss. `votes` is kinds × nodes × classes."""
+    nodes, flat = np.arange(len(codes)), votes.reshape(len(votes), -1).astype(float)
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         shares = softmax((weights @ flat).reshape(len(codes), -1), axis=1)
@@ -63,5 +61,5 @@ def _fitted_weights(evidence: np.ndarray, codes: np.ndarray) -> np.ndarray:
         strayed = weights - USUAL_WEIGHTS
         return surprise + _PULL_TO_USUAL * strayed @ strayed, flat @ shares.ravel() + 2 * _PULL_TO_USUAL * strayed
 
-    bounds = [(0, None)] * len(evidence)
+    bounds = [(0, None)] * len(votes)
     return np.asarray(minimize(loss, USUAL_WEIGHTS, jac=True, bounds=bounds, options={"ftol": 1e-6}).x)

@@ -13,8 +13,8 @@ import gme_core as gme
 from gme_core.cli import options
 from gme_core.cli.analysis import info
 from gme_core.export import tables
-from gme_core.export.recipes import Origin, Recipe
 from gme_core.export.shell_words import quoted_word
+from gme_core.export.snippets import Origin, Snippet
 from gme_core.io.reading import ReadOptions
 
 BARE = ["edges.csv", "--two-mode", "-0.5", "walk:length=3"]
@@ -26,7 +26,7 @@ POSIX_ONLY = ['say "hi"', "$HOME", "$(date)", "`date`", "%PATH%", "!!x", "end\\"
 def test_words_are_quoted_as_all_shells_read_them():
     assert [quoted_word(word) for word in BARE + SHARED] == BARE + [f'"{word}"' for word in SHARED]
     for word in BARE + SHARED + POSIX_ONLY:
-        assert bool(Recipe("", Origin(word).command("info"), []).remarks) == (word in POSIX_ONLY)
+        assert bool(Snippet("", Origin(word).command("info"), []).remarks) == (word in POSIX_ONLY)
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="no POSIX shell")

@@ -8,7 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from gme_core.data.dataset import Dataset
-from gme_core.export.recipes import Origin
+from gme_core.export.snippets import Origin
 from gme_core.io.catalog import Entry, folder_entries, samples
 from gme_core.io.load import load
 from gme_core.io.source import Source

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gme_core.export.recipes import Recipe
+from gme_core.export.snippets import Snippet
 from gme_core.io.workspace import Workspace, write_workspace
 from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
@@ -60,9 +60,9 @@ def restore(workspace: Workspace, active: ActiveData) -> None:
         switch_to(workspace.page)
 
 
-def code_panel(recipe: Recipe) -> None:
+def code_panel(snippet: Snippet) -> None:
     with st.expander("Show the code", icon=":material/code:"):
-        st.code(recipe.python, "python", wrap_lines=True)
-        st.code(recipe.shell, "shell", wrap_lines=True)
-        if recipe.remarks:
-            st.caption(" ".join(recipe.remarks))
+        st.code(snippet.python, "python", wrap_lines=True)
+        st.code(snippet.shell, "shell", wrap_lines=True)
+        if snippet.remarks:
+            st.caption(" ".join(snippet.remarks))

@@ -40,7 +40,7 @@ _HEADINGS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class ComparedAnalysis:
     letter: str
     name: str
     analysis: Analysis
@@ -51,7 +51,7 @@ def panel_key(analysis: Analysis) -> str:
     return key_of(analysis.data.digest, analysis.requested)
 
 
-def draw_panel(panel: Panel, rows: int, has_legend: bool) -> None:
+def draw_panel(panel: ComparedAnalysis, rows: int, has_legend: bool) -> None:
     analysis, board = panel.analysis, board_of(panel.letter)
     shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
     st.caption(f"**{analysis.verdict}** {shown}.")
@@ -87,7 +87,7 @@ def _downloads(comparison: Comparison, first: Appearance) -> None:
         st.download_button("Download every panel's clusters", lambda: csv(table, False), "comparison.csv", **style)
 
 
-def comparison_details(panels: list[Panel], selection: Selection) -> None:
+def comparison_details(panels: list[ComparedAnalysis], selection: Selection) -> None:
     names = [panel.name for panel in panels]
     comparison = Comparison([panel.analysis for panel in panels], names)
     _downloads(comparison, panels[0].appearance)

@@ -5,7 +5,7 @@ import streamlit as st
 
 from gme_core.analysis.analyze import analyze
 from gme_core.analysis.sweep import Sweep, numeric_parameters, swept
-from gme_core.export.recipes import sweep_recipe
+from gme_core.export.snippets import sweep_snippet
 from gme_core.export.tables import csv
 from gme_core.figures.coloring import NO_COLOR, inherited_colors
 from gme_core.figures.comparisons import stability_chart
@@ -89,7 +89,7 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
             icon=":material/download:",
         )
     result_table(found.summary, "%.3g")
-    code_panel(sweep_recipe(active.origin, base.requested, name))
+    code_panel(sweep_snippet(active.origin, base.requested, name))
     notes_panel(found.notes)
 
 

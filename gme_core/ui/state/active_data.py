@@ -7,7 +7,7 @@ import streamlit as st
 
 from gme_core.data.dataset import Dataset
 from gme_core.data.subsets import subset
-from gme_core.export.recipes import Origin
+from gme_core.export.snippets import Origin
 from gme_core.io.catalog import Entry
 from gme_core.runtime.errors import InputError
 from gme_core.ui.state.selection import Selection

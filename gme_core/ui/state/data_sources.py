@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gme_core.data.dataset import Dataset
-from gme_core.export.recipes import Origin
+from gme_core.export.snippets import Origin
 from gme_core.io.catalog import Entry, samples
 from gme_core.io.limits import MAX_BYTES, MAX_NODES, brought_by_visitor, check_count, in_force
 from gme_core.io.load import read

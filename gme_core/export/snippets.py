@@ -1,4 +1,4 @@
-"""The Python and the command line that reproduce a view."""
+"""The Python and the command line that reproduce a result."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
@@ -48,7 +48,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Snippet:
     python: str
     shell: str
     remarks: list[str]
@@ -78,36 +78,36 @@ def _shared_settings(settings: Settings) -> dict[str, Any]:
     return {name: value for name, value in settings.to_dict().items() if name != "sampler"}
 
 
-def explore_recipe(origin: Origin, analysis: Analysis) -> Recipe:
+def explore_snippet(origin: Origin, analysis: Analysis) -> Snippet:
     named = {"sampler": analysis.view.spec} | _shared_settings(analysis.requested)
     python = [*origin.python(), f"result = {_call('analyze', 'data', **named)}", "print(result)"]
     remarks = ["The page may turn or mirror the map, to keep it steady.", *origin.remarks]
-    return Recipe("\n".join(python), origin.command("analyze", *_flags(named), out="result.csv"), remarks)
+    return Snippet("\n".join(python), origin.command("analyze", *_flags(named), out="result.csv"), remarks)
 
 
-def compare_recipe(origin: Origin, analyses: Sequence[Analysis]) -> Recipe:
+def compare_snippet(origin: Origin, analyses: Sequence[Analysis]) -> Snippet:
     specs, named = [each.view.spec for each in analyses], _shared_settings(analyses[0].requested)
     python = [*origin.python(), f"result = {_call('compare', 'data', repr(specs), **named)}", "print(result)"]
     words = [word for spec in specs for word in ("--sampler", spec)]
     shell = origin.command("compare", *words, *_flags(named), "--verdict", out="clusters.csv")
-    return Recipe("\n".join(python), shell, origin.remarks)
+    return Snippet("\n".join(python), shell, origin.remarks)
 
 
-def sweep_recipe(origin: Origin, settings: Settings, parameter: str) -> Recipe:
+def sweep_snippet(origin: Origin, settings: Settings, parameter: str) -> Snippet:
     named = settings.to_dict() | {"parameter": parameter}
     python = [*origin.python(), f"result = {_call('sweep', 'data', **named)}", "print(result)"]
     shell = origin.command("sweep", *_flags(named), "--verdict", out="sweep.csv")
-    return Recipe("\n".join(python), shell, origin.remarks)
+    return Snippet("\n".join(python), shell, origin.remarks)
 
 
-def classify_recipe(
+def classify_snippet(
     origin: Origin,
     settings: Mapping[str, Any],
     column: str | None,
     share: float,
     kept: int,
     annotated: Mapping[str, str],
-) -> Recipe:
+) -> Snippet:
     """`kept` of the column's labels stay known, which is its `share`."""
     known = ["known = {}" if column is None else f"known = data.labels[{column!r}].set_axis(data.ids).dropna()"]
     if share < 1:
@@ -121,4 +121,4 @@ def classify_recipe(
     else:
         shell = origin.command("classify", predict=column, **settings, out="classes.csv")
     remarks = ["The command does not know your annotations; give it a file of labels."] if annotated else []
-    return Recipe("\n".join(python), shell, [*remarks, *origin.remarks])
+    return Snippet("\n".join(python), shell, [*remarks, *origin.remarks])

@@ -1,4 +1,4 @@
-"""The kinds of evidence for a node's class. Each is a nodes × classes array of values up to about 1."""
+"""Votes for a node's class, spread along links. Each is a nodes × classes array of values up to about 1."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ from gme_core.classification.labeled import LabeledNodes
 
 _SMOOTHING_STEPS = 4
 _SPREADING_STEPS, _SPREADING_SHARE = 8, 0.85
-# The weights that cross-validation starts from, in the order of `Links.evidence`.
+# The weights that cross-validation starts from, in the order of `Links.votes`.
 USUAL_WEIGHTS = np.array([2.0, 1.0, 1.0, 0.5, 2.0, 1.0, 1.0, 1.0])
 
 
@@ -38,7 +38,7 @@ class Links:
             component = connected_components(ties, directed=False)[1][component]
         return ~np.isin(component, component[known.nodes])
 
-    def evidence(self, scores: np.ndarray, rows: np.ndarray, known: LabeledNodes) -> Iterator[np.ndarray]:
+    def votes(self, scores: np.ndarray, rows: np.ndarray, known: LabeledNodes) -> Iterator[np.ndarray]:
         """`scores` are the regression's, and `rows` the embedding that they came from."""
         truth = known.indicators()
 

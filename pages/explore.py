@@ -12,10 +12,10 @@ from gme_core.ui.controls import analysis_controls as controls
 from gme_core.ui.controls.cluster_controls import pick_clusters
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.downloads import download_menu
+from gme_core.ui.controls.live_sliders import BOARD, ParameterSliders, SliderController, slider
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.controls.steering import BOARD, ParameterSliders, Steering, slider
 from gme_core.ui.panels import explore_panels as panels
 from gme_core.ui.panels.live_map import LiveMap
 from gme_core.ui.panels.selection_panel import selection_panel
@@ -29,7 +29,7 @@ from gme_core.ui.state.visitor import visitor
 from gme_core.ui.supply import failure_told, supply
 from gme_core.ui.viewer import map_view, view
 from gme_core.viewer.colorings import colors_on_offer
-from gme_core.viewer.setting import LEVEL
+from gme_core.viewer.sliders import LEVEL
 
 
 class Places(NamedTuple):
@@ -69,7 +69,7 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
             view("table", BOARD)
     places = Places(dimension_step, map_step, headline.container(width="content"), beside, st.container())
     with messages:
-        Steering(Analysis(data), spec, sliders, choices).allow_interruption()
+        SliderController(Analysis(data), spec, sliders, choices).allow_interruption()
         looks.connect()
         results(active, spec, sliders, looks, places, beyond_results(choices), on_step)
 
@@ -93,12 +93,12 @@ def results(
     visitor().begin_run()
     links.write_parameter("sampler", spec := sliders.spec(spec, active.data.kind))
     choices = SettingChoices.of(active, spec)
-    steering = Steering(Analysis(active.data), spec, sliders, choices)
-    live = LiveMap(steering, steering.analysis(steering.setting, on_step))
+    controller = SliderController(Analysis(active.data), spec, sliders, choices)
+    live = LiveMap(controller, controller.analysis(controller.slider_state, on_step))
     parts = Places(*(place.container() for place in places))
     with failures_shown(active.prefix):
         with st.container(key="parcel-explore"), failure_told():
-            steering.connect()
+            controller.connect()
             appearance, analysis = live.show(), live.analysis
         with parts.dimension:
             controls.offer_refining(choices, analysis)
@@ -113,7 +113,7 @@ def results(
             panels.matrix_panel(analysis)
             code_panel(explore_snippet(active.origin, analysis))
             panels.notes_panel(analysis.notes)
-            supply({steering.setting.key: analysis}, live.errands())
+            supply({controller.slider_state.key: analysis}, live.errands())
     if beyond_results(choices) != drawn:
         st.rerun()
 

@@ -35,7 +35,7 @@ class Frame:
     rows: np.ndarray
     coordinates: np.ndarray
     key: str = ""
-    setting: Fields | None = None
+    slider_state: Fields | None = None
     draft: int | None = None
     axes: tuple[str, ...] | None = None
     weights: np.ndarray | None = None
@@ -59,13 +59,14 @@ class Frame:
         def colored(coloring: Coloring | None) -> Fields | None:
             return None if coloring is None else coloring_fields(coloring, self.rows, size)
 
-        plain = ("key", "setting", "draft", "axes", "arrows", "told", "caption", "summary", "animation")
+        plain = ("key", "draft", "axes", "arrows", "told", "caption", "summary", "animation")
         return packed(
             {name: getattr(self, name) for name in plain}
             | {
                 "type": "frame",
                 "nodes": id_of(nodes_message(self.data)),
                 "board": board,
+                "sliderState": self.slider_state,
                 "coordinates": by_node(self.coordinates, np.nan, np.float32),
                 "dimensions": self.coordinates.shape[1],
                 "weights": by_node(self.weights, 0, np.float32),

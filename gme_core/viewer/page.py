@@ -44,7 +44,7 @@ def page_of(sheet: Fields, frames: dict[str, list[Frame]]) -> str:
 
     def held(frame: Frame, board: str) -> Fields:
         count = 0 if frame.clusters is None else len(frame.clusters.names)
-        return (frame.setting or {}) | {"clusters": count, "pieces": stored(frame.message(board))}
+        return (frame.slider_state or {}) | {"clusters": count, "pieces": stored(frame.message(board))}
 
     store = {
         "nodes": stored(nodes_message(next(iter(frames.values()))[0].data)),

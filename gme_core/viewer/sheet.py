@@ -16,7 +16,7 @@ from gme_core.viewer.colorings import CLUSTERS, colors_on_offer
 from gme_core.viewer.frame import Fields, Frame, Look
 from gme_core.viewer.nodes import keys_sent
 from gme_core.viewer.scene import explained_frame, map_frame
-from gme_core.viewer.setting import SAMPLER, Setting
+from gme_core.viewer.sliders import SAMPLER, SliderState
 from gme_core.viewer.summary import chance_score
 
 _MAX_FOR_EVERY_SCORE = 1000  # nodes
@@ -37,7 +37,7 @@ class Panel:
         self.parameters = [each for each in numeric if self.has_verdict and not each.rare]
         own = {"dim": named.dim, "k": named.k, "method": named.method or "auto", "start": named.start or "best"}
         own |= {SAMPLER + each.name: self.values[each.name] for each in self.parameters}  # type: ignore[misc]
-        self.opening = Setting(self.board, {name: spelled(value) for name, value in own.items()})
+        self.opening = SliderState(self.board, {name: spelled(value) for name, value in own.items()})
 
     def title(self, sliders: list[Fields]) -> str:
         """The sampler, with those of its settings that are unusual and on no slider."""
@@ -49,10 +49,10 @@ class Panel:
         ]
         return f"{self.sampler.title} sampler" + f" ({', '.join(told)})" * bool(told)
 
-    def analysis_at(self, setting: Setting) -> Analysis:
-        if setting == self.opening:
+    def analysis_at(self, state: SliderState) -> Analysis:
+        if state == self.opening:
             return self.analysis
-        texts = setting.values
+        texts = state.values
         moved = {each.name: each.parse(texts[SAMPLER + each.name]) for each in self.parameters}
         numbers = {name: texts[name] if texts[name] == "auto" else int(texts[name]) for name in ("dim", "k")}
         return self.analysis.replace(
@@ -62,12 +62,12 @@ class Panel:
             **numbers,
         )
 
-    def frame(self, setting: Setting, analysis: Analysis, appearance: Appearance) -> Frame:
+    def frame(self, state: SliderState, analysis: Analysis, appearance: Appearance) -> Frame:
         if not self.has_verdict:
-            return setting.stamped(map_frame(analysis, appearance, with_finer=False))
+            return state.stamped(map_frame(analysis, appearance, with_finer=False))
         frame = explained_frame(analysis, appearance)
         summary = _with_chance(frame.summary or {}, analysis, self.analysis)
-        return setting.stamped(replace(frame, summary=summary, animation=frame.animation if self.is_alone else None))
+        return state.stamped(replace(frame, summary=summary, animation=frame.animation if self.is_alone else None))
 
 
 def _with_chance(summary: Fields, analysis: Analysis, opening: Analysis) -> Fields:

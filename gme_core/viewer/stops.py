@@ -13,8 +13,8 @@ from gme_core.viewer.appearance import Appearance, appearance_after
 from gme_core.viewer.colorings import coloring_of
 from gme_core.viewer.frame import Fields, Frame
 from gme_core.viewer.nodes import keys_sent
-from gme_core.viewer.setting import LEVEL, SAMPLER, Setting, parameter_slider, stops_around
 from gme_core.viewer.sheet import Panel
+from gme_core.viewer.sliders import LEVEL, SAMPLER, SliderState, parameter_slider, stops_around
 
 # A stop costs time and room by its nodes, and a small one about as much time as this many.
 _NODES_IN_ALL, _LEAST_COST, _MAX_FOR_THREE = 50_000, 1500, 100_000
@@ -43,32 +43,32 @@ class Stops:
         for side in (wanted[wanted.index(own) + 1 :], wanted[: wanted.index(own)][::-1]):
             appearance = panel.appearance
             for value in side:
-                setting = panel.opening.moved({SAMPLER + parameter.name: spelled(value)})
+                state = panel.opening.moved({SAMPLER + parameter.name: spelled(value)})
                 with suppress(InputError, MemoryError):  # the remark tells
-                    analysis = panel.analysis_at(setting)
+                    analysis = panel.analysis_at(state)
                     appearance = appearance_after(appearance, analysis)
-                    self.frames += list(self._levels(setting, analysis, appearance))
+                    self.frames += list(self._levels(state, analysis, appearance))
                     held.append(value)
         if len(held) > 1:
             self.sliders.append(parameter_slider(parameter, sorted(held)))
         if len(held) < len(every):
             self.remark = f"To stay small, it holds {len(held)} of the {len(every)} stops of “{parameter.label}”."
 
-    def _levels(self, opening: Setting, analysis: Analysis, appearance: Appearance) -> Iterator[Frame]:
+    def _levels(self, opening: SliderState, analysis: Analysis, appearance: Appearance) -> Iterator[Frame]:
         """The frame of `opening`, and those that the level's slider and the verdict's buttons lead to."""
-        settings = [opening]
-        for setting in settings:
-            own = analysis if setting is opening else self._panel.analysis_at(setting)
+        states = [opening]
+        for state in states:
+            own = analysis if state is opening else self._panel.analysis_at(state)
             look = appearance if own is analysis else appearance_after(appearance, own, appearance.rotation)
-            frame = self._panel.frame(setting, own, look)
+            frame = self._panel.frame(state, own, look)
             held = {*keys_sent(own.data), *(each.key for each in frame.colorings)}
             if self._color not in held and (coloring := coloring_of(own, self._color)) is not None:
                 frame = replace(frame, colorings=[coloring, *frame.colorings])
             if (summary := frame.summary) is not None:
                 ranges = {name: each for name, each in summary["ranges"].items() if name == "level"}
                 for control in (*summary["actions"], *(stop for each in ranges.values() for stop in each["stops"])):
-                    if (other := setting.moved(control["change"])) not in settings:
-                        settings.append(other)
+                    if (other := state.moved(control["change"])) not in states:
+                        states.append(other)
                 frame = replace(frame, summary=summary | {"ranges": ranges})
             yield frame
 

@@ -17,8 +17,8 @@ from gme_core.viewer.bundle import FRONTEND, imported, style_sheet
 from gme_core.viewer.frame import Fields, Look
 from gme_core.viewer.nodes import nodes_message
 from gme_core.viewer.scene import is_worth_a_sketch, sketch_frame
-from gme_core.viewer.setting import DIMENSION, LEVEL, MOST_CLUSTERS, parameter_slider, stops_around
 from gme_core.viewer.sheet import Panel, panel_fields, panels_of, sheet_fields
+from gme_core.viewer.sliders import DIMENSION, LEVEL, MOST_CLUSTERS, parameter_slider, stops_around
 
 
 class Widget(anywidget.AnyWidget):
@@ -59,18 +59,18 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
 
     def _steer(self, board: str, values: dict[str, str]) -> None:
         panel, (before, earlier) = self._panels[board], self._shown[board]
-        setting = panel.opening.moved(values)
+        state = panel.opening.moved(values)
         try:
             with use_cache(self._cache):
-                analysis = panel.analysis_at(setting)
+                analysis = panel.analysis_at(state)
                 if (
                     analysis.view.key != before.view.key
                     and is_worth_a_sketch(analysis)
                     and not sketches_edges(analysis.view)
                 ):
-                    self.send({"board": board}, [setting.stamped(sketch_frame(analysis, earlier)).message(board)])
+                    self.send({"board": board}, [state.stamped(sketch_frame(analysis, earlier)).message(board)])
                 appearance = appearance_after(earlier, analysis)
-                frame = panel.frame(setting, analysis, appearance).message(board)
+                frame = panel.frame(state, analysis, appearance).message(board)
         except (InputError, MemoryError) as error:
             self.send({"board": board, "failure": str(error) or "This does not fit in memory."})
             return

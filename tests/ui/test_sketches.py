@@ -19,7 +19,7 @@ def ask(visit, tmp_path, monkeypatch):
 
 def test_a_visitor_gets_a_sketch_of_the_values_asked_for_and_nobody_else_does(ask):
     frame = unpacked(ask({"sampler.length": "8"}))
-    assert (frame["draft"], frame["setting"]["values"]["sampler.length"]) == (0, "8")
+    assert (frame["draft"], frame["sliderState"]["values"]["sampler.length"]) == (0, "8")
     assert frame["coordinates"].size == 2 * 2100
     assert ask({"sampler.length": "8"}, visitor="guess") is None
     assert [ask(values) for values in ({"sampler.length": "-1"}, {"other": "1"}, [1], {"k": None})] == [None] * 4

@@ -7,7 +7,7 @@ function frame(k, draft = null, nodes = 10) {
   return {
     key: `k${k}`,
     draft,
-    setting: { context: "c", values: { k: String(k) } },
+    sliderState: { context: "c", values: { k: String(k) } },
     dimensions: 2,
     coordinates: { length: 2 * nodes },
   };

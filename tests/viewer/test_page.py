@@ -42,7 +42,7 @@ def test_each_frame_is_the_analysis_of_its_settings_and_the_page_says_what_it_la
     assert re.search("names, labels.* 3 of the 14 stops", " ".join(sheet["remarks"]))
     assert set(sheet["remarks"]) <= set(json.loads(capsys.readouterr().out)["notes"])
     for frame in frames["panel-a"]:
-        values = frame["setting"]["values"]
+        values = frame["sliderState"]["values"]
         k = values["k"] if values["k"] == "auto" else int(values["k"])
         own = gme.analyze("ring_of_cliques", f"walk:length={values['sampler.length']}", k=k)
         assert frame["summary"]["verdict"] == own.verdict
@@ -52,7 +52,10 @@ def test_each_frame_is_the_analysis_of_its_settings_and_the_page_says_what_it_la
 def test_the_verdicts_button_has_its_frame(tmp_path):
     gme.analyze(nx.gnm_random_graph(60, 300, seed=0)).save(tmp_path / "a.html")
     opening, divided = held_by(tmp_path / "a.html")[1]["panel-a"]
-    assert opening["setting"]["values"] | opening["summary"]["actions"][0]["change"] == divided["setting"]["values"]
+    assert (
+        opening["sliderState"]["values"] | opening["summary"]["actions"][0]["change"]
+        == divided["sliderState"]["values"]
+    )
     assert len(opening["clusters"]["names"]) == 1 < len(divided["clusters"]["names"])
 
 

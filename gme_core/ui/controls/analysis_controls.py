@@ -4,9 +4,9 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.spectral.solve import MIN_TO_CUT_SHORT
-from gme_core.ui.controls.steering import slider
+from gme_core.ui.controls.live_sliders import slider
 from gme_core.ui.state.setting_choices import MAX_SEED, SettingChoices, seed_choice
-from gme_core.viewer.setting import DIMENSION
+from gme_core.viewer.sliders import DIMENSION
 
 _MAP_NAMES = {"auto": "Automatic", "quick": "Quick", "axes": "Axes", "tsne": "t-SNE", "umap": "UMAP", "3d": "3D"}
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from gme_core.ui.controls.analysis_controls import pick_seed
-from gme_core.ui.controls.steering import slider
+from gme_core.ui.controls.live_sliders import slider
 from gme_core.ui.state.setting_choices import SettingChoices
-from gme_core.viewer.setting import MOST_CLUSTERS
+from gme_core.viewer.sliders import MOST_CLUSTERS
 
 _SEED_HELP = "Another seed gives another start, and another map."
 _METHOD_NAMES = {

@@ -8,8 +8,8 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.export.formats import FORMATS, PICTURE_FORMATS, TABLE_FORMATS
 from gme_core.export.results import Results, full_table
+from gme_core.ui.controls.live_sliders import BOARD
 from gme_core.ui.controls.look import LookChoices
-from gme_core.ui.controls.steering import BOARD
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.viewer import view
 from gme_core.viewer.appearance import Appearance

@@ -13,7 +13,7 @@ from gme_core.samplers.registry import all_samplers, samplers_for
 from gme_core.samplers.spec import format_spec, parse_spec
 from gme_core.ui.state import links
 from gme_core.ui.state.choices import Choice
-from gme_core.viewer.setting import stops_around
+from gme_core.viewer.sliders import stops_around
 
 SAMPLER_HELP = (
     "A sampler is a way to draw pairs of nodes. Pairs drawn more often than chance end up close. "

@@ -16,7 +16,7 @@ from gme_core.runtime.progress import OnStep
 from gme_core.samplers.operators.walks import WalkQ
 from gme_core.spectral.solve import MIN_TO_FILTER
 from gme_core.ui import shared_cache
-from gme_core.ui.controls.steering import BOARD, Steering
+from gme_core.ui.controls.live_sliders import BOARD, SliderController
 from gme_core.ui.idle import Errand, idle_worker
 from gme_core.ui.sketches import offer_sketches
 from gme_core.ui.state.appearance import Appearances
@@ -30,7 +30,7 @@ from gme_core.viewer.scene import (
     resampling_supplement,
     sketch_frame,
 )
-from gme_core.viewer.setting import Setting, Values
+from gme_core.viewer.sliders import SliderState, Values
 from gme_core.viewer.summary import ranges_of
 
 _SECONDS_BETWEEN_DRAFTS, _SECONDS_A_NODE = 0.5, 2e-5  # sending and drawing take from the work itself
@@ -38,20 +38,20 @@ _MAX_NODES_AHEAD, _MAX_FOR_MAPS_AHEAD = 600_000, 50_000
 
 
 class LiveMap:
-    def __init__(self, steering: Steering, analysis: Analysis) -> None:
-        self._steering, self._setting, self.analysis = steering, steering.setting, analysis
-        self._appearances = Appearances.of_page(BOARD, self._setting.key)
+    def __init__(self, controller: SliderController, analysis: Analysis) -> None:
+        self._controller, self._slider_state, self.analysis = controller, controller.slider_state, analysis
+        self._appearances = Appearances.of_page(BOARD, self._slider_state.key)
         self._place: Any = None
         self._drafts, self._next_draft = 0, 0.0
         self._drafted: Appearance | None = None
 
     def show(self) -> Appearance:
         send_nodes(self.analysis.data)
-        self._place, key = st.empty(), self._setting.key
-        if _is_first_sketch(self.analysis) and (sketch := self._sketch(self._setting, self.analysis)) is not None:
+        self._place, key = st.empty(), self._slider_state.key
+        if _is_first_sketch(self.analysis) and (sketch := self._sketch(self._slider_state, self.analysis)) is not None:
             self._send(sketch)
         offer_sketches(self._quick_sketch)
-        self.analysis = self._steering.with_axes(self.analysis)
+        self.analysis = self._controller.with_axes(self.analysis)
         _ = self.analysis.clusters
         if len(self.analysis.view) >= MIN_FOR_DRAFTS:
             self.analysis.derived("map", "layout", partial(laid_out, on_picture=self._send_draft))
@@ -61,30 +61,30 @@ class LiveMap:
 
     def _send(self, frame: Frame) -> None:
         with self._place:
-            send(f"frame-{frame.draft}", _message(frame, self._setting))
+            send(f"frame-{frame.draft}", _message(frame, self._slider_state))
 
-    def _sketch(self, setting: Setting, analysis: Analysis) -> Frame | None:
+    def _sketch(self, state: SliderState, analysis: Analysis) -> Frame | None:
         view, earlier = analysis.view, self._appearances.last
         # A large graph's sketch ignores the sampler, so the map on show says more.
         is_needless = sketches_edges(view) and earlier is not None and earlier.subject == view.data.ids_digest
         if is_needless or not is_worth_a_sketch(analysis):
             return None
-        return sketch_frame(analysis, earlier, self._appearances.by_key.get(setting.key, (None, None))[0])
+        return sketch_frame(analysis, earlier, self._appearances.by_key.get(state.key, (None, None))[0])
 
     def _quick_sketch(self, values: Values) -> bytes | None:
         """Outside any run, and so only where a view costs next to nothing."""
-        view, setting = self.analysis.view, self._setting.moved(values)
+        view, state = self.analysis.view, self._slider_state.moved(values)
         if not isinstance(view.operator, WalkQ) or len(view) >= MIN_TO_FILTER or view.data.kind != "graph":
             return None
         with use_cache(shared_cache.CACHE), idle_worker.giving_way():
-            frame = self._sketch(setting, analysis := self._steering.analysis(setting, None))
+            frame = self._sketch(state, analysis := self._controller.analysis(state, None))
             _is_first_sketch(analysis)
-            return None if frame is None else _message(frame, setting)
+            return None if frame is None else _message(frame, state)
 
     def _send_draft(self, picture: np.ndarray) -> None:
         if time.monotonic() < self._next_draft:
             return
-        rotation, colors = self._appearances.by_key.get(self._setting.key, (None, None))
+        rotation, colors = self._appearances.by_key.get(self._slider_state.key, (None, None))
         if self._drafted is not None:
             rotation, colors = self._drafted.rotation, self._drafted.leading_colors
         self._drafted = appearance_after(self._appearances.last, self.analysis, rotation, colors, picture)
@@ -94,12 +94,17 @@ class LiveMap:
 
     def errands(self) -> list[Errand]:
         """The figures that need resampling come after the next step each way, and before the further ones."""
-        steering, appearances, analysis, owner = self._steering, self._appearances, self.analysis, self._setting.key
+        controller, appearances, analysis, owner = (
+            self._controller,
+            self._appearances,
+            self.analysis,
+            self._slider_state.key,
+        )
         shown, size = appearances.last, len(analysis.data)
 
-        def frame_at(setting: Setting, on_step: OnStep) -> bytes:
-            other = steering.with_axes(steering.analysis(setting, on_step))
-            message = _message(explained_frame(other, appearances.following(shown, setting.key, other)), setting)
+        def frame_at(state: SliderState, on_step: OnStep) -> bytes:
+            other = controller.with_axes(controller.analysis(state, on_step))
+            message = _message(explained_frame(other, appearances.following(shown, state.key, other)), state)
             _is_first_sketch(other)
             return message
 
@@ -107,10 +112,10 @@ class LiveMap:
             return resampling_supplement(replace(analysis, on_step=on_step), f"{owner}/resampled", owner)
 
         may_map = size <= _MAX_FOR_MAPS_AHEAD and analysis.map not in ("tsne", "umap")
-        neighbors = steering.neighbors(ranges_of(analysis))
-        settings = {setting.key: setting for name, setting in neighbors if may_map or name in ("k", "level")}
+        neighbors = controller.neighbors(ranges_of(analysis))
+        states = {state.key: state for name, state in neighbors if may_map or name in ("k", "level")}
         most = min(Limits.from_environment().ahead, _MAX_NODES_AHEAD // size)
-        errands = [Errand(key, partial(frame_at, setting)) for key, setting in list(settings.items())[:most]]
+        errands = [Errand(key, partial(frame_at, state)) for key, state in list(states.items())[:most]]
         errands.insert(2 if may_map else 0, Errand(f"{owner}/resampled", resampled))
         return errands
 
@@ -122,5 +127,5 @@ def _is_first_sketch(analysis: Analysis) -> bool:
     return bool(firsts)
 
 
-def _message(frame: Frame, setting: Setting) -> bytes:
-    return setting.stamped(frame).message(BOARD)
+def _message(frame: Frame, state: SliderState) -> bytes:
+    return state.stamped(frame).message(BOARD)

@@ -51,8 +51,8 @@ export function render({ model, el }) {
 
   viewer.receive(bytesOf(model.get("_nodes")));
   for (const frame of frames().map(decode))
-    if (frame.type === "frame" && frame.setting)
-      viewer.board(frame.board).steering.follow(frame.setting.context, frame.setting.values);
+    if (frame.type === "frame" && frame.sliderState)
+      viewer.board(frame.board).steering.follow(frame.sliderState.context, frame.sliderState.values);
   showFrames();
   showSelection();
   const listeners = Object.entries({

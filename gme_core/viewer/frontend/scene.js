@@ -65,7 +65,7 @@ export const VERSION = 1;
  * @property {string} nodes  The id of its Nodes.
  * @property {string} board
  * @property {string} key
- * @property {{context: string, values: Values} | null} setting
+ * @property {{context: string, values: Values} | null} sliderState
  * @property {number | null} draft  Counts the pictures before the finished map, from 0 for a sketch.
  * @property {Float32Array} coordinates
  * @property {2 | 3} dimensions

@@ -33,8 +33,8 @@ export class Steering {
 
   /** @param {Frame | null} frame */
   isWanted(frame) {
-    const setting = frame?.setting;
-    return setting?.context === this.context && this.has(setting.values);
+    const sliderState = frame?.sliderState;
+    return sliderState?.context === this.context && this.has(sliderState.values);
   }
 
   /** @param {Values} values */
@@ -70,7 +70,7 @@ export class Steering {
       !(this.held.has(frame.key) || (shown?.key === frame.key && (shown.draft ?? 0) > frame.draft));
     if (frame.draft === null) this.#hold(frame);
     // The thumb may have moved on, but this is still nearer to it than the map on show.
-    const isOnTheWay = isAsked && frame.setting?.context === this.context && !this.isWanted(shown);
+    const isOnTheWay = isAsked && frame.sliderState?.context === this.context && !this.isWanted(shown);
     if (isNews && (this.isWanted(frame) || isOnTheWay || (isAsked && !shown))) this.show(frame);
     if (isAsked) this.answered();
   }

@@ -24,5 +24,5 @@ export class VerdictView extends View {
 
 /** Whether the summary on show is that of other settings than the controls show. @param {import("./board.js").Board} board */
 export function isOutdated({ frame, viewer, steering }) {
-  return viewer.hasFailed || frame?.draft === 0 || (Boolean(frame?.setting) && !steering.isWanted(frame));
+  return viewer.hasFailed || frame?.draft === 0 || (Boolean(frame?.sliderState) && !steering.isWanted(frame));
 }

@@ -116,7 +116,7 @@ export class Viewer {
       for (const key of [...this.supplements.keys()].slice(0, -MAX_SUPPLEMENTS)) this.supplements.delete(key);
     } else if (message.nodes !== this.#arrived?.id) {
       this.#early.set(message.board, message);
-    } else if (message.setting) {
+    } else if (message.sliderState) {
       const { steering, frame } = this.board(message.board);
       steering.receive(message, message.nodes === this.nodes?.id ? frame : null, !isAhead);
     } else {
@@ -142,7 +142,7 @@ export class Viewer {
   /** @param {Board} board */
   isWorking({ frame, steering }) {
     if (this.hasFailed) return false;
-    return !frame || frame.draft !== null || (Boolean(frame.setting) && !steering.isWanted(frame));
+    return !frame || frame.draft !== null || (Boolean(frame.sliderState) && !steering.isWanted(frame));
   }
 
   /** @param {Partial<import("./scene.js").Look>} change */

@@ -18,14 +18,14 @@ from gme_core.ui.state.visitor import visitor
 from gme_core.ui.viewer import channel, view
 from gme_core.viewer.frame import Fields
 from gme_core.viewer.packing import key_of
-from gme_core.viewer.setting import SAMPLER, STEERED, Setting, parameter_slider, stops_around
+from gme_core.viewer.sliders import SAMPLER, STEERED, SliderState, parameter_slider, stops_around
 
 BOARD = "explore"
 
 
 @dataclass
 class ParameterSliders:
-    """Draws a sampler's sliders, and remembers them by their names in `Setting.values`."""
+    """Draws a sampler's sliders, and remembers them by their names in `SliderState.values`."""
 
     drawn: dict[str, tuple[Parameter, Choice, list[Fields]]] = field(default_factory=dict)
 
@@ -46,8 +46,8 @@ def slider(name: str, label: str, help: str, **options: Any) -> None:
     view("slider", BOARD, f"slider-{name}", name=name, label=label, help=help, **options)
 
 
-class Steering:
-    """Turns settings into analyses. That needs no session, so it works ahead of the visitor too."""
+class SliderController:
+    """Turns states of the sliders into analyses. That needs no session, so it works ahead of the visitor too."""
 
     def __init__(self, base: Analysis, spec: str, sliders: ParameterSliders, choices: SettingChoices) -> None:
         self._base, self._choices, self._sliders = base, choices, sliders.drawn
@@ -58,13 +58,13 @@ class Steering:
         } | {name: (choices[name], choices.parsers[name]) for name in STEERED}
         everything = self._values | {SAMPLER + name: value for name, value in self._parameters.items()}
         fixed = {name: value for name, value in everything.items() if name not in self._steered}
-        self.setting = Setting(
+        self.slider_state = SliderState(
             key_of(base.data.digest, self._sampler.name, fixed, self._axes),
             {name: spelled(everything[name]) for name in self._steered},
         )
 
     def connect(self) -> None:
-        state = {"run": visitor().run, "context": self.setting.context, "values": self.setting.values}
+        state = {"run": visitor().run, "context": self.slider_state.context, "values": self.slider_state.values}
         channel("settings", state | {"sketches": sketch_address()}, self._hear)
 
     def allow_interruption(self) -> None:
@@ -78,9 +78,9 @@ class Steering:
         )
         st.session_state["moved"] = "level" if len(moved) > 1 else next(iter(message["change"]), None)
 
-    def analysis(self, setting: Setting, on_step: OnStep) -> Analysis:
+    def analysis(self, state: SliderState, on_step: OnStep) -> Analysis:
         """Without the axes, since knowing whether the map has any may take the whole analysis."""
-        values = {name: self._steered[name][1](text) for name, text in setting.values.items()}
+        values = {name: self._steered[name][1](text) for name, text in state.values.items()}
         parameters = {name.removeprefix(SAMPLER): values.pop(name) for name in self._sliders}
         spec = format_spec(self._sampler, self._parameters | parameters, self._base.data.kind)
         return replace(self._base, requested=self._choices.settings(spec, self._values | values), on_step=on_step)
@@ -93,22 +93,22 @@ class Steering:
             axes=tuple(axis if axis <= most else own for own, axis in enumerate(self._axes, start=1))
         )
 
-    def neighbors(self, ranges: dict[str, Fields]) -> list[tuple[str, Setting]]:
-        """The settings that a slider may reach next, likeliest first, each with the name of that slider."""
+    def neighbors(self, ranges: dict[str, Fields]) -> list[tuple[str, SliderState]]:
+        """The states that a slider may reach next, likeliest first, each with the name of that slider."""
         own_ranges = {
-            name: {"stops": stops, "at": [stop["text"] for stop in stops].index(self.setting.values[name])}
+            name: {"stops": stops, "at": [stop["text"] for stop in stops].index(self.slider_state.values[name])}
             for name, (*_, stops) in self._sliders.items()
         }
         ranges = own_ranges | dict(sorted(ranges.items(), reverse=True))
         last = moved if (moved := st.session_state.get("moved")) in ranges else next(iter(ranges))
         # The hand tends to stay on its slider, so a step of another counts as three of that one.
         ranked = [
-            (steps if name == last else 3 * steps, name, self.setting.moved(stop["change"]))
+            (steps if name == last else 3 * steps, name, self.slider_state.moved(stop["change"]))
             for name, own in ranges.items()
             for steps, stop in _outwards(own["stops"], own["at"])
             if name == last or steps == 1
         ]
-        return [(name, setting) for _, name, setting in sorted(ranked, key=lambda each: each[0])]
+        return [(name, state) for _, name, state in sorted(ranked, key=lambda each: each[0])]
 
 
 def _outwards(stops: list[Fields], at: int) -> Iterator[tuple[int, Fields]]:

@@ -29,7 +29,7 @@ LEVEL: Fields = {
 
 
 @dataclass(frozen=True)
-class Setting:
+class SliderState:
     """`values` are what the viewer can change, and `context` stands for everything else."""
 
     context: str
@@ -39,11 +39,11 @@ class Setting:
     def key(self) -> str:
         return key_of(self.context, sorted(self.values.items()))
 
-    def moved(self, change: Values) -> "Setting":
+    def moved(self, change: Values) -> "SliderState":
         return replace(self, values=self.values | change)
 
     def stamped(self, frame: Frame) -> Frame:
-        return replace(frame, key=self.key, setting=asdict(self))
+        return replace(frame, key=self.key, slider_state=asdict(self))
 
 
 def stops_around(parameter: Parameter, value: Value) -> list[Value]:

@@ -14,6 +14,7 @@ from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.panels.comparison_panels import ComparedAnalysis, board_of, comparison_details, draw_panel, panel_key
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.panels.sweep_panel import sweep_view
+from gme_core.ui.polling import answer_polls
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
@@ -21,7 +22,6 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.appearance import Appearances
 from gme_core.ui.state.choices import Choice, change, keys_under
 from gme_core.ui.state.setting_choices import seed_choice
-from gme_core.ui.supply import supply
 from gme_core.ui.viewer import selection_channel, send_nodes, view
 from gme_core.viewer.appearance import appearance_after
 from gme_core.viewer.colorings import CLUSTERS, colors_on_offer
@@ -87,7 +87,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
             )
 
     view("toolbar", board_of("A"))
-    with st.container(key="parcel-compare"):
+    with st.container(key="hidden-compare"):
         lent = {board_of(letter): f"Clusters of {letter}" for letter in openings}
         LookChoices(f"{active.prefix}/panels", data, colors_on_offer(data, CLUSTERS | lent)).connect()
         send_nodes(data)
@@ -130,7 +130,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
         f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in data.notes
     ]
     notes_panel([*data.notes, *own_notes])
-    supply({panel_key(each.analysis): each.analysis for each in finished}, [])
+    answer_polls({panel_key(each.analysis): each.analysis for each in finished}, [])
 
 
 with shell(), progress_bar() as bar:

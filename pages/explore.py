@@ -19,6 +19,7 @@ from gme_core.ui.controls.sharing import code_panel
 from gme_core.ui.panels import explore_panels as panels
 from gme_core.ui.panels.live_map import LiveMap
 from gme_core.ui.panels.selection_panel import selection_panel
+from gme_core.ui.polling import answer_polls, failure_told
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, page_part, shell
 from gme_core.ui.state import links
@@ -26,7 +27,6 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import can_undo
 from gme_core.ui.state.setting_choices import SettingChoices
 from gme_core.ui.state.visitor import visitor
-from gme_core.ui.supply import failure_told, supply
 from gme_core.ui.viewer import map_view, view
 from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.sliders import LEVEL
@@ -97,7 +97,7 @@ def results(
     live = LiveMap(controller, controller.analysis(controller.slider_state, on_step))
     parts = Places(*(place.container() for place in places))
     with failures_shown(active.prefix):
-        with st.container(key="parcel-explore"), failure_told():
+        with st.container(key="hidden-explore"), failure_told():
             controller.connect()
             appearance, analysis = live.show(), live.analysis
         with parts.dimension:
@@ -113,7 +113,7 @@ def results(
             panels.matrix_panel(analysis)
             code_panel(explore_snippet(active.origin, analysis))
             panels.notes_panel(analysis.notes)
-            supply({controller.slider_state.key: analysis}, live.errands())
+            answer_polls({controller.slider_state.key: analysis}, live.tasks())
     if beyond_results(choices) != drawn:
         st.rerun()
 

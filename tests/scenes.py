@@ -46,7 +46,7 @@ def slider_value(page, name):
 
 
 def _channel(page, name):
-    return next(proto for proto in _components(page) if proto.id.endswith(f"parcel-{name}-channel"))
+    return next(proto for proto in _components(page) if proto.id.endswith(f"hidden-{name}-channel"))
 
 
 def told(page, channel):
@@ -68,4 +68,4 @@ def restyle(page, **change):
 
 
 def select(page, *nodes):
-    return say(page, "selection", subject=told(page, "selection")["subject"], nodes=list(nodes))
+    return say(page, "selection", idsDigest=told(page, "selection")["idsDigest"], nodes=list(nodes))

@@ -63,7 +63,7 @@ class Channel {
 }
 
 export const viewer = new Viewer({
-  selected: (nodes) => channels.selection.send({ subject: viewer.nodes?.subject, nodes: encoded(nodes) }),
+  selected: (nodes) => channels.selection.send({ idsDigest: viewer.nodes?.idsDigest, nodes: encoded(nodes) }),
   restyled: (look) => channels.look.send({ look }),
   steered: async (change, gesture) => {
     const { settings, interruption } = channels;
@@ -74,8 +74,8 @@ export const viewer = new Viewer({
       await Promise.race([showSketch(), new Promise((resolve) => setTimeout(resolve, SKETCH_MS))]);
     if (settings.unheard !== message || settings.isAwaited) return;
     // A fragment's request would wait for the run under way, and only one for the whole page stops it.
-    const isBrief = channels.supply.unheard && !channels.supply.unheard.wanted;
-    const isBusy = isBehind || supply.begun > supply.run || (isRunning() && !isBrief);
+    const isBrief = channels.poll.unheard && !channels.poll.unheard.wanted;
+    const isBusy = isBehind || poll.begun > poll.run || (isRunning() && !isBrief);
     settings.send(message, (isBusy ? interruption : settings).component);
   },
   played: (mark) => dispatchEvent(new CustomEvent("gme-step", { detail: mark })),
@@ -85,22 +85,22 @@ const board = viewer.board("explore"); // the only one with sliders
 const { steering } = board;
 
 /** What the server still has to give, once the run of this number has ended. */
-const supply = { run: 0, isDue: false, wanted: "", since: 0, pause: 0, begun: 0, quietFrom: 0 };
+const poll = { run: 0, isDue: false, wanted: "", since: 0, pause: 0, begun: 0, quietFrom: 0 };
 
 /** @type {Record<string, Channel>} */
 export const channels = {
-  selection: new Channel(({ subject, nodes }) => viewer.adoptSelection(subject, decoded(nodes))),
+  selection: new Channel(({ idsDigest, nodes }) => viewer.adoptSelection(idsDigest, decoded(nodes))),
   look: new Channel(({ look, colors }) => viewer.changed({ look, colors })),
   settings: new Channel(({ run, context, values }) => {
-    if (run !== supply.begun) {
+    if (run !== poll.begun) {
       viewer.changed({ hasFailed: false });
-      Object.assign(supply, { begun: run, quietFrom: Math.min(supply.quietFrom, performance.now() + IDLE_MS) });
+      Object.assign(poll, { begun: run, quietFrom: Math.min(poll.quietFrom, performance.now() + IDLE_MS) });
     }
     steering.follow(context, values);
   }),
   interruption: new Channel(() => {}),
-  supply: new Channel(({ run, isDue, pause, hasFailed }) => {
-    Object.assign(supply, { run, isDue, pause, since: performance.now() }, run !== supply.run && { wanted: "" });
+  poll: new Channel(({ run, isDue, pause, hasFailed }) => {
+    Object.assign(poll, { run, isDue, pause, since: performance.now() }, run !== poll.run && { wanted: "" });
     viewer.changed({ hasFailed });
     steering.answered();
   }),
@@ -111,7 +111,7 @@ for (const type of ["pointerdown", "pointerup", "keydown", "change", "drop"]) {
   const touch = (/** @type {Event} */ { target }) => {
     const isUpload =
       type === "drop" || (type === "change" && target instanceof HTMLInputElement && target.type === "file");
-    supply.quietFrom = performance.now() + (isUpload ? UPLOAD_MS : IDLE_MS);
+    poll.quietFrom = performance.now() + (isUpload ? UPLOAD_MS : IDLE_MS);
   };
   addEventListener(type, touch, true);
 }
@@ -139,17 +139,17 @@ setInterval(() => {
   // Streamlit reruns one fragment for all the messages of a moment, so another's can go unanswered.
   const waiting = Object.values(channels).find(({ component, unheard }) => component && unheard);
   if (waiting?.unheard && performance.now() > waiting.sentAt + LOST_MS) waiting.send(waiting.unheard);
-  if (!waiting && channels.supply.component && supply.begun <= supply.run && !viewer.hasFailed) askForSupplies();
+  if (!waiting && channels.poll.component && poll.begun <= poll.run && !viewer.hasFailed) sendPoll();
 }, 50);
 
 /** Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and otherwise while idle. */
-function askForSupplies() {
+function sendPoll() {
   const isLacking = [...views.values()].some(({ board }) => board.frame && !board.coloring);
-  const wanted = isLacking && supply.wanted !== viewer.look.colour ? viewer.look.colour : null;
-  const isIdle = !document.hidden && performance.now() > Math.max(supply.quietFrom, supply.since + supply.pause);
-  if (!wanted && !(supply.isDue && isIdle)) return;
-  supply.wanted = wanted ?? supply.wanted;
-  channels.supply.send({ wanted, held: [...steering.held.keys(), ...viewer.supplements.keys()] });
+  const wanted = isLacking && poll.wanted !== viewer.look.colour ? viewer.look.colour : null;
+  const isIdle = !document.hidden && performance.now() > Math.max(poll.quietFrom, poll.since + poll.pause);
+  if (!wanted && !(poll.isDue && isIdle)) return;
+  poll.wanted = wanted ?? poll.wanted;
+  channels.poll.send({ wanted, held: [...steering.held.keys(), ...viewer.attachments.keys()] });
 }
 
 /** @type {Map<HTMLElement, import("../viewer/frontend/view.js").View>} */
@@ -176,7 +176,7 @@ export function remove({ parentElement }) {
   views.delete(parentElement);
   for (const channel of Object.values(channels))
     if (channel.component?.parentElement === parentElement) channel.close();
-  if (!channels.supply.component && viewer.hasFailed) viewer.changed({ hasFailed: false }); // it was another page's
+  if (!channels.poll.component && viewer.hasFailed) viewer.changed({ hasFailed: false }); // it was another page's
 }
 
 /** A long list travels as a bit for each node. @param {NodeList} nodes */

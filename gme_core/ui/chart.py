@@ -21,7 +21,7 @@ def _scripts() -> dict[str, str]:
 
 def load_plotly(key: str = "page") -> None:
     """The library is several megabytes, so only what has a chart asks for it. A browser receives it once."""
-    st.components.v2.component("gme_plotly", js=_scripts()["plotly"], isolate_styles=False)(key=f"parcel-plotly-{key}")
+    st.components.v2.component("gme_plotly", js=_scripts()["plotly"], isolate_styles=False)(key=f"hidden-plotly-{key}")
 
 
 def chart(figure: go.Figure, key: str, *, follows_player: bool = False) -> None:

@@ -20,7 +20,7 @@ class _GaveWayError(Exception):
 
 
 @dataclass(eq=False)
-class Errand:
+class IdleTask:
     """`work` takes a listener for its steps. `result` stays None if it fails; a real request would say why."""
 
     key: str
@@ -35,7 +35,7 @@ class IdleWorker:
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
-        self._lists: dict[Hashable, tuple[list[Errand], float]] = {}
+        self._lists: dict[Hashable, tuple[list[IdleTask], float]] = {}
         self._requests = 0
         self._thread: threading.Thread | None = None
 
@@ -54,9 +54,9 @@ class IdleWorker:
                 self._requests -= 1
                 self._changed.notify_all()
 
-    def ask(self, visitor: Hashable, errands: list[Errand], patience: float = _PATIENCE_SECONDS) -> None:
+    def ask(self, visitor: Hashable, tasks: list[IdleTask], patience: float = _PATIENCE_SECONDS) -> None:
         with self._changed:
-            self._lists[visitor] = errands, time.monotonic() + patience
+            self._lists[visitor] = tasks, time.monotonic() + patience
             if self._thread is None:
                 self._thread = threading.Thread(target=self._serve, name="gme-idle", daemon=True)
                 self._thread.start()
@@ -69,34 +69,34 @@ class IdleWorker:
     def _serve(self) -> None:
         while True:
             with self._changed:
-                while self._requests or (errand := self._next()) is None:
+                while self._requests or (task := self._next()) is None:
                     self._changed.wait()
-            self._run(errand)
-            del errand  # it may hold a visitor's data
+            self._run(task)
+            del task  # it may hold a visitor's data
 
-    def _next(self) -> Errand | None:
+    def _next(self) -> IdleTask | None:
         for visitor in list(self._lists):
-            errands, deadline = self._lists.pop(visitor)
-            if time.monotonic() < deadline and (errand := next((each for each in errands if not each.is_done), None)):
-                self._lists[visitor] = errands, deadline
-                return errand
+            tasks, deadline = self._lists.pop(visitor)
+            if time.monotonic() < deadline and (task := next((each for each in tasks if not each.is_done), None)):
+                self._lists[visitor] = tasks, deadline
+                return task
         return None
 
-    def _run(self, errand: Errand) -> None:
+    def _run(self, task: IdleTask) -> None:
         def check(_: object = None) -> None:
             if self._requests:
                 raise _GaveWayError
 
         try:
-            with use_cache(errand.cache, check), sparing_a_core():
-                errand.result = errand.work(check)
+            with use_cache(task.cache, check), sparing_a_core():
+                task.result = task.work(check)
         except _GaveWayError:
             return  # its finished stages are in the cache for the next try
         except (InputError, MemoryError):
             pass
         except Exception:
             logging.getLogger("gme").exception("Work ahead failed")
-        errand.is_done = True
+        task.is_done = True
 
 
 idle_worker = IdleWorker()

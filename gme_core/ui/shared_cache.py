@@ -13,7 +13,7 @@ from gme_core.runtime.cache import Cache
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.memory import available_bytes
 from gme_core.runtime.progress import OnStep, Reporter
-from gme_core.ui.idle import Errand, idle_worker
+from gme_core.ui.idle import IdleTask, idle_worker
 
 CACHE = Cache(capacity=min(Limits.from_environment().cache_mb * 2**20, available_bytes() // 4))
 
@@ -27,8 +27,8 @@ def warm_up() -> None:
             ("two_moons", "edge"),
             (_blocks(), "walk"),
         ]
-        errands = [Errand("warm-up", partial(_analyse, *source), cache=CACHE) for source in sources]
-        idle_worker.ask("warm-up", errands, patience=np.inf)
+        tasks = [IdleTask("warm-up", partial(_analyse, *source), cache=CACHE) for source in sources]
+        idle_worker.ask("warm-up", tasks, patience=np.inf)
 
 
 def _blocks() -> Dataset:

@@ -38,7 +38,7 @@ def _library() -> dict[str, Any]:
 
 def load_viewer() -> None:
     """The code travels alone in an element that never changes, so a browser receives it once."""
-    st.components.v2.component("gme_viewer", isolate_styles=False, **_library())(key="parcel-viewer")
+    st.components.v2.component("gme_viewer", isolate_styles=False, **_library())(key="hidden-viewer")
 
 
 def _element(key: str, data: Any, name: str = "gme_element", **options: Any) -> None:
@@ -52,7 +52,7 @@ def view(kind: str, board: str, key: str | None = None, width: Any = "stretch", 
 
 
 def send(name: str, message: bytes, is_ahead: bool = False) -> None:
-    _element(f"parcel-{name}", message, "gme_ahead" if is_ahead else "gme_element")
+    _element(f"hidden-{name}", message, "gme_ahead" if is_ahead else "gme_element")
 
 
 def send_nodes(data: Dataset) -> None:
@@ -64,7 +64,7 @@ def channel(name: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], o
 
     It may carry the messages of the channel that it `speaks_for`.
     """
-    key, turns = f"parcel-{name}-channel", st.session_state.setdefault("turns", {})
+    key, turns = f"hidden-{name}-channel", st.session_state.setdefault("turns", {})
 
     def heard() -> None:
         if isinstance(message := st.session_state[key].get("message"), dict):
@@ -78,7 +78,7 @@ def channel(name: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], o
 
 def selection_channel(data: Dataset, selection: Selection) -> None:
     def hear(message: dict[str, Any]) -> None:
-        if message["subject"] != data.ids_digest:
+        if message["idsDigest"] != data.ids_digest:
             return
         if isinstance(nodes := message["nodes"], str):
             nodes = np.flatnonzero(np.unpackbits(np.frombuffer(base64.b64decode(nodes), np.uint8), bitorder="little"))
@@ -88,7 +88,7 @@ def selection_channel(data: Dataset, selection: Selection) -> None:
     if len(nodes) > _MAX_LISTED:
         nodes = base64.b64encode(np.packbits(np.bincount(nodes) > 0, bitorder="little").tobytes()).decode()
     channel(
-        "selection", {"subject": data.ids_digest, "nodes": nodes if isinstance(nodes, str) else nodes.tolist()}, hear
+        "selection", {"idsDigest": data.ids_digest, "nodes": nodes if isinstance(nodes, str) else nodes.tolist()}, hear
     )
 
 

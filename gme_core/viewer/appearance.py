@@ -20,7 +20,7 @@ Rotation = tuple[int, bool]  # whole degrees anticlockwise, and whether the map 
 class Appearance:
     """How an analysis is shown. `coordinates` and `node_colors` have a row for every node of the data."""
 
-    subject: str
+    ids_digest: str
     rotation: Rotation
     palette_indices: np.ndarray
     coordinates: np.ndarray
@@ -41,7 +41,7 @@ def appearance_after(
 ) -> Appearance:
     """`picture` stands in for the finished map."""
     view, labels = analysis.view, analysis.clusters.labels
-    earlier = earlier if earlier is not None and earlier.subject == view.data.ids_digest else None
+    earlier = earlier if earlier is not None and earlier.ids_digest == view.data.ids_digest else None
     own = analysis.layout.coordinates if picture is None else picture
     coordinates, rotation = turned(own, view, earlier, rotation, keeps_axes=analysis.map == "axes")
 
@@ -72,7 +72,7 @@ def turned(
     if own.shape[1] == 3:
         return own, (0, False)
     if rotation is None:
-        is_related = earlier is not None and earlier.subject == view.data.ids_digest
+        is_related = earlier is not None and earlier.ids_digest == view.data.ids_digest
         procrustes = rotation_towards(
             own, earlier.coordinates[view.nodes] if earlier and is_related else None, keeps_axes
         )

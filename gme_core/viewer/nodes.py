@@ -137,7 +137,7 @@ def _fields(data: Dataset) -> dict[str, Any]:
     has_edges = 0 < len(edges) <= _MAX_EDGES
     return {
         "type": "nodes",
-        "subject": data.ids_digest,
+        "idsDigest": data.ids_digest,
         "ids": data.ids.tolist(),
         "names": data.names.tolist() if "name" in data.labels else None,
         "noun": "nodes" if data.kind == "graph" else "points",

@@ -66,25 +66,25 @@ def explained_frame(analysis: Analysis, appearance: Appearance, draft: int | Non
     return replace(frame, caption=caption_of(analysis), animation=animation)
 
 
-def resampling_supplement(analysis: Analysis, key: str, owner: str) -> bytes:
+def resampling_attachment(analysis: Analysis, key: str, owner: str) -> bytes:
     """The figures that take clustering other data too, for the frame of the key `owner`."""
     colorings = _colorings(analysis, ["stability", *["kept"] * (len(analysis.view) <= _MAX_FOR_EXTRAS)])
     fields = [coloring_fields(each, analysis.view.nodes, len(analysis.data)) for each in colorings]
     stabilities = np.nan_to_num(analysis.stability.clusters).tolist()
-    return _supplement(key, owner, fields, scores=[chance_score(analysis)], stabilities=stabilities)
+    return _attachment(key, owner, fields, scores=[chance_score(analysis)], stabilities=stabilities)
 
 
-def coloring_supplement(analysis: Analysis, color: str, owner: str) -> bytes:
+def coloring_attachment(analysis: Analysis, color: str, owner: str) -> bytes:
     data, rows = analysis.data, analysis.view.nodes
     if (column := column_coloring(data, color)) is not None:
         colorings, rows, owner = [column], np.arange(len(data)), id_of(nodes_message(data))
     else:
         colorings = _colorings(analysis, [color])
-    return _supplement(f"{owner}/{color}", owner, [coloring_fields(each, rows, len(data)) for each in colorings])
+    return _attachment(f"{owner}/{color}", owner, [coloring_fields(each, rows, len(data)) for each in colorings])
 
 
-def _supplement(key: str, owner: str, colorings: list[Fields], **more: object) -> bytes:
-    return packed({"type": "supplement", "key": key, "owner": owner, "colorings": colorings, "scores": []} | more)
+def _attachment(key: str, owner: str, colorings: list[Fields], **more: object) -> bytes:
+    return packed({"type": "attachment", "key": key, "owner": owner, "colorings": colorings, "scores": []} | more)
 
 
 def _colorings(analysis: Analysis, keys: list[str]) -> list[Coloring]:

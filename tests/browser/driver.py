@@ -86,9 +86,9 @@ WITH_WEBGL = """{
 }"""
 # The browser's questions for what was computed ahead are runs too, but none that a test waits for.
 _HOLD_QUESTIONS = """async isHeld => {
-    const {supply} = (await window.gmeAdapter).channels;
-    if (isHeld) supply.send = message => { window.heldQuestion = message.wanted && message; };
-    else if (delete supply.send && window.heldQuestion) supply.send(window.heldQuestion);
+    const {poll} = (await window.gmeAdapter).channels;
+    if (isHeld) poll.send = message => { window.heldQuestion = message.wanted && message; };
+    else if (delete poll.send && window.heldQuestion) poll.send(window.heldQuestion);
     window.heldQuestion = null;
 }"""
 _SETTLE = """async () => {

@@ -151,7 +151,7 @@ def test_a_refusal_keeps_the_settings(page, monkeypatch):
         patch.setattr(memory, "available_bytes", lambda: 2**20)
         widget(page.selectbox, "Sampler").set_value("exponential").run()
     assert "memory" in page.error[0].value
-    assert told(page, "supply")["hasFailed"]
+    assert told(page, "poll")["hasFailed"]
     widget(page.selectbox, "Sampler").set_value("edge").run()
     assert (len(page.error), slider_value(page, "k")) == (0, 5)
 
@@ -176,7 +176,7 @@ def test_undo_steps_back_through_the_changes_and_a_drag_is_one(page):
         ("settings", {"change": {"seed": "3"}, "gesture": 1}),
         ("settings", {"change": 7}),
         ("look", {"look": {"colour": "label:nothing", "place": [], "sized": 5, "names": None, "edges": {}}}),
-        ("selection", {"subject": "other nodes", "nodes": [1]}),
+        ("selection", {"idsDigest": "other nodes", "nodes": [1]}),
     ],
 )
 def test_a_message_that_does_not_fit_changes_nothing(page, link_of, channel, message):

@@ -7,7 +7,7 @@ import pytest
 import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.ui import server
-from gme_core.ui.idle import Errand, IdleWorker
+from gme_core.ui.idle import IdleTask, IdleWorker
 from gme_core.ui.queues import Ticket, WorkerQueue
 
 
@@ -52,13 +52,13 @@ def test_work_ahead_stops_for_a_real_request_and_goes_on_after_it():
             events.put("stopped")
         return b"map"
 
-    errands = [
-        Errand("first", endless),
-        Errand("refused", lambda _: gme.load([])),
-        Errand("last", lambda _: events.put("last")),
+    tasks = [
+        IdleTask("first", endless),
+        IdleTask("refused", lambda _: gme.load([])),
+        IdleTask("last", lambda _: events.put("last")),
     ]
-    worker.ask("gone", [Errand("stale", lambda _: events.put("stale"))], patience=-1)
-    worker.ask("visitor", errands)
+    worker.ask("gone", [IdleTask("stale", lambda _: events.put("stale"))], patience=-1)
+    worker.ask("visitor", tasks)
     assert events.get(timeout=10) == "started"
     with worker.giving_way():
         assert events.get(timeout=10) == "stopped"
@@ -66,7 +66,7 @@ def test_work_ahead_stops_for_a_real_request_and_goes_on_after_it():
         with pytest.raises(queue.Empty):
             events.get(timeout=0.1)
     assert [events.get(timeout=10) for _ in range(3)] == ["started", "stopped", "last"]
-    assert [(errand.is_done, errand.result) for errand in errands[:2]] == [(True, b"map"), (True, None)]
+    assert [(task.is_done, task.result) for task in tasks[:2]] == [(True, b"map"), (True, None)]
 
 
 def test_the_host_can_turn_uploads_off(visit, monkeypatch):

@@ -17,7 +17,7 @@ from gme_core.viewer.cluster_names import cluster_names
 from gme_core.viewer.colorings import colors_on_offer, names_of
 from gme_core.viewer.nodes import nodes_message
 from gme_core.viewer.packing import packed
-from gme_core.viewer.scene import coloring_supplement, explained_frame, resampling_supplement
+from gme_core.viewer.scene import coloring_attachment, explained_frame, resampling_attachment
 from tests import zoo
 from tests.scenes import unpacked
 
@@ -60,9 +60,9 @@ def test_every_coloring_on_offer_has_a_value_for_every_node(sample, sampler):
     frame = unpacked(explained_frame(analysis, appearance_after(None, analysis)).message("map"))
     assert np.flatnonzero(np.isfinite(frame["coordinates"][::2])).tolist() == analysis.view.nodes.tolist()
     for key in list(colors_on_offer(analysis.data))[1:]:
-        (coloring,) = unpacked(coloring_supplement(analysis, key, "owner"))["colorings"]
+        (coloring,) = unpacked(coloring_attachment(analysis, key, "owner"))["colorings"]
         assert (coloring["key"], len(coloring.get("codes", coloring.get("values")))) == (key, len(analysis.data))
-    later = unpacked(resampling_supplement(analysis, "key", "owner"))
+    later = unpacked(resampling_attachment(analysis, "key", "owner"))
     assert float(later["scores"][0]["value"]) == pytest.approx(analysis.chance_modularity, rel=0.01, abs=1e-3)
     assert later["stabilities"] == analysis.stability.clusters.tolist()
 

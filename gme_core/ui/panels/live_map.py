@@ -17,7 +17,7 @@ from gme_core.samplers.operators.walks import WalkQ
 from gme_core.spectral.solve import MIN_TO_FILTER
 from gme_core.ui import shared_cache
 from gme_core.ui.controls.live_sliders import BOARD, SliderController
-from gme_core.ui.idle import Errand, idle_worker
+from gme_core.ui.idle import IdleTask, idle_worker
 from gme_core.ui.sketches import offer_sketches
 from gme_core.ui.state.appearance import Appearances
 from gme_core.ui.viewer import send, send_nodes
@@ -27,7 +27,7 @@ from gme_core.viewer.scene import (
     MIN_FOR_DRAFTS,
     explained_frame,
     is_worth_a_sketch,
-    resampling_supplement,
+    resampling_attachment,
     sketch_frame,
 )
 from gme_core.viewer.sliders import SliderState, Values
@@ -66,7 +66,7 @@ class LiveMap:
     def _sketch(self, state: SliderState, analysis: Analysis) -> Frame | None:
         view, earlier = analysis.view, self._appearances.last
         # A large graph's sketch ignores the sampler, so the map on show says more.
-        is_needless = sketches_edges(view) and earlier is not None and earlier.subject == view.data.ids_digest
+        is_needless = sketches_edges(view) and earlier is not None and earlier.ids_digest == view.data.ids_digest
         if is_needless or not is_worth_a_sketch(analysis):
             return None
         return sketch_frame(analysis, earlier, self._appearances.by_key.get(state.key, (None, None))[0])
@@ -92,7 +92,7 @@ class LiveMap:
         self._send(explained_frame(self.analysis, self._drafted, self._drafts))
         self._next_draft = time.monotonic() + max(_SECONDS_BETWEEN_DRAFTS, _SECONDS_A_NODE * len(picture))
 
-    def errands(self) -> list[Errand]:
+    def tasks(self) -> list[IdleTask]:
         """The figures that need resampling come after the next step each way, and before the further ones."""
         controller, appearances, analysis, owner = (
             self._controller,
@@ -109,15 +109,15 @@ class LiveMap:
             return message
 
         def resampled(on_step: OnStep) -> bytes:
-            return resampling_supplement(replace(analysis, on_step=on_step), f"{owner}/resampled", owner)
+            return resampling_attachment(replace(analysis, on_step=on_step), f"{owner}/resampled", owner)
 
         may_map = size <= _MAX_FOR_MAPS_AHEAD and analysis.map not in ("tsne", "umap")
         neighbors = controller.neighbors(ranges_of(analysis))
         states = {state.key: state for name, state in neighbors if may_map or name in ("k", "level")}
         most = min(Limits.from_environment().ahead, _MAX_NODES_AHEAD // size)
-        errands = [Errand(key, partial(frame_at, state)) for key, state in list(states.items())[:most]]
-        errands.insert(2 if may_map else 0, Errand(f"{owner}/resampled", resampled))
-        return errands
+        tasks = [IdleTask(key, partial(frame_at, state)) for key, state in list(states.items())[:most]]
+        tasks.insert(2 if may_map else 0, IdleTask(f"{owner}/resampled", resampled))
+        return tasks
 
 
 def _is_first_sketch(analysis: Analysis) -> bool:

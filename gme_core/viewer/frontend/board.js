@@ -55,9 +55,9 @@ export class Board {
     return frame.weights ? ranked(present, frame.weights) : present;
   });
 
-  get supplements() {
+  get attachments() {
     const owners = [this.frame?.key, this.frame?.nodes];
-    return [...this.viewer.supplements.values()].filter(({ owner }) => owners.includes(owner));
+    return [...this.viewer.attachments.values()].filter(({ owner }) => owners.includes(owner));
   }
 
   /** Null for one that has not come yet. @param {string} key @returns {import("./scene.js").Coloring | null} */
@@ -69,7 +69,7 @@ export class Board {
       frame.colorings,
       viewer.nodes.labels,
       viewer.nodes.features,
-      ...this.supplements.map((each) => each.colorings),
+      ...this.attachments.map((each) => each.colorings),
     ];
     return offered.flat().find((each) => each.key === key) ?? viewer.boards.get(key)?.frame?.clusters ?? null;
   }

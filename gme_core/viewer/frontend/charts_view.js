@@ -38,7 +38,7 @@ export class ChartsView extends View {
   draw() {
     const { viewer, board, theme, root } = this;
     const { frame, coloring } = board;
-    const stabilities = board.supplements.find((each) => each.stabilities)?.stabilities;
+    const stabilities = board.attachments.find((each) => each.stabilities)?.stabilities;
     root.classList.toggle("gme-outdated", viewer.hasFailed);
     if (!frame || !viewer.nodes) return root.replaceChildren();
     if (

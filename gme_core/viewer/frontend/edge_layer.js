@@ -25,11 +25,11 @@ export class EdgeLayer {
     this.canvas = element("canvas", "gme-edges", map.stage);
   }
 
-  /** @param {import("./map_view.js").Picture} picture @param {import("./geometry.js").Point | undefined} origin @param {boolean} isInHaste */
-  draw(picture, origin, isInHaste) {
+  /** @param {import("./map_view.js").Picture} picture @param {import("./geometry.js").Point | undefined} origin @param {boolean} isAnimating */
+  draw(picture, origin, isAnimating) {
     const [{ board, viewer }, { frame, nodes }] = [this.map, picture];
     const edges = board.look.edges ? nodes.edges : null;
-    const waits = isInHaste && (edges?.length ?? 0) > 2 * MAX_MOVING;
+    const waits = isAnimating && (edges?.length ?? 0) > 2 * MAX_MOVING;
     if (!this.#changed.drawing(waits || picture, frame.axes && picture, edges, edges && viewer.marked)) return;
     this.#origin = origin;
     this.paint(freshPen(this.canvas, picture.size), picture, waits);

@@ -139,10 +139,10 @@ export class MapView extends View {
     const picture = this.#pictureOf(frame, nodes);
     // The nodes of a new frame go on screen first, and the rest a moment later.
     if (this.#changed.frame(frame)) this.#hurry();
-    const isHasty = this.isMoving || Boolean(this.motion.glide);
+    const isAnimating = this.isMoving || Boolean(this.motion.glide);
     this.stage.style.transform = "";
     this.dots.draw(picture, goal.depths);
-    this.edges.draw(picture, goal.origin, isHasty);
+    this.edges.draw(picture, goal.origin, isAnimating);
     this.names.draw(picture, !this.#isNew && !this.motion.glide);
     this.marks.draw(picture);
     this.footer.draw(this.edges.note);

@@ -40,7 +40,7 @@ export function render({ model, el }) {
     if (!viewer.nodes) return;
     const places = new Map(viewer.nodes.ids.map((id, node) => [id, node]));
     const selected = model.get("selection").map((/** @type {string} */ id) => places.get(id));
-    viewer.adoptSelection(viewer.nodes.subject, selected);
+    viewer.adoptSelection(viewer.nodes.idsDigest, selected);
   };
   /** @param {{board: string, failure?: string}} message @param {DataView[]} sketches */
   const hear = ({ board, failure }, sketches) => {

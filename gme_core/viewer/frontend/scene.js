@@ -22,7 +22,7 @@ export const VERSION = 1;
  * @typedef {object} Nodes  What a data set shows under any sampler.
  * @property {"nodes"} type
  * @property {string} id
- * @property {string} subject  The same for the same ids, whatever their labels.
+ * @property {string} idsDigest  The same for the same ids, whatever their labels.
  * @property {string[]} ids
  * @property {string[] | null} names
  * @property {string} noun
@@ -82,8 +82,8 @@ export const VERSION = 1;
  * @property {Animation | null} animation
  * @property {Look | null} look  Fixed, where the user has no say.
  *
- * @typedef {object} Supplement  What takes longer than the map, or is too large to send unasked.
- * @property {"supplement"} type
+ * @typedef {object} Attachment  What takes longer than the map, or is too large to send unasked.
+ * @property {"attachment"} type
  * @property {string} id
  * @property {string} key
  * @property {string} owner  The key of a Frame, or the id of the Nodes.
@@ -91,7 +91,7 @@ export const VERSION = 1;
  * @property {Score[]} scores
  * @property {number[] | null} stabilities  One for each cluster.
  *
- * @typedef {Nodes | Frame | Supplement} Message
+ * @typedef {Nodes | Frame | Attachment} Message
  */
 
 const ID_LENGTH = 32;

@@ -13,7 +13,7 @@ export class SpectrumView extends View {
   draw() {
     const { board, root, theme } = this;
     const summary = board.frame?.summary;
-    const later = board.supplements.find(({ scores }) => scores.length);
+    const later = board.attachments.find(({ scores }) => scores.length);
     root.classList.toggle("gme-outdated", isOutdated(board));
     if (!this.#changed(summary, later, this.width, theme)) return;
     root.replaceChildren();

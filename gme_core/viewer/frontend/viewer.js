@@ -16,7 +16,7 @@ import { decode, idOf } from "./scene.js";
  * @property {(step: number) => void} [played]
  */
 
-const MAX_SUPPLEMENTS = 12;
+const MAX_ATTACHMENTS = 12;
 const LAG_MS = 40;
 
 export class Viewer {
@@ -24,8 +24,8 @@ export class Viewer {
   nodes = null;
   /** @type {Map<string, Board>} */
   boards = new Map();
-  /** @type {Map<string, import("./scene.js").Supplement>} */
-  supplements = new Map();
+  /** @type {Map<string, import("./scene.js").Attachment>} */
+  attachments = new Map();
   /** @type {import("./scene.js").Look} */
   look = { colour: "clusters", sized: true, names: true, edges: true, place: "map" };
   /** The colourings on offer. @type {{key: string, label: string}[]} */
@@ -44,7 +44,7 @@ export class Viewer {
   #arrived = null;
   /** Frames that overtook their nodes. @type {Map<string, import("./scene.js").Frame>} */
   #early = new Map();
-  /** @type {{subject: string, nodes: NodeList} | null} */
+  /** @type {{idsDigest: string, nodes: NodeList} | null} */
   #given = null;
   /** @type {Set<() => void>} */
   #watchers = new Set();
@@ -110,10 +110,10 @@ export class Viewer {
       const early = [...this.#early.values()];
       this.#early.clear();
       for (const frame of early) if (frame.nodes === message.id) this.#take(frame);
-    } else if (message.type === "supplement") {
-      this.supplements.delete(message.key);
-      this.supplements.set(message.key, message);
-      for (const key of [...this.supplements.keys()].slice(0, -MAX_SUPPLEMENTS)) this.supplements.delete(key);
+    } else if (message.type === "attachment") {
+      this.attachments.delete(message.key);
+      this.attachments.set(message.key, message);
+      for (const key of [...this.attachments.keys()].slice(0, -MAX_ATTACHMENTS)) this.attachments.delete(key);
     } else if (message.nodes !== this.#arrived?.id) {
       this.#early.set(message.board, message);
     } else if (message.sliderState) {
@@ -130,9 +130,9 @@ export class Viewer {
     if (frame.nodes !== nodes?.id) return;
     if (nodes.id !== this.nodes?.id) {
       // New labels on the same nodes leave the zoom and the selection as they are.
-      const areSame = nodes.subject === this.nodes?.subject;
+      const areSame = nodes.idsDigest === this.nodes?.idsDigest;
       for (const board of this.boards.values()) Object.assign(board, { frame: null }, areSame || { camera: WHOLE });
-      if (!areSame) this.selected = this.#given?.subject === nodes.subject ? this.#given.nodes : [];
+      if (!areSame) this.selected = this.#given?.idsDigest === nodes.idsDigest ? this.#given.nodes : [];
       Object.assign(this, { nodes, previewed: null, hovered: null, sought: null });
     }
     this.board(frame.board).show(frame);
@@ -160,12 +160,12 @@ export class Viewer {
     this.host.selected?.(this.selected);
   }
 
-  /** The host's selection, which may come before the nodes that it is of. @param {string} subject @param {NodeList} nodes */
-  adoptSelection(subject, nodes) {
-    this.#given = { subject, nodes };
+  /** The host's selection, which may come before the nodes that it is of. @param {string} idsDigest @param {NodeList} nodes */
+  adoptSelection(idsDigest, nodes) {
+    this.#given = { idsDigest, nodes };
     const { selected } = this;
     const isSame = nodes.length === selected.length && nodes.every((node, i) => node === selected[i]);
-    if (subject === this.nodes?.subject && !isSame) this.changed({ selected: nodes });
+    if (idsDigest === this.nodes?.idsDigest && !isSame) this.changed({ selected: nodes });
   }
 
   /** What is highlighted, or null. */

@@ -11,16 +11,16 @@ from plotly.offline import get_plotlyjs
 
 from gme_core.data.graph import graph_from_edges
 from gme_core.figures.coloring import by_cluster
+from gme_core.viewer.dashboard import dashboard_fields
 from gme_core.viewer.frame import Frame, Look
 from gme_core.viewer.page import page_of
-from gme_core.viewer.sheet import sheet_fields
 from tests.browser.driver import WITH_WEBGL, chromium
 
 POINTS, MILLION, GROUPS, ROUNDS, MAX_RATIO = 317_000, 1_000_000, 12, 6, 0.2
 # Each round has new places and new colours, and ends by reading a pixel, which waits until the drawing is done.
 _TIME = """async ([rounds, isOurs]) => {
     const frame = () => new Promise(requestAnimationFrame);
-    const {board, viewer} = document.querySelector('.gme-map').gmeView, first = board.frame, timings = [];
+    const {mapState, viewer} = document.querySelector('.gme-map').gmeView, first = mapState.frame, timings = [];
     const plot = document.createElement('div');
     if (!isOurs) document.querySelector('.gme-frame').replaceChildren(plot);
     for (let turn = 1; turn <= rounds; turn++) {
@@ -34,7 +34,7 @@ _TIME = """async ([rounds, isOurs]) => {
         await new Promise(resolve => setTimeout(resolve, 500));
         const started = performance.now();
         if (isOurs) {
-            board.show({...first, id: String(turn), coordinates, clusters: {...first.clusters, codes}});
+            mapState.show({...first, id: String(turn), coordinates, clusters: {...first.clusters, codes}});
             viewer.changed();
         } else {
             await Plotly.react(plot, traces, {width: 1090, height: 790, showlegend: false});
@@ -64,11 +64,13 @@ def opened(browser: Any, size: int, script: str = "") -> Any:
     graph, groups = graph_from_edges(np.arange(size), sources, targets, np.ones(len(sources))), np.arange(size) % GROUPS
     coordinates = 8 * random.normal(size=(GROUPS, 2))[groups] + random.normal(size=(size, 2))
     frame = Frame(graph, np.arange(size), coordinates, weights=random.lognormal(size=size), clusters=by_cluster(groups))
-    sheet = sheet_fields(graph, [{"board": "map", "title": "Groups", "hasVerdict": False, "sliders": []}], Look())
+    dashboard = dashboard_fields(
+        graph, [{"mapId": "map", "title": "Groups", "hasVerdict": False, "sliders": []}], Look()
+    )
     page = browser.new_page(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
     page.add_init_script(script)
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "map.html").write_text(page_of(sheet, {"map": [frame]}), encoding="utf-8")
+        (path := Path(folder) / "map.html").write_text(page_of(dashboard, {"map": [frame]}), encoding="utf-8")
         page.goto(path.as_uri(), timeout=120_000)
         page.wait_for_selector(f"[data-nodes='{size}']", timeout=120_000)
     return page
@@ -102,7 +104,7 @@ def million(browser: Any) -> bool:
     box.press("Enter")
     searching = page.evaluate(_DRAWN) - started
     print(f"{MILLION:,} nodes: a step of a pan takes {panning:.3f} s, and a search {searching:.1f} s")
-    return bool(page.evaluate(f"{state}.board.camera.x < -150 && {state}.viewer.selected[0] === 987654"))
+    return bool(page.evaluate(f"{state}.mapState.camera.x < -150 && {state}.viewer.selected[0] === 987654"))
 
 
 if __name__ == "__main__":

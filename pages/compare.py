@@ -11,7 +11,7 @@ from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler, short_name
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels.comparison_panels import ComparedAnalysis, board_of, comparison_details, draw_panel, panel_key
+from gme_core.ui.panels.comparison_panels import ComparedAnalysis, comparison_details, draw_panel, map_id_of, panel_key
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.panels.sweep_panel import sweep_view
 from gme_core.ui.polling import answer_polls
@@ -86,9 +86,9 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
                 f"Clear the {picked:,} selected", on_click=active.selection.choose, args=([],), icon=":material/close:"
             )
 
-    view("toolbar", board_of("A"))
+    view("toolbar", map_id_of("A"))
     with st.container(key="hidden-compare"):
-        lent = {board_of(letter): f"Clusters of {letter}" for letter in openings}
+        lent = {map_id_of(letter): f"Clusters of {letter}" for letter in openings}
         LookChoices(f"{active.prefix}/panels", data, colors_on_offer(data, CLUSTERS | lent)).connect()
         send_nodes(data)
         selection_channel(data, active.selection)

@@ -12,7 +12,7 @@ from gme_core.ui.controls import analysis_controls as controls
 from gme_core.ui.controls.cluster_controls import pick_clusters
 from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.downloads import download_menu
-from gme_core.ui.controls.live_sliders import BOARD, ParameterSliders, SliderController, slider
+from gme_core.ui.controls.live_sliders import MAP_ID, ParameterSliders, SliderController, slider
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
@@ -57,16 +57,16 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
     # The views come first and never change, so they show the last result until a new one is sent.
     messages = st.container(key="messages")
     with (headline := st.container(key="headline", horizontal=True, vertical_alignment="center", wrap=False)):
-        view("verdict", BOARD)
+        view("verdict", MAP_ID)
         slider(**LEVEL, width=210)
     with st.container(key="stage", horizontal=True, wrap=False):
         with st.container():
-            view("toolbar", BOARD)
-            map_view(BOARD, reserve=11.2)
+            view("toolbar", MAP_ID)
+            map_view(MAP_ID, reserve=11.2)
         with (beside := st.container(key="beside")):
-            view("spectrum", BOARD, height=104)
-            view("charts", BOARD)
-            view("table", BOARD)
+            view("spectrum", MAP_ID, height=104)
+            view("charts", MAP_ID)
+            view("table", MAP_ID)
     places = Places(dimension_step, map_step, headline.container(width="content"), beside, st.container())
     with messages:
         SliderController(Analysis(data), spec, sliders, choices).allow_interruption()

@@ -81,8 +81,8 @@ export const viewer = new Viewer({
   played: (mark) => dispatchEvent(new CustomEvent("gme-step", { detail: mark })),
 });
 
-const board = viewer.board("explore"); // the only one with sliders
-const { steering } = board;
+const mapState = viewer.mapState("explore"); // the only one with sliders
+const { steering } = mapState;
 
 /** What the server still has to give, once the run of this number has ended. */
 const poll = { run: 0, isDue: false, wanted: "", since: 0, pause: 0, begun: 0, quietFrom: 0 };
@@ -119,7 +119,7 @@ for (const type of ["pointerdown", "pointerup", "keydown", "change", "drop"]) {
 /** A host that lacks the route answers with something else. */
 async function showSketch() {
   const address = channels.settings.component?.data.sketches;
-  if (!address || steering.isWanted(board.frame)) return;
+  if (!address || steering.isWanted(mapState.frame)) return;
   const answer = await fetch(`${address}&values=${encodeURIComponent(JSON.stringify(steering.values))}`).catch(
     () => null,
   );
@@ -144,7 +144,7 @@ setInterval(() => {
 
 /** Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and otherwise while idle. */
 function sendPoll() {
-  const isLacking = [...views.values()].some(({ board }) => board.frame && !board.coloring);
+  const isLacking = [...views.values()].some(({ mapState }) => mapState.frame && !mapState.coloring);
   const wanted = isLacking && poll.wanted !== viewer.look.colour ? viewer.look.colour : null;
   const isIdle = !document.hidden && performance.now() > Math.max(poll.quietFrom, poll.since + poll.pause);
   if (!wanted && !(poll.isDue && isIdle)) return;
@@ -161,7 +161,7 @@ export function update(component) {
   if (data instanceof Uint8Array) return viewer.receive(data, component.name === "gme_ahead");
   if (data.channel) return channels[data.channel].update(component);
   const view = views.get(parentElement);
-  if (view && view.options.view === data.view && view.options.board === data.board)
+  if (view && view.options.view === data.view && view.options.mapId === data.mapId)
     Object.assign(view, { options: data });
   else {
     view?.destroy();

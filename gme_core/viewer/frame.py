@@ -50,7 +50,7 @@ class Frame:
     animation: Fields | None = None
     look: Look | None = None
 
-    def message(self, board: str) -> bytes:
+    def message(self, map_id: str) -> bytes:
         size = len(self.data)
 
         def by_node(values: np.ndarray | None, blank: float, dtype: type) -> np.ndarray | None:
@@ -65,7 +65,7 @@ class Frame:
             | {
                 "type": "frame",
                 "nodes": id_of(nodes_message(self.data)),
-                "board": board,
+                "mapId": map_id,
                 "sliderState": self.slider_state,
                 "coordinates": by_node(self.coordinates, np.nan, np.float32),
                 "dimensions": self.coordinates.shape[1],

@@ -11,10 +11,10 @@ from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.progress import Reporter
 from gme_core.viewer.appearance import Appearance
 from gme_core.viewer.bundle import FRONTEND, imported, script_json, style_sheet
+from gme_core.viewer.dashboard import dashboard_fields, panel_fields, panels_of
 from gme_core.viewer.frame import Fields, Frame, Look
 from gme_core.viewer.nodes import nodes_message
 from gme_core.viewer.packing import pieces_of
-from gme_core.viewer.sheet import panel_fields, panels_of, sheet_fields
 from gme_core.viewer.stops import Stops
 
 PRIVACY = "The page holds the data's names, labels, and edges or values, so whoever gets the file can read them."
@@ -31,24 +31,24 @@ def saved_page(
     remarks = [PRIVACY, *dict.fromkeys(each.remark for each in stops if each.remark)]
     reporter.note(*remarks)
     fields = [panel_fields(panel, each.sliders) for panel, each in zip(panels, stops, strict=True)]
-    frames = {panel.board: each.frames for panel, each in zip(panels, stops, strict=True)}
-    return page_of(sheet_fields(analyses[0].data, fields, look, remarks), frames)
+    frames = {panel.map_id: each.frames for panel, each in zip(panels, stops, strict=True)}
+    return page_of(dashboard_fields(analyses[0].data, fields, look, remarks), frames)
 
 
-def page_of(sheet: Fields, frames: dict[str, list[Frame]]) -> str:
-    """`frames` are by board, with the opening one first."""
+def page_of(dashboard: Fields, frames: dict[str, list[Frame]]) -> str:
+    """`frames` are by map, with the opening one first."""
     numbers: dict[bytes, int] = {}
 
     def stored(message: bytes) -> list[int]:
         return [numbers.setdefault(piece, len(numbers)) for piece in pieces_of(message)]
 
-    def held(frame: Frame, board: str) -> Fields:
+    def held(frame: Frame, map_id: str) -> Fields:
         count = 0 if frame.clusters is None else len(frame.clusters.names)
-        return (frame.slider_state or {}) | {"clusters": count, "pieces": stored(frame.message(board))}
+        return (frame.slider_state or {}) | {"clusters": count, "pieces": stored(frame.message(map_id))}
 
     store = {
         "nodes": stored(nodes_message(next(iter(frames.values()))[0].data)),
-        "frames": {board: [held(frame, board) for frame in own] for board, own in frames.items()},
+        "frames": {map_id: [held(frame, map_id) for frame in own] for map_id, own in frames.items()},
         "bounds": [0, *accumulate(map(len, numbers))],
         "bytes": base64.b64encode(gzip.compress(b"".join(numbers), 6, mtime=0)).decode(),
     }
@@ -56,8 +56,8 @@ def page_of(sheet: Fields, frames: dict[str, list[Frame]]) -> str:
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{html.escape(sheet["title"])} · GME Explorer</title>
-<style>:root {{ color-scheme: light dark; font: 15px system-ui, sans-serif; }} {style_sheet("sheet.css")}</style>
+<title>{html.escape(dashboard["title"])} · GME Explorer</title>
+<style>:root {{ color-scheme: light dark; font: 15px system-ui, sans-serif; }} {style_sheet("dashboard.css")}</style>
 <body class="gme-page">
 <noscript>This page draws its map with JavaScript. Save it, and open it in a browser.</noscript>
 <p id="gme-too-old" role="alert" hidden>This browser is too old to unpack the map; update it, or open the page in a
@@ -65,7 +65,7 @@ current Chrome, Edge, Firefox or Safari.</p>
 <script>document.getElementById("gme-too-old").hidden = "DecompressionStream" in window;</script>
 <script type="module">
 if ("DecompressionStream" in window)
-(await {imported(FRONTEND / "page.js")}).open(document.body, {script_json(sheet)}, {script_json(store)});
+(await {imported(FRONTEND / "page.js")}).open(document.body, {script_json(dashboard)}, {script_json(store)});
 </script>
 </html>
 """

@@ -11,9 +11,9 @@ from gme_core.runtime.errors import InputError
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.viewer.appearance import Appearance, appearance_after
 from gme_core.viewer.colorings import coloring_of
+from gme_core.viewer.dashboard import Panel
 from gme_core.viewer.frame import Fields, Frame
 from gme_core.viewer.nodes import keys_sent
-from gme_core.viewer.sheet import Panel
 from gme_core.viewer.sliders import LEVEL, SAMPLER, SliderState, parameter_slider, stops_around
 
 # A stop costs time and room by its nodes, and a small one about as much time as this many.

@@ -14,10 +14,10 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples
 from gme_core.viewer.appearance import appearance_after
 from gme_core.viewer.bundle import FRONTEND, imported, style_sheet
+from gme_core.viewer.dashboard import Panel, dashboard_fields, panel_fields, panels_of
 from gme_core.viewer.frame import Fields, Look
 from gme_core.viewer.nodes import nodes_message
 from gme_core.viewer.scene import is_worth_a_sketch, sketch_frame
-from gme_core.viewer.sheet import Panel, panel_fields, panels_of, sheet_fields
 from gme_core.viewer.sliders import DIMENSION, LEVEL, MOST_CLUSTERS, parameter_slider, stops_around
 
 
@@ -26,8 +26,8 @@ class Widget(anywidget.AnyWidget):
 
     _esm = f"""const host = {imported(FRONTEND / "notebook.js")};
 export default {{ render: async (widget) => (await host).render(widget) }};"""
-    _css = style_sheet("sheet.css")
-    _sheet = traitlets.Dict().tag(sync=True)
+    _css = style_sheet("dashboard.css")
+    _dashboard = traitlets.Dict().tag(sync=True)
     _nodes = traitlets.Bytes().tag(sync=True)
     _frames = traitlets.Dict().tag(sync=True)
     selection: Any = traitlets.Any([]).tag(sync=True)
@@ -40,14 +40,14 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
             panels = panels_of(analyses)
             fields = [panel_fields(panel, _sliders(panel)) for panel in panels]
             frames = {
-                each.board: each.frame(each.opening, each.analysis, each.appearance).message(each.board)
+                each.map_id: each.frame(each.opening, each.analysis, each.appearance).message(each.map_id)
                 for each in panels
             }
-            sheet, nodes = sheet_fields(self._data, fields, Look()), nodes_message(self._data)
-        self._panels = {panel.board: panel for panel in panels}
-        self._shown = {panel.board: (panel.analysis, panel.appearance) for panel in panels}
-        super().__init__(_sheet=sheet, _nodes=nodes, _frames=frames, result=result)
-        self.on_msg(lambda _, message, __: self._steer(message["board"], message["values"]))
+            dashboard, nodes = dashboard_fields(self._data, fields, Look()), nodes_message(self._data)
+        self._panels = {panel.map_id: panel for panel in panels}
+        self._shown = {panel.map_id: (panel.analysis, panel.appearance) for panel in panels}
+        super().__init__(_dashboard=dashboard, _nodes=nodes, _frames=frames, result=result)
+        self.on_msg(lambda _, message, __: self._steer(message["mapId"], message["values"]))
 
     @traitlets.validate("selection")
     def _checked(self, proposal: Fields) -> list[str]:
@@ -57,8 +57,8 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
             raise InputError(f"No node has the id {examples(unknown)}; select by the column node of to_frame().")
         return list(ids)
 
-    def _steer(self, board: str, values: dict[str, str]) -> None:
-        panel, (before, earlier) = self._panels[board], self._shown[board]
+    def _steer(self, map_id: str, values: dict[str, str]) -> None:
+        panel, (before, earlier) = self._panels[map_id], self._shown[map_id]
         state = panel.opening.moved(values)
         try:
             with use_cache(self._cache):
@@ -68,13 +68,13 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
                     and is_worth_a_sketch(analysis)
                     and not sketches_edges(analysis.view)
                 ):
-                    self.send({"board": board}, [state.stamped(sketch_frame(analysis, earlier)).message(board)])
+                    self.send({"mapId": map_id}, [state.stamped(sketch_frame(analysis, earlier)).message(map_id)])
                 appearance = appearance_after(earlier, analysis)
-                frame = panel.frame(state, analysis, appearance).message(board)
+                frame = panel.frame(state, analysis, appearance).message(map_id)
         except (InputError, MemoryError) as error:
-            self.send({"board": board, "failure": str(error) or "This does not fit in memory."})
+            self.send({"mapId": map_id, "failure": str(error) or "This does not fit in memory."})
             return
-        self._shown[board], self._frames = (analysis, appearance), self._frames | {board: frame}
+        self._shown[map_id], self._frames = (analysis, appearance), self._frames | {map_id: frame}
         analyses = [each for each, _ in self._shown.values()]
         self.result = analysis if len(analyses) == 1 else Comparison(analyses, _names(analyses))
 

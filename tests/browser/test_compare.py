@@ -80,5 +80,5 @@ def test_a_sweep_morphs_in_the_browser(app):
     slider.press("ArrowRight")
     app.settle()
     assert "Walk length 16: 4 clusters" in app.text()
-    assert app.state("new Set(frame.animation.steps[board.step].colors).size", "sweep") == 4
+    assert app.state("new Set(frame.animation.steps[mapState.step].colors).size", "sweep") == 4
     assert app.runs == runs

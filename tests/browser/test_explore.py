@@ -75,8 +75,8 @@ def test_nodes_glide_to_an_aligned_map_and_zoom_and_selection_survive(app):
     app.page.get_by_title("Zoom in").click()
     app.map().hover()
     app.page.mouse.wheel(0, -200)
-    app.page.wait_for_function("document.querySelector('.gme-map').gmeView.board.camera.zoom > 2")
-    camera, before = app.state("board.camera"), app.positions()
+    app.page.wait_for_function("document.querySelector('.gme-map').gmeView.mapState.camera.zoom > 2")
+    camera, before = app.state("mapState.camera"), app.positions()
     app.page.emulate_media(reduced_motion="no-preference")
     app.state("void viewer.watch(() => { map.hasGlided ||= Boolean(map.motion.glide); })")
     app.select("Sampler", "Resistance")
@@ -84,7 +84,7 @@ def test_nodes_glide_to_an_aligned_map_and_zoom_and_selection_survive(app):
     assert min(np.corrcoef(old, new)[0, 1] for old, new in zip(before.T, app.positions().T, strict=True)) > 0.5
     app.color_by("Label: family")
     assert app.page.locator(".gme-row:has(.gme-swatch) .gme-text").all_text_contents() == ["A", "B", "C", "D"]
-    assert (app.state("board.camera"), app.selected()) == (camera, [17])
+    assert (app.state("mapState.camera"), app.selected()) == (camera, [17])
     assert "colour=label%3Afamily" in app.page.url
 
 

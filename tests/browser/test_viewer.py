@@ -35,7 +35,7 @@ def flights(_visit_to_flights):
 
 def test_a_drag_shows_the_maps_computed_ahead_and_is_one_step_for_undo(browser, host):
     with closing(App(browser, f"{host}/?data=karate&sampler=walk:length=1")) as app:
-        app.page.wait_for_function("document.querySelector('.gme-map').gmeView.board.steering.held.size >= 4")
+        app.page.wait_for_function("document.querySelector('.gme-map').gmeView.mapState.steering.held.size >= 4")
         expect(app.page.locator(".gme-score").last).to_contain_text("By chance 0.")
         thumb, rail = (
             each.bounding_box() for each in (app.slider("Walk length"), app.slider("Walk length").locator(".."))
@@ -117,7 +117,7 @@ def test_the_views_are_linked_without_the_server(flights, shared):
 
 
 def test_touch_selects_and_pinches(flights):
-    x, y = flights.positions()[hub := flights.state("board.order[0]")]
+    x, y = flights.positions()[hub := flights.state("mapState.order[0]")]
     with flights.rerun():
         flights.page.touchscreen.tap(x, y)
     assert flights.selected() == [hub]
@@ -126,7 +126,7 @@ def test_touch_selects_and_pinches(flights):
         fingers = [{"x": 600 + side * reach, "y": 500} for side in (-1, 1) if reach]
         tools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     flights.settle()
-    assert (flights.state("board.camera.zoom"), flights.selected()) == (pytest.approx(2), [hub])
+    assert (flights.state("mapState.camera.zoom"), flights.selected()) == (pytest.approx(2), [hub])
 
 
 def test_webgl_and_the_canvas_draw_the_same_and_a_lost_context_is_replaced(browser, url):
@@ -151,5 +151,5 @@ def test_a_crowd_is_drawn_whole_and_selected_whole(used_app, tmp_path):
         used_app.map().press("Shift+Enter")
     expect(used_app.page.locator(".st-key-selection")).to_contain_text("130,000 nodes")
     used_app.color_by("Feature: y")  # too large to have come unasked
-    used_app.page.wait_for_function("document.querySelector('.gme-map').gmeView.board.coloring")
-    assert used_app.state("board.coloring.values[7]") == pytest.approx(points["y"][7])
+    used_app.page.wait_for_function("document.querySelector('.gme-map').gmeView.mapState.coloring")
+    assert used_app.state("mapState.coloring.values[7]") == pytest.approx(points["y"][7])

@@ -19,13 +19,13 @@ from tests.scenes import unpacked
 
 
 def held_by(path):
-    sheet, store = json.loads("[" + re.search(r"\.open\(document\.body, (.*)\);", path.read_text("utf-8"))[1] + "]")
+    dashboard, store = json.loads("[" + re.search(r"\.open\(document\.body, (.*)\);", path.read_text("utf-8"))[1] + "]")
     content, bounds = gzip.decompress(base64.b64decode(store["bytes"])), store["bounds"]
-    return sheet, {
-        board: [
+    return dashboard, {
+        map_id: [
             unpacked(b"".join(content[bounds[each] : bounds[each + 1]] for each in frame["pieces"])) for frame in own
         ]
-        for board, own in store["frames"].items()
+        for map_id, own in store["frames"].items()
     }
 
 
@@ -37,10 +37,10 @@ def _three_stops(monkeypatch):
 @pytest.mark.usefixtures("_three_stops")
 def test_each_frame_is_the_analysis_of_its_settings_and_the_page_says_what_it_lacks(tmp_path, capsys):
     assert main(["analyze", "ring_of_cliques", "--sampler", "walk", "--out", str(tmp_path / "a.html"), "--json"]) == 0
-    sheet, frames = held_by(tmp_path / "a.html")
-    assert [stop["text"] for stop in sheet["panels"][0]["sliders"][0]["stops"]] == ["3", "8", "100"]
-    assert re.search("names, labels.* 3 of the 14 stops", " ".join(sheet["remarks"]))
-    assert set(sheet["remarks"]) <= set(json.loads(capsys.readouterr().out)["notes"])
+    dashboard, frames = held_by(tmp_path / "a.html")
+    assert [stop["text"] for stop in dashboard["panels"][0]["sliders"][0]["stops"]] == ["3", "8", "100"]
+    assert re.search("names, labels.* 3 of the 14 stops", " ".join(dashboard["remarks"]))
+    assert set(dashboard["remarks"]) <= set(json.loads(capsys.readouterr().out)["notes"])
     for frame in frames["panel-a"]:
         values = frame["sliderState"]["values"]
         k = values["k"] if values["k"] == "auto" else int(values["k"])
@@ -61,8 +61,8 @@ def test_the_verdicts_button_has_its_frame(tmp_path):
 
 def test_a_comparison_saves_with_its_verdicts(tmp_path):
     assert main(["compare", "karate", "--sampler=edge", "--sampler=resistance", f"--out={tmp_path / 'a.html'}"]) == 0
-    sheet, frames = held_by(tmp_path / "a.html")
-    assert [panel["title"] for panel in sheet["panels"]] == ["A · Edge sampler", "B · Resistance sampler"]
+    dashboard, frames = held_by(tmp_path / "a.html")
+    assert [panel["title"] for panel in dashboard["panels"]] == ["A · Edge sampler", "B · Resistance sampler"]
     assert frames["panel-b"][0]["summary"]["verdict"] == gme.analyze("karate", "resistance").verdict
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.export.formats import FORMATS, PICTURE_FORMATS, TABLE_FORMATS
 from gme_core.export.results import Results, full_table
-from gme_core.ui.controls.live_sliders import BOARD
+from gme_core.ui.controls.live_sliders import MAP_ID
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.viewer import view
@@ -60,6 +60,6 @@ def download_menu(analysis: Analysis, appearance: Appearance, looks: LookChoices
 
         name = f"{PurePath(analysis.data.name).stem}-{'selection' if only else 'gme'}{ending}"
         if ending in (".png", ".svg"):
-            view("saver", BOARD, label="Save the file", file=name)
+            view("saver", MAP_ID, label="Save the file", file=name)
         else:
             st.download_button("Save the file", content, name, key="download", on_click="ignore", type="primary")

@@ -20,7 +20,7 @@ from gme_core.viewer.frame import Fields
 from gme_core.viewer.packing import key_of
 from gme_core.viewer.sliders import SAMPLER, STEERED, SliderState, parameter_slider, stops_around
 
-BOARD = "explore"
+MAP_ID = "explore"
 
 
 @dataclass
@@ -43,7 +43,7 @@ class ParameterSliders:
 
 
 def slider(name: str, label: str, help: str, **options: Any) -> None:
-    view("slider", BOARD, f"slider-{name}", name=name, label=label, help=help, **options)
+    view("slider", MAP_ID, f"slider-{name}", name=name, label=label, help=help, **options)
 
 
 class SliderController:

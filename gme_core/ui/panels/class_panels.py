@@ -30,7 +30,7 @@ from gme_core.ui.text import literal
 from gme_core.ui.viewer import show_frame, view
 from gme_core.viewer.scene import axis_titles, bare_frame
 
-BOARD = "classify"
+MAP_ID = "classify"
 _MAX_UNCERTAIN, _MAX_CONFUSED = 100, 20
 _QUICK_CURVE_NODES = 2000
 
@@ -38,7 +38,7 @@ _QUICK_CURVE_NODES = 2000
 def class_map(active: ActiveData, analysis: Analysis, labeling: Labeling, found: Classification | None) -> None:
     colorings, rows = _colorings(analysis.view.nodes, labeling, found), analysis.view.nodes
     offered = {"class": "Class", "confidence": "Confidence", "known": "Known only", "mistakes": "Mistakes"}
-    view("toolbar", BOARD)
+    view("toolbar", MAP_ID)
     LookChoices("classify", active.data, {each.key: offered[each.key] for each in colorings}).connect()
     frame = replace(
         bare_frame(analysis.view, analysis.layout.coordinates),
@@ -49,7 +49,7 @@ def class_map(active: ActiveData, analysis: Analysis, labeling: Labeling, found:
         told=("class", "confidence"),
         caption={"text": "Outlined nodes have a known class. The colours of the others are predictions.", "help": ""},
     )
-    show_frame(frame, BOARD, active.selection, reserve=9, legend=True)
+    show_frame(frame, MAP_ID, active.selection, reserve=9, legend=True)
 
 
 def _colorings(rows: np.ndarray, labeling: Labeling, found: Classification | None) -> list[Coloring]:

@@ -17,10 +17,10 @@ from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.viewer import map_view, send
 from gme_core.viewer.appearance import Appearance
+from gme_core.viewer.dashboard import map_id_of
 from gme_core.viewer.packing import key_of
 from gme_core.viewer.page import PRIVACY, saved_page
 from gme_core.viewer.scene import map_frame
-from gme_core.viewer.sheet import board_of
 
 _HEADINGS = {
     "view": "Panel",
@@ -52,11 +52,13 @@ def panel_key(analysis: Analysis) -> str:
 
 
 def draw_panel(panel: ComparedAnalysis, rows: int, has_legend: bool) -> None:
-    analysis, board = panel.analysis, board_of(panel.letter)
+    analysis, map_id = panel.analysis, map_id_of(panel.letter)
     shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
     st.caption(f"**{analysis.verdict}** {shown}.")
-    map_view(board, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True)
-    send(board, replace(map_frame(analysis, panel.appearance), key=panel_key(analysis)).message(board))
+    map_view(
+        map_id, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True
+    )
+    send(map_id, replace(map_frame(analysis, panel.appearance), key=panel_key(analysis)).message(map_id))
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:

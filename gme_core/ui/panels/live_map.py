@@ -16,7 +16,7 @@ from gme_core.runtime.progress import OnStep
 from gme_core.samplers.operators.walks import WalkQ
 from gme_core.spectral.solve import MIN_TO_FILTER
 from gme_core.ui import shared_cache
-from gme_core.ui.controls.live_sliders import BOARD, SliderController
+from gme_core.ui.controls.live_sliders import MAP_ID, SliderController
 from gme_core.ui.idle import IdleTask, idle_worker
 from gme_core.ui.sketches import offer_sketches
 from gme_core.ui.state.appearance import Appearances
@@ -40,7 +40,7 @@ _MAX_NODES_AHEAD, _MAX_FOR_MAPS_AHEAD = 600_000, 50_000
 class LiveMap:
     def __init__(self, controller: SliderController, analysis: Analysis) -> None:
         self._controller, self._slider_state, self.analysis = controller, controller.slider_state, analysis
-        self._appearances = Appearances.of_page(BOARD, self._slider_state.key)
+        self._appearances = Appearances.of_page(MAP_ID, self._slider_state.key)
         self._place: Any = None
         self._drafts, self._next_draft = 0, 0.0
         self._drafted: Appearance | None = None
@@ -128,4 +128,4 @@ def _is_first_sketch(analysis: Analysis) -> bool:
 
 
 def _message(frame: Frame, state: SliderState) -> bytes:
-    return state.stamped(frame).message(BOARD)
+    return state.stamped(frame).message(MAP_ID)

@@ -36,16 +36,16 @@ export class ChartsView extends View {
   #changed = { charts: changes(), marks: changes() };
 
   draw() {
-    const { viewer, board, theme, root } = this;
-    const { frame, coloring } = board;
-    const stabilities = board.attachments.find((each) => each.stabilities)?.stabilities;
+    const { viewer, mapState, theme, root } = this;
+    const { frame, coloring } = mapState;
+    const stabilities = mapState.attachments.find((each) => each.stabilities)?.stabilities;
     root.classList.toggle("gme-outdated", viewer.hasFailed);
     if (!frame || !viewer.nodes) return root.replaceChildren();
     if (
       this.#changed.charts(
         frame.clusters,
         viewer.nodes,
-        board.order.length,
+        mapState.order.length,
         coloring,
         stabilities,
         theme,
@@ -88,10 +88,10 @@ export class ChartsView extends View {
 
   /** @param {Coloring} coloring @param {number[] | null | undefined} stabilities @returns {Chart} */
   #chart(coloring, stabilities) {
-    const { viewer, board } = this;
-    const [section, isLegend] = [element("section", "", this.root), coloring === board.coloring];
+    const { viewer, mapState } = this;
+    const [section, isLegend] = [element("section", "", this.root), coloring === mapState.coloring];
     const heading = element("div", "gme-heading", section);
-    const isClusters = coloring === board.frame?.clusters;
+    const isClusters = coloring === mapState.frame?.clusters;
     const count = "names" in coloring ? coloring.colors.filter((color) => color >= 0).length : 0;
     const title = isClusters ? `${grouped(count)} cluster${count === 1 ? "" : "s"}` : coloring.title;
     button(
@@ -101,7 +101,7 @@ export class ChartsView extends View {
       "Colour the map by this",
       "gme-link gme-title",
     ).ariaPressed = String(isLegend);
-    const match = "codes" in coloring ? board.frame?.summary?.matches[coloring.key] : undefined;
+    const match = "codes" in coloring ? mapState.frame?.summary?.matches[coloring.key] : undefined;
     const help =
       "How well the clusters match this label, by the adjusted Rand index: 1 is the same groups, 0 is chance.";
     // Rounded twice, or a match just under zero would read −0.00.
@@ -122,9 +122,9 @@ export class ChartsView extends View {
 
   /** @param {HTMLElement} section @param {import("./scene.js").Classes} classes @param {boolean} isLegend @param {number[] | null | undefined} stabilities */
   #bars(section, classes, isLegend, stabilities) {
-    const { board, theme } = this;
+    const { mapState, theme } = this;
     const { codes, names, key } = classes;
-    const totals = tally(codes, names.length, board.order);
+    const totals = tally(codes, names.length, mapState.order);
     const [present, folded] = [totals.filter(Boolean).length, isLegend ? LISTED.legend : LISTED.other];
     const listed = largest(
       totals,
@@ -132,9 +132,9 @@ export class ChartsView extends View {
     );
     const bars = new Map();
     for (const code of listed) {
-      const row = entry(section, "gme-row", board, (node) => codes[node] === code);
+      const row = entry(section, "gme-row", mapState, (node) => codes[node] === code);
       row.style.setProperty("--share", String(totals[code] / totals[listed[0]]));
-      if (isLegend) swatch(row, classes, code, board, theme);
+      if (isLegend) swatch(row, classes, code, mapState, theme);
       element("span", "gme-text", row, {
         textContent: names[code],
         title: key === "clusters" ? `Cluster ${code}: ${names[code]}` : names[code],
@@ -164,16 +164,16 @@ export class ChartsView extends View {
 
   /** A drag across the bins selects their range. @param {HTMLElement} section @param {import("./scene.js").Scale} scale @param {boolean} isLegend */
   #histogram(section, scale, isLegend) {
-    const { board, theme } = this;
+    const { mapState, theme } = this;
     const [codes, [low, high]] = [binned(scale), scale.ends];
-    const totals = tally(codes, BINS + 1, board.order);
+    const totals = tally(codes, BINS + 1, mapState.order);
     const [plot, bars, tallest] = [
       element("div", "gme-histogram", section),
       new Map(),
       Math.max(...totals.subarray(0, BINS)),
     ];
     for (let bin = 0; bin < BINS; bin++) {
-      const bar = entry(plot, "gme-bin", board, (node) => codes[node] === bin);
+      const bar = entry(plot, "gme-bin", mapState, (node) => codes[node] === bin);
       const [from, to] = [bin, bin + 1].map((border) => rounded(low + ((high - low) * border) / BINS));
       Object.assign(bar, { title: `${from} to ${to}: ${grouped(totals[bin])}`, tabIndex: totals[bin] ? 0 : -1 });
       bar.style.setProperty("--share", String(totals[bin] && Math.max(totals[bin] / tallest, 0.06)));
@@ -183,7 +183,7 @@ export class ChartsView extends View {
     const binAt = (/** @type {PointerEvent} */ { clientX }) =>
       clamp(Math.floor((BINS * (clientX - plot.getBoundingClientRect().left)) / plot.clientWidth), 0, BINS - 1);
     const within = (/** @type {number} */ a, /** @type {number} */ b) =>
-      filtered(board.order, (node) => codes[node] >= Math.min(a, b) && codes[node] <= Math.max(a, b)).sort();
+      filtered(mapState.order, (node) => codes[node] >= Math.min(a, b) && codes[node] <= Math.max(a, b)).sort();
     plot.onpointerdown = (down) => {
       const first = binAt(down);
       plot.onpointermove = (move) => {

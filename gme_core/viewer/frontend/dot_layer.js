@@ -32,17 +32,17 @@ export class DotLayer {
 
   /** @param {import("./map_view.js").Picture} picture */
   colorsOf({ frame, theme }) {
-    const { step, coloring, look } = this.map.board;
+    const { step, coloring, look } = this.map.mapState;
     const shown = step !== null && look.colour === "clusters" && frame.animation?.steps[Math.round(step)];
     return shown ? this.#stepColors(shown, theme) : this.#colors(coloring, theme);
   }
 
   /** @param {import("./map_view.js").Picture} picture @param {Float32Array} [depths] */
   draw(picture, depths) {
-    const { board, viewer, options } = this.map;
+    const { mapState, viewer, options } = this.map;
     const { frame, nodes, theme, sizeOf } = picture;
-    const order = depths ? this.#byDepth(board.order, depths) : board.order;
-    const style = { color: this.colorsOf(picture), size: sizeOf, shape: this.#shapes(nodes, board.coloring) };
+    const order = depths ? this.#byDepth(mapState.order, depths) : mapState.order;
+    const style = { color: this.colorsOf(picture), size: sizeOf, shape: this.#shapes(nodes, mapState.coloring) };
     if (this.#changed.style(order, ...Object.values(style), frame.outlined, viewer.litMask) || !this.dots) {
       const gray = faded(theme.gray, 0.3);
       this.dots = dotsOf(

@@ -27,8 +27,8 @@ export class EdgeLayer {
 
   /** @param {import("./map_view.js").Picture} picture @param {import("./geometry.js").Point | undefined} origin @param {boolean} isAnimating */
   draw(picture, origin, isAnimating) {
-    const [{ board, viewer }, { frame, nodes }] = [this.map, picture];
-    const edges = board.look.edges ? nodes.edges : null;
+    const [{ mapState, viewer }, { frame, nodes }] = [this.map, picture];
+    const edges = mapState.look.edges ? nodes.edges : null;
     const waits = isAnimating && (edges?.length ?? 0) > 2 * MAX_MOVING;
     if (!this.#changed.drawing(waits || picture, frame.axes && picture, edges, edges && viewer.marked)) return;
     this.#origin = origin;
@@ -37,8 +37,8 @@ export class EdgeLayer {
 
   /** @param {import("./canvas.js").Pen} pen @param {import("./map_view.js").Picture} picture */
   paint(pen, picture, waits = false) {
-    const [{ board, viewer }, { frame, nodes }] = [this.map, picture];
-    const edges = board.look.edges ? nodes.edges : null;
+    const [{ mapState, viewer }, { frame, nodes }] = [this.map, picture];
+    const edges = mapState.look.edges ? nodes.edges : null;
     if (frame.axes && this.#origin) drawAxes(pen, frame.axes, this.#origin, picture);
     if (!edges) this.note = "";
     if (!edges || waits) return;
@@ -59,7 +59,7 @@ export class EdgeLayer {
   #drawBands(pen, edges, picture) {
     const { clusters } = picture.frame;
     if (!clusters) return false;
-    const patches = this.#patches(this.map.board.order, picture.positions, clusters.codes, MAX_BUNDLED);
+    const patches = this.#patches(this.map.mapState.order, picture.positions, clusters.codes, MAX_BUNDLED);
     const groups = patches.map(({ code }) => code);
     if (this.#changed.clusters(clusters, groups.join())) this.#bundles = bundlesOf(edges, clusters.codes, groups);
     drawBundles(pen, this.#bundles, patches, picture);

@@ -14,19 +14,19 @@ export class Footer {
     this.legend = element("div", "gme-legend", map.root, { hidden: true });
     const row = element("div", "gme-footer", map.root);
     this.caption = element("div", "gme-caption", row);
-    this.player = new Player(row, map.viewer, map.board);
+    this.player = new Player(row, map.viewer, map.mapState);
   }
 
   /** @param {string} edgeNote */
   draw(edgeNote) {
-    const { viewer, board, options, theme, isSolid } = this.map;
-    const { frame, coloring, look } = board;
+    const { viewer, mapState, options, theme, isSolid } = this.map;
+    const { frame, coloring, look } = mapState;
     if (!frame || !viewer.nodes) return;
     this.player.draw();
     // The names on a panel say as much as a legend of its clusters would.
     this.legend.hidden = !options.legend || !coloring || (options.isPanel && coloring.key === "clusters");
     if (!this.legend.hidden && coloring && this.#changed.legend(coloring, theme))
-      drawLegend(this.legend, coloring, board, theme);
+      drawLegend(this.legend, coloring, mapState, theme);
 
     const { sides, negative } = viewer.nodes;
     const remarks = [

@@ -34,8 +34,8 @@ export class Gestures {
 
   /** @param {number} factor @param {Point} [point] */
   zoom(factor, point) {
-    const { board, size } = this.map;
-    this.map.aim(zoomed(board.camera, factor, point ?? [size.width / 2, size.height / 2], size));
+    const { mapState, size } = this.map;
+    this.map.aim(zoomed(mapState.camera, factor, point ?? [size.width / 2, size.height / 2], size));
   }
 
   /** @param {MouseEvent} event @returns {Point} */
@@ -46,8 +46,8 @@ export class Gestures {
 
   /** @param {Point} spot @param {number} reach */
   #nodeAt(spot, reach) {
-    const { positions, board, size } = this.map;
-    return nearest(positions, fromScreen(spot, board.camera, size), reach / board.camera.zoom);
+    const { positions, mapState, size } = this.map;
+    return nearest(positions, fromScreen(spot, mapState.camera, size), reach / mapState.camera.zoom);
   }
 
   /** @param {WheelEvent} event */
@@ -84,23 +84,23 @@ export class Gestures {
     if (other) {
       const apart = (/** @type {Point} */ point) => Math.hypot(point[0] - other[0], point[1] - other[1]) || 1;
       this.zoom(apart(spot) / apart(before), [(before[0] + other[0]) / 2, (before[1] + other[1]) / 2]);
-      map.aim(panned(map.board.camera, [shift[0] / 2, shift[1] / 2]));
+      map.aim(panned(map.mapState.camera, [shift[0] / 2, shift[1] / 2]));
     } else if (this.path) this.path = [...this.path, spot];
     else this.#drag(shift);
   }
 
   /** @param {Point} shift */
   #drag(shift) {
-    const { board, isSolid } = this.map;
-    if (isSolid) board.angles = [board.angles[0] + shift[0] / 120, board.angles[1] + shift[1] / 120];
-    this.map.aim(isSolid ? { ...board.camera } : panned(board.camera, shift));
+    const { mapState, isSolid } = this.map;
+    if (isSolid) mapState.angles = [mapState.angles[0] + shift[0] / 120, mapState.angles[1] + shift[1] / 120];
+    this.map.aim(isSolid ? { ...mapState.camera } : panned(mapState.camera, shift));
   }
 
   /** @param {PointerEvent} event */
   #up(event) {
     if (!this.#pointers.delete(event.pointerId)) return;
-    const { viewer, board, positions, size } = this.map;
-    const path = this.path?.map((spot) => fromScreen(spot, board.camera, size));
+    const { viewer, mapState, positions, size } = this.map;
+    const path = this.path?.map((spot) => fromScreen(spot, mapState.camera, size));
     this.path = null;
     viewer.changed();
     if (event.type === "pointercancel") return;
@@ -111,14 +111,14 @@ export class Gestures {
       else if (!path && viewer.selected.length) viewer.select([]);
     } else if (path) {
       viewer.select(
-        filtered(board.order, (node) => isInside(positions[2 * node], positions[2 * node + 1], path)).sort(),
+        filtered(mapState.order, (node) => isInside(positions[2 * node], positions[2 * node + 1], path)).sort(),
       );
     }
   }
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    const { viewer, board, positions, size } = this.map;
+    const { viewer, mapState, positions, size } = this.map;
     const arrow = ARROWS[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (arrow) this.#drag([(arrow[0] * size.width) / 12, (arrow[1] * size.height) / 12]);
@@ -127,7 +127,7 @@ export class Gestures {
     else if (event.key === "0") this.map.aim(WHOLE);
     else if (event.key === "Escape") viewer.select([]);
     else if (event.key !== "Enter") return;
-    else if (event.shiftKey) viewer.select(inView(board.order, positions, board.camera, size).sort());
+    else if (event.shiftKey) viewer.select(inView(mapState.order, positions, mapState.camera, size).sort());
     else viewer.select([this.#nodeAt([size.width / 2, size.height / 2], Infinity) ?? 0]);
     event.preventDefault();
   }

@@ -31,20 +31,20 @@ export function largest(counts, most) {
     .slice(0, most);
 }
 
-/** @param {Element} parent @param {import("./scene.js").Classes} classes @param {number} code @param {import("./board.js").Board} board @param {import("./colors.js").Theme} theme */
-export function swatch(parent, classes, code, board, theme) {
+/** @param {Element} parent @param {import("./scene.js").Classes} classes @param {number} code @param {import("./map_state.js").MapState} mapState @param {import("./colors.js").Theme} theme */
+export function swatch(parent, classes, code, mapState, theme) {
   const { style } = element("span", "gme-swatch", parent);
   style.background = css(paletteColor(classes.colors[code], theme));
-  style.clipPath = SWATCHES[board.viewer.nodes?.sides ? 0 : shapeOf(classes, code)];
+  style.clipPath = SWATCHES[mapState.viewer.nodes?.sides ? 0 : shapeOf(classes, code)];
 }
 
 /**
  * A button that highlights some nodes while the mouse is on it, and selects them on a click.
- * @param {Element} parent @param {string} className @param {import("./board.js").Board} board @param {(node: number) => boolean} has
+ * @param {Element} parent @param {string} className @param {import("./map_state.js").MapState} mapState @param {(node: number) => boolean} has
  */
-export function entry(parent, className, board, has) {
-  const { viewer } = board;
-  const members = () => filtered(board.order, has).sort();
+export function entry(parent, className, mapState, has) {
+  const { viewer } = mapState;
+  const members = () => filtered(mapState.order, has).sort();
   const made = button(
     parent,
     "",
@@ -71,8 +71,8 @@ export function entry(parent, className, board, has) {
   return made;
 }
 
-/** @param {HTMLElement} root @param {import("./scene.js").Coloring} coloring @param {import("./board.js").Board} board @param {import("./colors.js").Theme} theme */
-export function drawLegend(root, coloring, board, theme) {
+/** @param {HTMLElement} root @param {import("./scene.js").Coloring} coloring @param {import("./map_state.js").MapState} mapState @param {import("./colors.js").Theme} theme */
+export function drawLegend(root, coloring, mapState, theme) {
   root.replaceChildren();
   element("strong", "", root, { textContent: shortened(coloring.title, 30) });
   if ("values" in coloring) {
@@ -82,11 +82,11 @@ export function drawLegend(root, coloring, board, theme) {
     element("span", "", root, { textContent: rounded(coloring.ends[1]) });
     return;
   }
-  const counts = tally(coloring.codes, coloring.names.length, board.order);
+  const counts = tally(coloring.codes, coloring.names.length, mapState.order);
   const listed = largest(counts, MAX_LISTED).sort((a, b) => a - b);
   for (const code of listed) {
-    const made = entry(root, "gme-entry", board, (node) => coloring.codes[node] === code);
-    swatch(made, coloring, code, board, theme);
+    const made = entry(root, "gme-entry", mapState, (node) => coloring.codes[node] === code);
+    swatch(made, coloring, code, mapState, theme);
     made.append(shortened(coloring.names[code], 22));
   }
   const more = counts.filter(Boolean).length - listed.length;

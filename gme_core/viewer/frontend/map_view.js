@@ -51,11 +51,11 @@ export class MapView extends View {
   /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {MapView["options"]} options */
   constructor(parent, viewer, options) {
     super(parent, viewer, options);
-    this.board.map = this;
+    this.mapState.map = this;
     this.root.style.height = options.height;
     const frame = element("div", "gme-frame", this.root);
     this.surface = element("div", "gme-surface", frame, { tabIndex: 0, role: "application" });
-    this.surface.dataset.gmeMap = options.board;
+    this.surface.dataset.gmeMap = options.mapId;
     this.resizes.observe(this.surface);
     this.stage = element("div", "gme-stage", this.surface);
     this.edges = new EdgeLayer(this);
@@ -93,12 +93,12 @@ export class MapView extends View {
   }
 
   get isSolid() {
-    return this.board.frame?.dimensions === 3 && this.board.look.place === "map";
+    return this.mapState.frame?.dimensions === 3 && this.mapState.look.place === "map";
   }
 
   /** @param {import("./geometry.js").Camera} camera */
   aim(camera) {
-    this.board.camera = camera;
+    this.mapState.camera = camera;
     this.#restIn(REST_MS);
     this.viewer.changed();
   }
@@ -120,13 +120,13 @@ export class MapView extends View {
 
   /** Where a node is within the map's element. @param {number} node */
   spotOf(node) {
-    return toScreen(this.positions[2 * node], this.positions[2 * node + 1], this.board.camera, this.size);
+    return toScreen(this.positions[2 * node], this.positions[2 * node + 1], this.mapState.camera, this.size);
   }
 
   draw() {
-    const { board, viewer, size } = this;
-    const [{ frame }, { nodes }] = [board, viewer];
-    const sign = !viewer.isWorking(board) ? "" : frame?.draft === 0 ? "A first sketch; still working" : "Working";
+    const { mapState, viewer, size } = this;
+    const [{ frame }, { nodes }] = [mapState, viewer];
+    const sign = !viewer.isWorking(mapState) ? "" : frame?.draft === 0 ? "A first sketch; still working" : "Working";
     if (this.sign.textContent !== sign) this.sign.textContent = sign;
     this.root.style.height = this.options.height;
     this.root.classList.toggle("gme-outdated", viewer.hasFailed || !frame);
@@ -135,7 +135,7 @@ export class MapView extends View {
     if (this.isMoving && this.dots.isSlow && !this.isSolid && this.picture?.frame === frame)
       return this.#shift(this.picture.camera);
 
-    const goal = this.motion.advance(board, frame, size, board.order.length <= MAX_GLIDING);
+    const goal = this.motion.advance(mapState, frame, size, mapState.order.length <= MAX_GLIDING);
     const picture = this.#pictureOf(frame, nodes);
     // The nodes of a new frame go on screen first, and the rest a moment later.
     if (this.#changed.frame(frame)) this.#hurry();
@@ -153,7 +153,7 @@ export class MapView extends View {
   /** @param {import("./scene.js").Frame} frame @param {import("./scene.js").Nodes} nodes */
   #pictureOf(frame, nodes) {
     const { positions, size, theme } = this;
-    const { camera, order, look } = this.board;
+    const { camera, order, look } = this.mapState;
     const sizeOf = this.#sizes(look.sized ? frame.weights : null, order);
     if (this.#changed.picture(frame, positions, camera, size, theme, sizeOf) || !this.picture) {
       const diameter = diameterOf(order.length, size, camera.zoom) * theme.scale;
@@ -166,7 +166,7 @@ export class MapView extends View {
 
   /** A map that is slow to draw moves as a picture, and is drawn once it rests. @param {import("./geometry.js").Camera} drawn */
   #shift(drawn) {
-    const { x, y, zoom } = this.board.camera;
+    const { x, y, zoom } = this.mapState.camera;
     this.stage.style.transform = `translate(${(drawn.x - x) * zoom}px, ${(drawn.y - y) * zoom}px) scale(${zoom / drawn.zoom})`;
     if (this.picture) this.names.draw(this.picture, false);
     this.marks.tooltip.hidden = true;
@@ -174,15 +174,15 @@ export class MapView extends View {
 
   /** @param {number} node */
   #reveal(node) {
-    const { board, positions, size } = this;
+    const { mapState, positions, size } = this;
     const [x, y] = positions.subarray(2 * node, 2 * node + 2);
-    const isOutside = Number.isFinite(x) && !inView([node], positions, board.camera, size).length;
-    if (isOutside) board.camera = { ...board.camera, x, y };
+    const isOutside = Number.isFinite(x) && !inView([node], positions, mapState.camera, size).length;
+    if (isOutside) mapState.camera = { ...mapState.camera, x, y };
   }
 
   /** @param {import("./scene.js").Frame} frame @param {import("./scene.js").Nodes} nodes */
   #describe({ id, clusters }, nodes) {
-    const [{ selected }, count] = [this.viewer, this.board.order.length];
+    const [{ selected }, count] = [this.viewer, this.mapState.order.length];
     const names = clusters?.names.filter((_, code) => clusters.colors[code] >= 0) ?? [];
     const groups =
       names.length > 1 ? ` in ${grouped(names.length)} clusters, first ${names.slice(0, 8).join("; ")}` : "";

@@ -56,7 +56,7 @@ export class MarkLayer {
     pen.setLineDash([4, 3]);
     if (path) pen.stroke(new Path2D(`M${path.join(" ")}Z`));
     if (hovered !== null && !tooltip.hidden) {
-      fillTooltip(tooltip, nameOf(nodes, hovered), factsOf(map.board, nodes, hovered), map.spotOf(hovered), size);
+      fillTooltip(tooltip, nameOf(nodes, hovered), factsOf(map.mapState, nodes, hovered), map.spotOf(hovered), size);
     }
   }
 }

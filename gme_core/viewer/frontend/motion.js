@@ -20,17 +20,17 @@ export class Motion {
   #projected = memo(projected);
   #between = memo(between);
 
-  /** @param {import("./board.js").Board} board @param {import("./scene.js").Frame} frame @param {Size} size @param {boolean} mayGlide */
-  advance(board, frame, size, mayGlide) {
-    const place = board.viewer.nodes?.places.find(({ key }) => key === board.look.place);
-    const own = place && this.#placed(board.coloringOf(place.across), board.coloringOf(place.up), place.stretch);
+  /** @param {import("./map_state.js").MapState} mapState @param {import("./scene.js").Frame} frame @param {Size} size @param {boolean} mayGlide */
+  advance(mapState, frame, size, mayGlide) {
+    const place = mapState.viewer.nodes?.places.find(({ key }) => key === mapState.look.place);
+    const own = place && this.#placed(mapState.coloringOf(place.across), mapState.coloringOf(place.up), place.stretch);
     const source = own ?? frame.coordinates;
     if (source !== this.#source) {
       const glides = mayGlide && frame.nodes === this.#nodes && !matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.glide = glides ? { from: this.positions, started: performance.now() } : null;
       [this.#source, this.#nodes] = [source, frame.nodes];
     }
-    const goal = own ? { positions: this.#fitted(own, size).positions } : this.#goal(board, frame, size);
+    const goal = own ? { positions: this.#fitted(own, size).positions } : this.#goal(mapState, frame, size);
     // A head start of one frame, so that the first picture after a move already differs.
     const time = this.glide ? (performance.now() - this.glide.started + 16) / GLIDE_MS : 1;
     if (time >= 1) this.glide = null;
@@ -38,7 +38,7 @@ export class Motion {
     return /** @type {Goal} */ (goal);
   }
 
-  /** @param {import("./board.js").Board} board @param {import("./scene.js").Frame} frame @param {Size} size @returns {Goal} */
+  /** @param {import("./map_state.js").MapState} mapState @param {import("./scene.js").Frame} frame @param {Size} size @returns {Goal} */
   #goal({ step, angles }, frame, size) {
     if (frame.dimensions === 3) return this.#projected(frame.coordinates, angles, size);
     const [from, to] = [Math.floor, Math.ceil].map((round) => frame.animation?.steps[round(step ?? 0)].coordinates);

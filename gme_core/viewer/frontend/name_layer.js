@@ -36,15 +36,15 @@ export class NameLayer {
 
   /** @param {import("./map_view.js").Picture} picture @param {boolean} mayShow */
   draw(picture, mayShow) {
-    const { board, viewer } = this.map;
-    const [{ frame, positions, camera }, { coloring, order }] = [picture, board];
-    const shows = mayShow && board.look.names;
-    if (!this.#changed(shows && picture, coloring, viewer.litMask, board.step)) return;
+    const { mapState, viewer } = this.map;
+    const [{ frame, positions, camera }, { coloring, order }] = [picture, mapState];
+    const shows = mayShow && mapState.look.names;
+    if (!this.#changed(shows && picture, coloring, viewer.litMask, mapState.step)) return;
     this.root.replaceChildren();
     this.shown = [];
     if (!shows) return;
     const own = coloring && "codes" in coloring && coloring.captioned && coloring.names.length > 1 ? coloring : null;
-    const classes = board.step === null && frame.draft !== 0 ? own : null;
+    const classes = mapState.step === null && frame.draft !== 0 ? own : null;
     const finer = coloring === frame.clusters && frame.draft !== 0 && camera.zoom > 1.5 ? frame.finer : null;
     this.#place(
       picture,

@@ -1,7 +1,7 @@
 // A notebook as a host of the viewer, through anywidget. gme_core/viewer/widget.py is the kernel's side.
 
+import { arrange } from "./dashboard.js";
 import { decode } from "./scene.js";
-import { arrange } from "./sheet.js";
 import { Viewer } from "./viewer.js";
 
 /** @param {DataView} view */
@@ -21,10 +21,10 @@ export function render({ model, el }) {
     },
     steered: (_, __, { name, steering }) => {
       tell("");
-      model.send({ board: name, values: steering.values });
+      model.send({ mapId: name, values: steering.values });
     },
   });
-  const { status, remove } = arrange(el, viewer, model.get("_sheet"));
+  const { status, remove } = arrange(el, viewer, model.get("_dashboard"));
   el.classList.add("gme-notebook");
   el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the arrow keys
 
@@ -42,17 +42,17 @@ export function render({ model, el }) {
     const selected = model.get("selection").map((/** @type {string} */ id) => places.get(id));
     viewer.adoptSelection(viewer.nodes.idsDigest, selected);
   };
-  /** @param {{board: string, failure?: string}} message @param {DataView[]} sketches */
-  const hear = ({ board, failure }, sketches) => {
+  /** @param {{mapId: string, failure?: string}} message @param {DataView[]} sketches */
+  const hear = ({ mapId, failure }, sketches) => {
     for (const sketch of sketches) viewer.receive(bytesOf(sketch));
     if (failure) tell(failure);
-    viewer.board(board).steering.answered();
+    viewer.mapState(mapId).steering.answered();
   };
 
   viewer.receive(bytesOf(model.get("_nodes")));
   for (const frame of frames().map(decode))
     if (frame.type === "frame" && frame.sliderState)
-      viewer.board(frame.board).steering.follow(frame.sliderState.context, frame.sliderState.values);
+      viewer.mapState(frame.mapId).steering.follow(frame.sliderState.context, frame.sliderState.values);
   showFrames();
   showSelection();
   const listeners = Object.entries({

@@ -1,6 +1,6 @@
 // The host of a saved page, which has every frame inside it. gme_core/viewer/page.py writes it.
 
-import { arrange } from "./sheet.js";
+import { arrange } from "./dashboard.js";
 import { Viewer } from "./viewer.js";
 
 /**
@@ -11,11 +11,11 @@ import { Viewer } from "./viewer.js";
  * @property {string} bytes  All pieces in a row, gzipped, in base64.
  * @property {number[]} bounds  Where each piece begins, and where the last one ends.
  * @property {number[]} nodes  The pieces of that message.
- * @property {Record<string, Held[]>} frames  By board, with the opening one first.
+ * @property {Record<string, Held[]>} frames  By map, with the opening one first.
  */
 
-/** @param {HTMLElement} parent @param {import("./sheet.js").Sheet} sheet @param {Store} store */
-export async function open(parent, sheet, { bytes, bounds, nodes, frames }) {
+/** @param {HTMLElement} parent @param {import("./dashboard.js").Dashboard} dashboard @param {Store} store */
+export async function open(parent, dashboard, { bytes, bounds, nodes, frames }) {
   const all = await unpacked(bytes);
   const joined = (/** @type {number[]} */ pieces) => {
     const parts = pieces.map((piece) => all.subarray(bounds[piece], bounds[piece + 1]));
@@ -27,16 +27,19 @@ export async function open(parent, sheet, { bytes, bounds, nodes, frames }) {
     }
     return message;
   };
-  const show = (/** @type {import("./board.js").Board} */ board, /** @type {Held} */ { context, values, pieces }) => {
-    board.steering.follow(context, values);
+  const show = (
+    /** @type {import("./map_state.js").MapState} */ mapState,
+    /** @type {Held} */ { context, values, pieces },
+  ) => {
+    mapState.steering.follow(context, values);
     viewer.receive(joined(pieces));
   };
   const viewer = new Viewer({
-    steered: (_, __, board) => show(board, nearest(frames[board.name], board.steering.values)),
+    steered: (_, __, mapState) => show(mapState, nearest(frames[mapState.name], mapState.steering.values)),
   });
   viewer.receive(joined(nodes));
-  for (const [name, [opening]] of Object.entries(frames)) show(viewer.board(name), opening);
-  arrange(parent, viewer, sheet);
+  for (const [name, [opening]] of Object.entries(frames)) show(viewer.mapState(name), opening);
+  arrange(parent, viewer, dashboard);
 }
 
 /**

@@ -9,10 +9,10 @@ export class Player {
   #run = null;
   #changed = { animation: changes(), state: changes() };
 
-  /** @param {Element} parent @param {import("./viewer.js").Viewer} viewer @param {import("./board.js").Board} board */
-  constructor(parent, viewer, board) {
+  /** @param {Element} parent @param {import("./viewer.js").Viewer} viewer @param {import("./map_state.js").MapState} mapState */
+  constructor(parent, viewer, mapState) {
     this.viewer = viewer;
-    this.board = board;
+    this.mapState = mapState;
     this.root = element("div", "gme-player", parent, { hidden: true });
     this.button = button(this.root, "", () => (this.#run ? this.#rest() : this.#play()));
     this.track = new Track(this.root, (position) => {
@@ -23,7 +23,7 @@ export class Player {
   }
 
   get #steps() {
-    return this.board.frame?.animation?.steps ?? [];
+    return this.mapState.frame?.animation?.steps ?? [];
   }
 
   get #moves() {
@@ -31,13 +31,13 @@ export class Player {
   }
 
   get #position() {
-    return this.board.step ?? this.#steps.length - 1;
+    return this.mapState.step ?? this.#steps.length - 1;
   }
 
   draw() {
-    const animation = this.board.frame?.animation;
+    const animation = this.mapState.frame?.animation;
     if (this.#changed.animation(animation)) this.stop();
-    this.root.hidden = !animation || this.board.look.colour !== "clusters";
+    this.root.hidden = !animation || this.mapState.look.colour !== "clusters";
     if (!animation || !this.#changed.state(animation, this.#position, this.#run)) return;
     const captions = animation.steps.map(({ caption }) => caption);
     this.root.classList.toggle("gme-wide", this.#moves);
@@ -50,7 +50,7 @@ export class Player {
   #go(position) {
     const step = this.#moves ? position : Math.round(position);
     this.track.position = step;
-    this.board.step = this.#moves || step < this.#steps.length - 1 ? step : null;
+    this.mapState.step = this.#moves || step < this.#steps.length - 1 ? step : null;
     this.viewer.host.played?.(this.#steps[Math.round(step)].mark);
     this.viewer.changed();
   }

@@ -1,4 +1,4 @@
-// A button that saves its board's map as a picture.
+// A button that saves its mapState's map as a picture.
 
 import { button } from "./dom.js";
 import { still } from "./still.js";
@@ -13,7 +13,7 @@ export class SaverView extends View {
   }
 
   async #save() {
-    const [{ map }, download] = [this.board, this.options.file];
+    const [{ map }, download] = [this.mapState, this.options.file];
     if (!map?.picture) return;
     const href = URL.createObjectURL(await still(map, map.picture, download.endsWith(".svg") ? "svg" : "png"));
     Object.assign(document.createElement("a"), { href, download }).click();

@@ -63,7 +63,7 @@ export const VERSION = 1;
  * @property {"frame"} type
  * @property {string} id
  * @property {string} nodes  The id of its Nodes.
- * @property {string} board
+ * @property {string} mapId
  * @property {string} key
  * @property {{context: string, values: Values} | null} sliderState
  * @property {number | null} draft  Counts the pictures before the finished map, from 0 for a sketch.

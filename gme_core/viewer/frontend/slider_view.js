@@ -16,7 +16,7 @@ export class SliderView extends View {
     this.track = new Track(this.root, (position, isDragging) => {
       this.track.position = Math.round(position);
       const stop = this.#range?.stops[this.track.position];
-      if (stop) this.board.steer(stop.change, isDragging);
+      if (stop) this.mapState.steer(stop.change, isDragging);
     });
     this.root.classList.toggle("gme-ticked", Boolean(options.hasTicks));
     this.ticks = element("div", "gme-ticks", this.track.root, { ariaHidden: "true" });
@@ -25,13 +25,13 @@ export class SliderView extends View {
   /** @returns {import("./scene.js").Range | undefined} */
   get #range() {
     const { stops, name } = this.options;
-    return stops ? { stops, at: 0 } : this.board.frame?.summary?.ranges[name];
+    return stops ? { stops, at: 0 } : this.mapState.frame?.summary?.ranges[name];
   }
 
   draw() {
-    const { options, board } = this;
-    const [range, { steering }] = [this.#range, board];
-    if (!this.#changed(options, board.frame?.summary, steering.values)) return;
+    const { options, mapState } = this;
+    const [range, { steering }] = [this.#range, mapState];
+    if (!this.#changed(options, mapState.frame?.summary, steering.values)) return;
     this.root.hidden = !range && Boolean(options.hasTicks);
     const texts = range?.stops.map(({ text }) => text) ?? ["…"];
     const chosen = range?.stops.findIndex(({ change }) => steering.has(change)) ?? -1;
@@ -54,7 +54,7 @@ export class SliderView extends View {
         button(
           this.heading,
           "↺ automatic",
-          () => board.steer({ [options.name]: "auto" }),
+          () => mapState.steer({ [options.name]: "auto" }),
           "Back to automatic",
           "gme-link",
         );

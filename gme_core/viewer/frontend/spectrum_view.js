@@ -11,10 +11,10 @@ export class SpectrumView extends View {
   #changed = changes();
 
   draw() {
-    const { board, root, theme } = this;
-    const summary = board.frame?.summary;
-    const later = board.attachments.find(({ scores }) => scores.length);
-    root.classList.toggle("gme-outdated", isOutdated(board));
+    const { mapState, root, theme } = this;
+    const summary = mapState.frame?.summary;
+    const later = mapState.attachments.find(({ scores }) => scores.length);
+    root.classList.toggle("gme-outdated", isOutdated(mapState));
     if (!this.#changed(summary, later, this.width, theme)) return;
     root.replaceChildren();
     if (!summary) return;
@@ -29,7 +29,7 @@ export class SpectrumView extends View {
       role: "img",
       "aria-label": `The largest eigenvalues. ${spectrum.reason}`,
     });
-    drawBars(svg, spectrum, size, 12 * theme.scale, isSteered ? (dim) => board.steer({ dim: String(dim) }) : null);
+    drawBars(svg, spectrum, size, 12 * theme.scale, isSteered ? (dim) => mapState.steer({ dim: String(dim) }) : null);
     if (spectrum.reason) element("p", "gme-reason", root, { textContent: spectrum.reason });
 
     const scores = element("div", "gme-scores", root);

@@ -58,7 +58,7 @@ function drawn(map, shown) {
   }
   const style = `font: 12px ${theme.font}`;
   const legend = svgElement("g", svg, { transform: `translate(${width + 16})`, style, ...paint("fill", theme.ink) });
-  drawLegend(legend, map.board, picture);
+  drawLegend(legend, map.mapState, picture);
   return svg;
 }
 
@@ -88,7 +88,7 @@ function drawMark(parent, shape, x, y, radius, style) {
   else svgElement("circle", parent, { cx: spelled(x), cy: spelled(y), r: spelled(radius), ...style });
 }
 
-/** @param {Element} parent @param {import("./board.js").Board} board @param {Picture} picture */
+/** @param {Element} parent @param {import("./map_state.js").MapState} mapState @param {Picture} picture */
 function drawLegend(parent, { coloring, order }, { nodes: { sides }, size, theme }) {
   if (!coloring) return;
   svgElement("text", parent, { y: LINE, "font-weight": 600 }, shortened(coloring.title, 32));

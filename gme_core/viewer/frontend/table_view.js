@@ -38,21 +38,21 @@ export class TableView extends View {
   }
 
   draw() {
-    const { viewer, board, theme } = this;
+    const { viewer, mapState, theme } = this;
     const { nodes } = viewer;
-    if (!board.frame || !nodes) return;
+    if (!mapState.frame || !nodes) return;
     if (
       this.#changed.rows(
-        board.frame.clusters,
-        board.frame.key,
+        mapState.frame.clusters,
+        mapState.frame.key,
         nodes,
-        board.coloring,
+        mapState.coloring,
         this.#listed,
         this.#sorting,
         theme,
       )
     ) {
-      const columns = [board.frame.clusters, board.coloring, ...nodes.labels.slice(0, MAX_COLUMNS)];
+      const columns = [mapState.frame.clusters, mapState.coloring, ...nodes.labels.slice(0, MAX_COLUMNS)];
       this.#columns = [...new Set(columns)].filter((each) => each !== null);
       this.#rows = this.#ordered(nodes);
       this.#drawHead(nodes);
@@ -67,7 +67,7 @@ export class TableView extends View {
   #ordered(nodes) {
     const [listed, sorting, { marked }] = [this.#listed, this.#sorting, this.viewer];
     const mask = listed && maskOf(listed, nodes.ids.length);
-    const rows = mask ? filtered(this.board.order, (node) => mask[node]) : this.board.order;
+    const rows = mask ? filtered(this.mapState.order, (node) => mask[node]) : this.mapState.order;
     if (!sorting) {
       const isLone = marked?.length === 1 && listed?.[0] === marked[0] && rows.includes(marked[0]);
       return isLone ? Uint32Array.from([marked[0], ...rows.filter((node) => node !== marked[0])]) : rows;
@@ -88,7 +88,7 @@ export class TableView extends View {
     const title = isLone
       ? `Linked to ${grouped(this.#rows.length - 1)}`
       : this.#listed
-        ? `${count} of ${grouped(this.board.order.length)}`
+        ? `${count} of ${grouped(this.mapState.order.length)}`
         : `${count} ${nodes.noun}`;
     this.head.replaceChildren();
     for (const column of [{ key: "", title }, ...this.#columns]) {
@@ -108,8 +108,8 @@ export class TableView extends View {
   }
 
   #addRows() {
-    const { viewer, board, body } = this;
-    const colorOf = colorsBy(board.coloring, this.theme);
+    const { viewer, mapState, body } = this;
+    const colorOf = colorsBy(mapState.coloring, this.theme);
     for (const node of this.#rows.subarray(body.rows.length, body.rows.length + PAGE)) {
       const row = element("tr", "", body);
       const texts = [

@@ -66,7 +66,7 @@ export class ToolbarView extends View {
 
   #find() {
     const [{ viewer }, text] = [this, this.box.value.trim()];
-    const found = text && viewer.nodes ? this.#search.find(viewer.nodes, this.board.order, text) : null;
+    const found = text && viewer.nodes ? this.#search.find(viewer.nodes, this.mapState.order, text) : null;
     this.found.textContent = !found ? "" : found.all.length ? `${grouped(found.all.length)} found` : "none found";
     viewer.changed({ previewed: found?.all ?? null });
     return found;
@@ -84,7 +84,7 @@ export class ToolbarView extends View {
     [this.color.select.value, this.place.select.value] = [look.colour, look.place];
     for (const { name, label, box } of this.switches) {
       box.checked = look[name];
-      label.hidden = (name === "edges" && !nodes?.edges) || (name === "sized" && !this.board.frame?.weights);
+      label.hidden = (name === "edges" && !nodes?.edges) || (name === "sized" && !this.mapState.frame?.weights);
     }
   }
 }

@@ -5,15 +5,15 @@ import { nameOf, textOf } from "./scene.js";
 
 const MAX_LABELS = 5;
 
-/** @param {import("./board.js").Board} board @param {import("./scene.js").Nodes} nodes @param {number} node */
-export function factsOf(board, nodes, node) {
+/** @param {import("./map_state.js").MapState} mapState @param {import("./scene.js").Nodes} nodes @param {number} node */
+export function factsOf(mapState, nodes, node) {
   const keys = [
     "clusters",
-    ...(board.frame?.told ?? []),
-    board.look.colour,
+    ...(mapState.frame?.told ?? []),
+    mapState.look.colour,
     ...nodes.labels.slice(0, MAX_LABELS).map(({ key }) => key),
   ];
-  const colorings = new Set(keys.map((key) => board.coloringOf(key)));
+  const colorings = new Set(keys.map((key) => mapState.coloringOf(key)));
   const facts = [...colorings].flatMap((coloring) => (coloring ? [[coloring.title, textOf(coloring, node)]] : []));
   return [
     ...(nameOf(nodes, node) === nodes.ids[node] ? [] : [["id", nodes.ids[node]]]),

@@ -8,9 +8,9 @@ export class VerdictView extends View {
   #changed = changes();
 
   draw() {
-    const { viewer, board, root } = this;
-    const summary = viewer.hasFailed ? null : board.frame?.summary;
-    root.classList.toggle("gme-outdated", isOutdated(board));
+    const { viewer, mapState, root } = this;
+    const summary = viewer.hasFailed ? null : mapState.frame?.summary;
+    root.classList.toggle("gme-outdated", isOutdated(mapState));
     if (!this.#changed(summary, viewer.hasFailed)) return;
     root.replaceChildren();
     root.ariaLive = "polite";
@@ -18,11 +18,11 @@ export class VerdictView extends View {
     if (!summary) return;
     helpMark(root, summary.help);
     if (summary.warning) element("span", "gme-warning", root, { textContent: summary.warning });
-    for (const { label, change } of summary.actions) button(root, label, () => board.steer(change));
+    for (const { label, change } of summary.actions) button(root, label, () => mapState.steer(change));
   }
 }
 
-/** Whether the summary on show is that of other settings than the controls show. @param {import("./board.js").Board} board */
+/** Whether the summary on show is that of other settings than the controls show. @param {import("./map_state.js").MapState} mapState */
 export function isOutdated({ frame, viewer, steering }) {
   return viewer.hasFailed || frame?.draft === 0 || (Boolean(frame?.sliderState) && !steering.isWanted(frame));
 }

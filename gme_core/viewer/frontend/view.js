@@ -4,7 +4,7 @@ import { themeOf } from "./colors.js";
 import { element } from "./dom.js";
 import { memo } from "./memo.js";
 
-/** @typedef {{view: string, board: string, [name: string]: any}} Options  Each view says which others it takes. */
+/** @typedef {{view: string, mapId: string, [name: string]: any}} Options  Each view says which others it takes. */
 
 /** @type {string[]} */
 const NO_PALETTE = [];
@@ -21,7 +21,7 @@ export class View {
   constructor(parent, viewer, options) {
     this.viewer = viewer;
     this.options = options;
-    this.board = viewer.board(options.board);
+    this.mapState = viewer.mapState(options.mapId);
     this.root = element("div", `gme-view gme-${options.view}`, parent);
     // The style sheet gives colour and type a transition, so this event tells of another theme.
     this.root.ontransitionend = ({ propertyName }) => propertyName === "opacity" || this.measure();

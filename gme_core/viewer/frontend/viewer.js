@@ -1,8 +1,8 @@
 // Everything that the views of one page share. A host feeds it messages, and hears what the user does.
 
-import { Board } from "./board.js";
 import { neighborsOf } from "./edges.js";
 import { maskOf, WHOLE } from "./geometry.js";
+import { MapState } from "./map_state.js";
 import { memo } from "./memo.js";
 import { decode, idOf } from "./scene.js";
 
@@ -12,7 +12,7 @@ import { decode, idOf } from "./scene.js";
  * @typedef {object} Host
  * @property {(nodes: NodeList) => void} [selected]
  * @property {(look: import("./scene.js").Look) => void} [restyled]
- * @property {(change: import("./scene.js").Values, gesture: number, board: Board) => void} [steered]
+ * @property {(change: import("./scene.js").Values, gesture: number, mapState: MapState) => void} [steered]
  * @property {(step: number) => void} [played]
  */
 
@@ -22,8 +22,8 @@ const LAG_MS = 40;
 export class Viewer {
   /** @type {import("./scene.js").Nodes | null} */
   nodes = null;
-  /** @type {Map<string, Board>} */
-  boards = new Map();
+  /** @type {Map<string, MapState>} */
+  mapStates = new Map();
   /** @type {Map<string, import("./scene.js").Attachment>} */
   attachments = new Map();
   /** @type {import("./scene.js").Look} */
@@ -60,10 +60,10 @@ export class Viewer {
   }
 
   /** @param {string} name */
-  board(name) {
-    const board = this.boards.get(name) ?? new Board(this, name, (frame) => this.#show(frame));
-    this.boards.set(name, board);
-    return board;
+  mapState(name) {
+    const mapState = this.mapStates.get(name) ?? new MapState(this, name, (frame) => this.#show(frame));
+    this.mapStates.set(name, mapState);
+    return mapState;
   }
 
   /**
@@ -115,9 +115,9 @@ export class Viewer {
       this.attachments.set(message.key, message);
       for (const key of [...this.attachments.keys()].slice(0, -MAX_ATTACHMENTS)) this.attachments.delete(key);
     } else if (message.nodes !== this.#arrived?.id) {
-      this.#early.set(message.board, message);
+      this.#early.set(message.mapId, message);
     } else if (message.sliderState) {
-      const { steering, frame } = this.board(message.board);
+      const { steering, frame } = this.mapState(message.mapId);
       steering.receive(message, message.nodes === this.nodes?.id ? frame : null, !isAhead);
     } else {
       this.#show(message);
@@ -131,15 +131,16 @@ export class Viewer {
     if (nodes.id !== this.nodes?.id) {
       // New labels on the same nodes leave the zoom and the selection as they are.
       const areSame = nodes.idsDigest === this.nodes?.idsDigest;
-      for (const board of this.boards.values()) Object.assign(board, { frame: null }, areSame || { camera: WHOLE });
+      for (const mapState of this.mapStates.values())
+        Object.assign(mapState, { frame: null }, areSame || { camera: WHOLE });
       if (!areSame) this.selected = this.#given?.idsDigest === nodes.idsDigest ? this.#given.nodes : [];
       Object.assign(this, { nodes, previewed: null, hovered: null, sought: null });
     }
-    this.board(frame.board).show(frame);
+    this.mapState(frame.mapId).show(frame);
     this.changed();
   }
 
-  /** @param {Board} board */
+  /** @param {MapState} mapState */
   isWorking({ frame, steering }) {
     if (this.hasFailed) return false;
     return !frame || frame.draft !== null || (Boolean(frame.sliderState) && !steering.isWanted(frame));

@@ -1,4 +1,4 @@
-"""Analyses as the panels of a saved page or a notebook. frontend/sheet.js arranges them."""
+"""Analyses as the panels of a saved page or a notebook. frontend/dashboard.js arranges them."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
@@ -27,7 +27,7 @@ class Panel:
 
     def __init__(self, letter: str, analysis: Analysis, appearance: Appearance, is_alone: bool) -> None:
         self.is_alone = is_alone
-        self.board, self.analysis, self.appearance = board_of(letter), analysis, appearance
+        self.map_id, self.analysis, self.appearance = map_id_of(letter), analysis, appearance
         # The older commands do not test against chance.
         self.has_verdict = not isinstance(analysis.defaults, CommandDefaults)
         named, kind = analysis.requested, analysis.data.kind
@@ -37,7 +37,7 @@ class Panel:
         self.parameters = [each for each in numeric if self.has_verdict and not each.rare]
         own = {"dim": named.dim, "k": named.k, "method": named.method or "auto", "start": named.start or "best"}
         own |= {SAMPLER + each.name: self.values[each.name] for each in self.parameters}  # type: ignore[misc]
-        self.opening = SliderState(self.board, {name: spelled(value) for name, value in own.items()})
+        self.opening = SliderState(self.map_id, {name: spelled(value) for name, value in own.items()})
 
     def title(self, sliders: list[Fields]) -> str:
         """The sampler, with those of its settings that are unusual and on no slider."""
@@ -77,7 +77,7 @@ def _with_chance(summary: Fields, analysis: Analysis, opening: Analysis) -> Fiel
     return summary | {"scores": scores}
 
 
-def board_of(letter: str) -> str:
+def map_id_of(letter: str) -> str:
     """Also the key of that panel's clusters as a colouring."""
     return f"panel-{letter.lower()}"
 
@@ -95,9 +95,9 @@ def _letter(position: int) -> str:
     return chr(ord("A") + position % 26) * (1 + position // 26)
 
 
-def sheet_fields(data: Dataset, panels: list[Fields], look: Look, remarks: Sequence[str] = ()) -> Fields:
+def dashboard_fields(data: Dataset, panels: list[Fields], look: Look, remarks: Sequence[str] = ()) -> Fields:
     """The colourings on offer are those that every frame or the nodes hold."""
-    lent = {panel["board"]: f"Clusters of {_letter(place)}" for place, panel in enumerate(panels) if len(panels) > 1}
+    lent = {panel["mapId"]: f"Clusters of {_letter(place)}" for place, panel in enumerate(panels) if len(panels) > 1}
     held = {*CLUSTERS, *lent, *keys_sent(data), "firmness", "centrality", look.colour}
     offered = colors_on_offer(data, CLUSTERS | lent)
     return {
@@ -112,4 +112,4 @@ def sheet_fields(data: Dataset, panels: list[Fields], look: Look, remarks: Seque
 
 
 def panel_fields(panel: Panel, sliders: list[Fields]) -> Fields:
-    return {"board": panel.board, "title": panel.title(sliders), "hasVerdict": panel.has_verdict, "sliders": sliders}
+    return {"mapId": panel.map_id, "title": panel.title(sliders), "hasVerdict": panel.has_verdict, "sliders": sliders}

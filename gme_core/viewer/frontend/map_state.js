@@ -1,10 +1,10 @@
-// One map's state: the frame on show, its sliders, and where the user has zoomed to. Compare has several boards.
+// One map's state: the frame on show, its sliders, and where the user has zoomed to. Compare has several.
 
 import { filtered, ranked, WHOLE } from "./geometry.js";
 import { memo } from "./memo.js";
 import { Steering } from "./steering.js";
 
-export class Board {
+export class MapState {
   /** @type {import("./scene.js").Frame | null} */
   frame = null;
   camera = WHOLE;
@@ -71,7 +71,7 @@ export class Board {
       viewer.nodes.features,
       ...this.attachments.map((each) => each.colorings),
     ];
-    return offered.flat().find((each) => each.key === key) ?? viewer.boards.get(key)?.frame?.clusters ?? null;
+    return offered.flat().find((each) => each.key === key) ?? viewer.mapStates.get(key)?.frame?.clusters ?? null;
   }
 
   get coloring() {

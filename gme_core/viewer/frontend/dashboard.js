@@ -4,32 +4,32 @@ import { element } from "./dom.js";
 import { mount } from "./views.js";
 
 /**
- * @typedef {object} Sheet  gme_core/viewer/sheet.py writes it.
+ * @typedef {object} Dashboard  gme_core/viewer/dashboard.py writes it.
  * @property {string} title
  * @property {string} subtitle
  * @property {string} stem  Of the names of saved pictures.
  * @property {import("./scene.js").Look} look
  * @property {{key: string, label: string}[]} colors
- * @property {{board: string, title: string, hasVerdict: boolean, sliders: object[]}[]} panels
+ * @property {{mapId: string, title: string, hasVerdict: boolean, sliders: object[]}[]} panels
  * @property {string[]} remarks
  */
 
 /**
  * Returns the element for a line of status, and a function that removes everything.
- * @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {Sheet} sheet
+ * @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {Dashboard} dashboard
  */
 export function arrange(parent, viewer, { title, subtitle, stem, look, colors, panels, remarks }) {
   /** @type {import("./view.js").View[]} */
   const views = [];
-  const add = (/** @type {HTMLElement} */ into, /** @type {string} */ view, /** @type {string} */ board, more = {}) =>
-    views.push(mount(into, viewer, { view, board, ...more }));
-  const addSavers = (/** @type {HTMLElement} */ into, /** @type {string} */ board) => {
+  const add = (/** @type {HTMLElement} */ into, /** @type {string} */ view, /** @type {string} */ mapId, more = {}) =>
+    views.push(mount(into, viewer, { view, mapId, ...more }));
+  const addSavers = (/** @type {HTMLElement} */ into, /** @type {string} */ mapId) => {
     for (const form of ["png", "svg"])
-      add(into, "saver", board, { label: `Save ${form.toUpperCase()}`, file: `${stem}.${form}` });
+      add(into, "saver", mapId, { label: `Save ${form.toUpperCase()}`, file: `${stem}.${form}` });
   };
   viewer.changed({ look, colors });
-  const [first, isPanel] = [panels[0].board, panels.length > 1];
-  const root = element("div", `gme-sheet ${isPanel ? "gme-several" : ""}`, parent);
+  const [first, isPanel] = [panels[0].mapId, panels.length > 1];
+  const root = element("div", `gme-dashboard ${isPanel ? "gme-several" : ""}`, parent);
   root.style.setProperty("--columns", String(panels.length === 4 ? 2 : Math.min(panels.length, 3)));
   const header = element("header", "", root);
   element("h1", "", header, { textContent: title });
@@ -37,19 +37,19 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
   if (isPanel) add(header, "toolbar", first);
   else addSavers(header, first);
   const [main, aside] = [element("main", "", root), element("aside", "", root)];
-  for (const { board, title, hasVerdict, sliders } of panels) {
+  for (const { mapId, title, hasVerdict, sliders } of panels) {
     const panel = element("section", "gme-panel", main);
     const head = element("div", "gme-head", panel);
     if (isPanel) {
       element("h2", "", head, { textContent: title });
-      addSavers(head, board);
+      addSavers(head, mapId);
     }
-    if (hasVerdict) add(head, "verdict", board);
+    if (hasVerdict) add(head, "verdict", mapId);
     const row = element("div", "gme-sliders", head);
-    for (const slider of sliders) add(row, "slider", board, slider);
-    if (!isPanel) add(panel, "toolbar", board);
-    add(panel, "map", board, { height: "100%", isPanel });
-    if (hasVerdict) add(isPanel ? panel : aside, "spectrum", board, { height: isPanel ? 80 : 104 });
+    for (const slider of sliders) add(row, "slider", mapId, slider);
+    if (!isPanel) add(panel, "toolbar", mapId);
+    add(panel, "map", mapId, { height: "100%", isPanel });
+    if (hasVerdict) add(isPanel ? panel : aside, "spectrum", mapId, { height: isPanel ? 80 : 104 });
   }
   for (const view of ["charts", "table"]) add(aside, view, first);
   const status = element("footer", "", root, { textContent: remarks.join(" "), role: "status" });

@@ -20,7 +20,7 @@ POINTS, MILLION, GROUPS, ROUNDS, MAX_RATIO = 317_000, 1_000_000, 12, 6, 0.2
 # Each round has new places and new colours, and ends by reading a pixel, which waits until the drawing is done.
 _TIME = """async ([rounds, isOurs]) => {
     const frame = () => new Promise(requestAnimationFrame);
-    const {mapState, viewer} = document.querySelector('.gme-map').gmeView, first = mapState.frame, timings = [];
+    const {mapState, viewer} = document.querySelector('.gme-map').gmePane, first = mapState.frame, timings = [];
     const plot = document.createElement('div');
     if (!isOurs) document.querySelector('.gme-frame').replaceChildren(plot);
     for (let turn = 1; turn <= rounds; turn++) {
@@ -49,7 +49,7 @@ _TIME = """async ([rounds, isOurs]) => {
     return timings;
 }"""
 _DRAWN = """async () => {
-    const map = document.querySelector('.gme-map').gmeView;
+    const map = document.querySelector('.gme-map').gmePane;
     do await new Promise(requestAnimationFrame); while (map.viewer.isDrawPending);
     await new Promise(requestAnimationFrame);
     return performance.now() / 1000;
@@ -90,7 +90,7 @@ def redrawing(browser: Any) -> bool:
 
 
 def million(browser: Any) -> bool:
-    page, state = opened(browser, MILLION), "document.querySelector('.gme-map').gmeView"
+    page, state = opened(browser, MILLION), "document.querySelector('.gme-map').gmePane"
     page.wait_for_timeout(2000)
     page.mouse.move(500, 400)
     page.mouse.down()

@@ -22,7 +22,7 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.appearance import Appearances
 from gme_core.ui.state.choices import Choice, change, keys_under
 from gme_core.ui.state.setting_choices import seed_choice
-from gme_core.ui.viewer import selection_channel, send_nodes, view
+from gme_core.ui.viewer import pane, selection_channel, send_nodes
 from gme_core.viewer.appearance import appearance_after
 from gme_core.viewer.colorings import CLUSTERS, colors_on_offer
 from gme_core.viewer.summary import MAX_CLUSTERS
@@ -86,7 +86,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
                 f"Clear the {picked:,} selected", on_click=active.selection.choose, args=([],), icon=":material/close:"
             )
 
-    view("toolbar", map_id_of("A"))
+    pane("toolbar", map_id_of("A"))
     with st.container(key="hidden-compare"):
         lent = {map_id_of(letter): f"Clusters of {letter}" for letter in openings}
         LookChoices(f"{active.prefix}/panels", data, colors_on_offer(data, CLUSTERS | lent)).connect()

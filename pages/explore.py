@@ -27,7 +27,7 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import can_undo
 from gme_core.ui.state.setting_choices import SettingChoices
 from gme_core.ui.state.visitor import visitor
-from gme_core.ui.viewer import map_view, view
+from gme_core.ui.viewer import map_pane, pane
 from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.sliders import LEVEL
 
@@ -54,19 +54,19 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
     with (map_step := st.sidebar.container(key="step-map")):
         controls.pick_map(choices)
 
-    # The views come first and never change, so they show the last result until a new one is sent.
+    # The panes come first and never change, so they show the last result until a new one is sent.
     messages = st.container(key="messages")
     with (headline := st.container(key="headline", horizontal=True, vertical_alignment="center", wrap=False)):
-        view("verdict", MAP_ID)
+        pane("verdict", MAP_ID)
         slider(**LEVEL, width=210)
     with st.container(key="stage", horizontal=True, wrap=False):
         with st.container():
-            view("toolbar", MAP_ID)
-            map_view(MAP_ID, reserve=11.2)
+            pane("toolbar", MAP_ID)
+            map_pane(MAP_ID, reserve=11.2)
         with (beside := st.container(key="beside")):
-            view("spectrum", MAP_ID, height=104)
-            view("charts", MAP_ID)
-            view("table", MAP_ID)
+            pane("spectrum", MAP_ID, height=104)
+            pane("charts", MAP_ID)
+            pane("table", MAP_ID)
     places = Places(dimension_step, map_step, headline.container(width="content"), beside, st.container())
     with messages:
         SliderController(Analysis(data), spec, sliders, choices).allow_interruption()

@@ -1,4 +1,4 @@
-"""A workspace: data, views and annotations in one zip file. docs/formats.md defines the format."""
+"""A workspace: data, links and annotations in one zip file. docs/formats.md defines the format."""
 
 import io
 import json
@@ -29,14 +29,14 @@ Link = dict[str, list[str]]
 
 @dataclass(frozen=True, eq=False)
 class Workspace:
-    """`views` holds each page's link. `annotated` maps a label column, or "" for none, to labels by id.
+    """`links` holds each page's link. `annotated` maps a label column, or "" for none, to labels by id.
 
     `focus` lists the ids of each part that was embedded alone, one inside the other.
     """
 
     data: Dataset
     page: str = "explore"
-    views: dict[str, Link] = field(default_factory=dict)
+    links: dict[str, Link] = field(default_factory=dict)
     annotated: dict[str, dict[str, str]] = field(default_factory=dict)
     selected: list[str] = field(default_factory=list)
     focus: list[list[str]] = field(default_factory=list)
@@ -56,8 +56,8 @@ def write_workspace(workspace: Workspace) -> bytes:
         arrays["coordinates"] = data.coordinates
     elif isinstance(data, Distances):
         about["has_own_ids"], arrays["distances"] = data.has_own_ids, data.matrix
-    state = {key: getattr(workspace, key) for key in ("page", "views", "selected", "focus")}
-    state["painted"] = workspace.annotated
+    state = {key: getattr(workspace, key) for key in ("page", "selected", "focus")}
+    state |= {"views": workspace.links, "painted": workspace.annotated}
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open(MANIFEST, "w", force_zip64=True) as member:

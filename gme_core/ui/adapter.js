@@ -1,8 +1,8 @@
 // Streamlit as a host of the viewer. Each element that viewer.py puts on the page comes here when it changes.
 
 import { maskOf } from "../viewer/frontend/geometry.js";
+import { mount } from "../viewer/frontend/panes.js";
 import { Viewer } from "../viewer/frontend/viewer.js";
-import { mount } from "../viewer/frontend/views.js";
 
 /**
  * @typedef {{parentElement: HTMLElement, name: string, data: any, setStateValue: (name: string, value: unknown) => void}} Component
@@ -144,7 +144,7 @@ setInterval(() => {
 
 /** Streamlit cannot push, so the browser asks: at once for a colouring that it lacks, and otherwise while idle. */
 function sendPoll() {
-  const isLacking = [...views.values()].some(({ mapState }) => mapState.frame && !mapState.coloring);
+  const isLacking = [...panes.values()].some(({ mapState }) => mapState.frame && !mapState.coloring);
   const wanted = isLacking && poll.wanted !== viewer.look.colour ? viewer.look.colour : null;
   const isIdle = !document.hidden && performance.now() > Math.max(poll.quietFrom, poll.since + poll.pause);
   if (!wanted && !(poll.isDue && isIdle)) return;
@@ -152,28 +152,28 @@ function sendPoll() {
   channels.poll.send({ wanted, held: [...steering.held.keys(), ...viewer.attachments.keys()] });
 }
 
-/** @type {Map<HTMLElement, import("../viewer/frontend/view.js").View>} */
-const views = new Map();
+/** @type {Map<HTMLElement, import("../viewer/frontend/pane.js").Pane>} */
+const panes = new Map();
 
 /** @param {Component} component */
 export function update(component) {
   const { parentElement, data } = component;
   if (data instanceof Uint8Array) return viewer.receive(data, component.name === "gme_ahead");
   if (data.channel) return channels[data.channel].update(component);
-  const view = views.get(parentElement);
-  if (view && view.options.view === data.view && view.options.mapId === data.mapId)
-    Object.assign(view, { options: data });
+  const pane = panes.get(parentElement);
+  if (pane && pane.options.pane === data.pane && pane.options.mapId === data.mapId)
+    Object.assign(pane, { options: data });
   else {
-    view?.destroy();
-    views.set(parentElement, mount(parentElement, viewer, data));
+    pane?.destroy();
+    panes.set(parentElement, mount(parentElement, viewer, data));
   }
   viewer.changed();
 }
 
 /** @param {Component} component */
 export function remove({ parentElement }) {
-  views.get(parentElement)?.destroy();
-  views.delete(parentElement);
+  panes.get(parentElement)?.destroy();
+  panes.delete(parentElement);
   for (const channel of Object.values(channels))
     if (channel.component?.parentElement === parentElement) channel.close();
   if (!channels.poll.component && viewer.hasFailed) viewer.changed({ hasFailed: false }); // it was another page's

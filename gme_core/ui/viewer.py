@@ -1,6 +1,6 @@
 """The viewer on a Streamlit page. adapter.js is the browser's side of this.
 
-Each view, each message and each line back to the script is an element of its own, so that they can stand anywhere
+Each pane, each message and each line back to the script is an element of its own, so that they can stand anywhere
 on the page and in any fragment.
 """
 
@@ -46,9 +46,9 @@ def _element(key: str, data: Any, name: str = "gme_element", **options: Any) -> 
     st.components.v2.component(name, js=_ELEMENT, isolate_styles=False)(key=key, data=data, **options)
 
 
-def view(kind: str, map_id: str, key: str | None = None, width: Any = "stretch", **options: Any) -> None:
-    """frontend/views.js lists the kinds. Views of the same `map_id` show the same frame."""
-    _element(key or kind, {"view": kind, "mapId": map_id} | options, width=width)
+def pane(kind: str, map_id: str, key: str | None = None, width: Any = "stretch", **options: Any) -> None:
+    """frontend/panes.js lists the kinds. Panes of the same `map_id` show the same frame."""
+    _element(key or kind, {"pane": kind, "mapId": map_id} | options, width=width)
 
 
 def send(name: str, message: bytes, is_ahead: bool = False) -> None:
@@ -92,17 +92,17 @@ def selection_channel(data: Dataset, selection: Selection) -> None:
     )
 
 
-def map_view(map_id: str, reserve: float, key: str = "map", share: float = 1, **options: Any) -> None:
+def map_pane(map_id: str, reserve: float, key: str = "map", share: float = 1, **options: Any) -> None:
     """It takes a `share` of the window's height, less `reserve` lines of text."""
     height = f"{100 * share:g}vh - {reserve:g}rem - {share:g} * var(--gme-preview, 0rem)"
-    view("map", map_id, key, height=f"max({height}, {18 if share == 1 else 14}rem)", **options)
+    pane("map", map_id, key, height=f"max({height}, {18 if share == 1 else 14}rem)", **options)
 
 
 def show_frame(
     frame: Frame, map_id: str, selection: Selection, reserve: float, key: str = "map", **options: Any
 ) -> None:
     """For a page with one map, which no slider steers."""
-    map_view(map_id, reserve, key, **options)
+    map_pane(map_id, reserve, key, **options)
     send_nodes(frame.data)
     send(map_id, frame.message(map_id))
     selection_channel(frame.data, selection)

@@ -97,7 +97,7 @@ _SETTLE = """async () => {
     const isBusy = () => viewer.isDrawPending
         || document.querySelector('[data-testid=stApp]').dataset.testScriptState !== 'notRunning'
         || Object.values(channels).some(channel => channel.component && channel.unheard)
-        || all('.gme-map').some(({gmeView: map}) => map.isMoving || viewer.isWorking(map.mapState));
+        || all('.gme-map').some(({gmePane: map}) => map.isMoving || viewer.isWorking(map.mapState));
     const deadline = performance.now() + %d;
     do {
         if (performance.now() > deadline) throw new Error('The page does not settle');
@@ -225,8 +225,8 @@ class App:
         return self.page.locator(f".st-key-{key} [data-gme-map]")
 
     def state(self, expression, key="map"):
-        """Evaluates `expression` with the `map` view, its `mapState` and `frame`, and the `viewer`."""
-        names = "const map = root.closest('.gme-map').gmeView, {mapState, viewer} = map, {frame} = mapState"
+        """Evaluates `expression` with the `map` pane, its `mapState` and `frame`, and the `viewer`."""
+        names = "const map = root.closest('.gme-map').gmePane, {mapState, viewer} = map, {frame} = mapState"
         return self.map(key).evaluate(f"root => {{ {names}; return {expression}; }}")
 
     def selected(self, key="map"):

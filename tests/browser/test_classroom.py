@@ -46,7 +46,7 @@ def test_an_upload_is_private_and_its_workspace_reopens(app, browser, url, tmp_p
         assert other.page.url == app.page.url
 
 
-def test_the_first_workspace_format_opens_to_its_view(app):
+def test_the_first_workspace_format_opens_to_its_link(app):
     app.upload(FORMAT_1)
     app.page.get_by_text("Clear the 1 annotated").wait_for()
     app.settle()

@@ -75,7 +75,7 @@ def test_nodes_glide_to_an_aligned_map_and_zoom_and_selection_survive(app):
     app.page.get_by_title("Zoom in").click()
     app.map().hover()
     app.page.mouse.wheel(0, -200)
-    app.page.wait_for_function("document.querySelector('.gme-map').gmeView.mapState.camera.zoom > 2")
+    app.page.wait_for_function("document.querySelector('.gme-map').gmePane.mapState.camera.zoom > 2")
     camera, before = app.state("mapState.camera"), app.positions()
     app.page.emulate_media(reduced_motion="no-preference")
     app.state("void viewer.watch(() => { map.hasGlided ||= Boolean(map.motion.glide); })")
@@ -211,7 +211,7 @@ def test_users_text_stays_text_in_the_viewer_and_its_saved_page(browser, tmp_pat
     page.goto((tmp_path / "map.html").as_uri())
     page.get_by_role("button", name="<u>kind").first.click()
     box = page.locator("[data-scene]").bounding_box()
-    x, y = page.locator(".gme-map").evaluate("root => root.gmeView.spotOf(0)")
+    x, y = page.locator(".gme-map").evaluate("root => root.gmePane.spotOf(0)")
     page.mouse.move(box["x"] + x, box["y"] + y)
     expect(page.locator(".gme-tooltip")).to_contain_text(f"<u>kind: {markup[0]}")
     for selector in (".gme-group", ".gme-row", "td"):

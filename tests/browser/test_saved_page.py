@@ -13,8 +13,8 @@ from gme_core.viewer import stops
 
 SVG = "{http://www.w3.org/2000/svg}"
 _CANVASES_AFTER_SELECTING = """async (root, nodes) => {
-  root.gmeView.viewer.select(nodes);
-  for (let frame = 0; frame < 3 || root.gmeView.isMoving; frame++) await new Promise(requestAnimationFrame);
+  root.gmePane.viewer.select(nodes);
+  for (let frame = 0; frame < 3 || root.gmePane.isMoving; frame++) await new Promise(requestAnimationFrame);
   return [...root.querySelectorAll("canvas")].filter(each => each.getContext("2d")).map(each => each.toDataURL());
 }"""
 
@@ -59,9 +59,9 @@ def test_panels_are_linked_and_a_picture_is_the_view_on_the_screen(opened):
     page = opened(gme.compare("les_miserables", ["edge", "resistance"]))
     first, second = page.locator(".gme-map").all()
     first.get_by_role("button", name="+").click()
-    first.evaluate("root => root.gmeView.viewer.select([5, 6, 7])")
-    assert second.evaluate("root => root.gmeView.viewer.lit") == [5, 6, 7]
-    page.wait_for_function("!document.querySelector('.gme-map').gmeView.isMoving")
+    first.evaluate("root => root.gmePane.viewer.select([5, 6, 7])")
+    assert second.evaluate("root => root.gmePane.viewer.lit") == [5, 6, 7]
+    page.wait_for_function("!document.querySelector('.gme-map').gmePane.isMoving")
 
     files = {}
     for form in ("SVG", "PNG"):
@@ -71,7 +71,7 @@ def test_panels_are_linked_and_a_picture_is_the_view_on_the_screen(opened):
     stage = ElementTree.fromstring(files["SVG"]).find(f"{SVG}svg")
     assert [text.text for text in stage.iter(f"{SVG}text")] == first.locator(".gme-name").all_text_contents()
     drawn = [(float(mark.get("cx")), float(mark.get("cy"))) for mark in stage.iter(f"{SVG}circle")]
-    spots = np.array(first.evaluate("({gmeView: map}) => [...map.picture.visible()].map(node => map.spotOf(node))"))
+    spots = np.array(first.evaluate("({gmePane: map}) => [...map.picture.visible()].map(node => map.spotOf(node))"))
     assert len(spots) <= len(drawn) < 77
     assert np.linalg.norm(spots[:, None] - drawn, axis=2).min(axis=1).max() < 0.02
     pixels = np.array(Image.open(io.BytesIO(files["PNG"])).convert("RGB"))

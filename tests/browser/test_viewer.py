@@ -1,4 +1,4 @@
-"""The viewer in the app: live sliders, the atlas, linked views, touch, and the canvas fallback."""
+"""The viewer in the app: live sliders, the atlas, linked panes, touch, and the canvas fallback."""
 
 from contextlib import closing
 from itertools import combinations
@@ -35,7 +35,7 @@ def flights(_visit_to_flights):
 
 def test_a_drag_shows_the_maps_computed_ahead_and_is_one_step_for_undo(browser, host):
     with closing(App(browser, f"{host}/?data=karate&sampler=walk:length=1")) as app:
-        app.page.wait_for_function("document.querySelector('.gme-map').gmeView.mapState.steering.held.size >= 4")
+        app.page.wait_for_function("document.querySelector('.gme-map').gmePane.mapState.steering.held.size >= 4")
         expect(app.page.locator(".gme-score").last).to_contain_text("By chance 0.")
         thumb, rail = (
             each.bounding_box() for each in (app.slider("Walk length"), app.slider("Walk length").locator(".."))
@@ -88,7 +88,7 @@ def test_names_and_edges_answer_the_zoom(flights):
     assert_names_apart(flights)
 
 
-def test_the_views_are_linked_without_the_server(flights, shared):
+def test_the_panes_are_linked_without_the_server(flights, shared):
     labels = pd.read_csv(shared / "data/world_flights/labels.csv")
     colorful, rows = (
         lambda: np.count_nonzero(np.ptp(flights.pixels(), axis=2) > 60),
@@ -151,5 +151,5 @@ def test_a_crowd_is_drawn_whole_and_selected_whole(used_app, tmp_path):
         used_app.map().press("Shift+Enter")
     expect(used_app.page.locator(".st-key-selection")).to_contain_text("130,000 nodes")
     used_app.color_by("Feature: y")  # too large to have come unasked
-    used_app.page.wait_for_function("document.querySelector('.gme-map').gmeView.mapState.coloring")
+    used_app.page.wait_for_function("document.querySelector('.gme-map').gmePane.mapState.coloring")
     assert used_app.state("mapState.coloring.values[7]") == pytest.approx(points["y"][7])

@@ -32,7 +32,7 @@ def test_format_1_opens_whole():
     saved = reopened(FORMAT_1.read_bytes())
     assert (saved.page, saved.selected, saved.focus) == ("classify", ["n3"], [])
     assert saved.annotated == {"team": {"n5": "=green"}}
-    assert saved.views["explore"]["sampler"] == ["attributed:weight=0.5,length=1"]
+    assert saved.links["explore"]["sampler"] == ["attributed:weight=0.5,length=1"]
     data = saved.data
     assert (len(data), data.directed, data.arcs.sum(), data.arcs[0, 1]) == (12, True, 37.5, 1.5)
     assert data.labels["team"].fillna("?").tolist() == ["red"] * 2 + ["?"] * 8 + ["blue"] * 2

@@ -55,7 +55,7 @@ def open_in_explore(data: str | Dataset, link: Link) -> None:
     if isinstance(data, str):
         links.apply_link(link | {"data": [data]})
     else:
-        _add(_session(), Source(data.name, write_workspace(Workspace(data, views={"explore": link}))))
+        _add(_session(), Source(data.name, write_workspace(Workspace(data, links={"explore": link}))))
     switch_to("explore")
 
 

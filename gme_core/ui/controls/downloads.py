@@ -11,7 +11,7 @@ from gme_core.export.results import Results, full_table
 from gme_core.ui.controls.live_sliders import MAP_ID
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.state.selection import Selection
-from gme_core.ui.viewer import view
+from gme_core.ui.viewer import pane
 from gme_core.viewer.appearance import Appearance
 from gme_core.viewer.page import PRIVACY
 
@@ -60,6 +60,6 @@ def download_menu(analysis: Analysis, appearance: Appearance, looks: LookChoices
 
         name = f"{PurePath(analysis.data.name).stem}-{'selection' if only else 'gme'}{ending}"
         if ending in (".png", ".svg"):
-            view("saver", MAP_ID, label="Save the file", file=name)
+            pane("saver", MAP_ID, label="Save the file", file=name)
         else:
             st.download_button("Save the file", content, name, key="download", on_click="ignore", type="primary")

@@ -15,7 +15,7 @@ from gme_core.ui.sketches import sketch_address
 from gme_core.ui.state.choices import Choice, change
 from gme_core.ui.state.setting_choices import SettingChoices
 from gme_core.ui.state.visitor import visitor
-from gme_core.ui.viewer import channel, view
+from gme_core.ui.viewer import channel, pane
 from gme_core.viewer.frame import Fields
 from gme_core.viewer.packing import key_of
 from gme_core.viewer.sliders import SAMPLER, STEERED, SliderState, parameter_slider, stops_around
@@ -43,7 +43,7 @@ class ParameterSliders:
 
 
 def slider(name: str, label: str, help: str, **options: Any) -> None:
-    view("slider", MAP_ID, f"slider-{name}", name=name, label=label, help=help, **options)
+    pane("slider", MAP_ID, f"slider-{name}", name=name, label=label, help=help, **options)
 
 
 class SliderController:

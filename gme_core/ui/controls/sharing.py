@@ -1,4 +1,4 @@
-"""Keeping and passing on a view: its link, a saved workspace, and the code that gives the same."""
+"""Keeping and passing on a result: its link, a saved workspace, and the code that gives the same."""
 
 from pathlib import PurePath
 
@@ -25,13 +25,13 @@ def share_menu(active: ActiveData, is_private: bool) -> None:
 
     def content() -> bytes:
         """This runs on a click, outside the page, and by then the page has told its whole link."""
-        views = {
+        page_links = {
             page: {name: texts for name, texts in link.items() if name not in ("data", "present")}
-            for (prefix, page), link in address.views.items()
+            for (prefix, page), link in address.last_links.items()
             if prefix == active.prefix
         }
         focus, selected = [part.ids.tolist() for part in parts], data.ids[selection.nodes]
-        return write_workspace(Workspace(active.whole, address.page, views, annotated, selected.tolist(), focus))
+        return write_workspace(Workspace(active.whole, address.page, page_links, annotated, selected.tolist(), focus))
 
     with st.popover("Share", type="tertiary", icon=":material/share:"):
         st.markdown(
@@ -53,8 +53,8 @@ def restore(workspace: Workspace, active: ActiveData) -> None:
     for part in workspace.focus:
         active.focus(np.unique(positions(part)))
     active.selection.choose(positions(workspace.selected))
-    for page, link in workspace.views.items():
-        links.address().views[active.prefix, page] = link
+    for page, link in workspace.links.items():
+        links.address().last_links[active.prefix, page] = link
         links.address().waiting.add((active.prefix, page))
     if workspace.page != links.address().page:
         switch_to(workspace.page)

@@ -14,7 +14,7 @@ from gme_core.data.graph import Graph, graph_from_edges
 from gme_core.figures.coloring import by_label
 from gme_core.runtime.progress import Reporter
 from gme_core.ui.lessons.lesson import MAP_ID, Lesson, Scene, draw_map, slider, which_of
-from gme_core.ui.viewer import view
+from gme_core.ui.viewer import pane
 from gme_core.viewer.summary import spectrum_of
 
 _GROUPS, _SIZE, _EDGES = 4, 100, 3200
@@ -47,7 +47,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     spectrum = analysis.spectrum
     left, right = st.columns([1, 1.4], vertical_alignment="center")
     with left:
-        view("spectrum", MAP_ID, height=340)
+        pane("spectrum", MAP_ID, height=340)
     with right:
         bars = spectrum_of(analysis) | {"values": spectrum.eigenvalues[:_BARS].tolist(), "kept": None, "reason": ""}
         groups = by_label("group", analysis.data.labels["group"])

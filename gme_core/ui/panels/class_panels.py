@@ -27,7 +27,7 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
-from gme_core.ui.viewer import show_frame, view
+from gme_core.ui.viewer import pane, show_frame
 from gme_core.viewer.scene import axis_titles, bare_frame
 
 MAP_ID = "classify"
@@ -38,7 +38,7 @@ _QUICK_CURVE_NODES = 2000
 def class_map(active: ActiveData, analysis: Analysis, labeling: Labeling, found: Classification | None) -> None:
     colorings, rows = _colorings(analysis.view.nodes, labeling, found), analysis.view.nodes
     offered = {"class": "Class", "confidence": "Confidence", "known": "Known only", "mistakes": "Mistakes"}
-    view("toolbar", MAP_ID)
+    pane("toolbar", MAP_ID)
     LookChoices("classify", active.data, {each.key: offered[each.key] for each in colorings}).connect()
     frame = replace(
         bare_frame(analysis.view, analysis.layout.coordinates),

@@ -15,7 +15,7 @@ from gme_core.runtime.progress import Reporter
 from gme_core.ui.chart import chart
 from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.state.selection import Selection
-from gme_core.ui.viewer import map_view, send
+from gme_core.ui.viewer import map_pane, send
 from gme_core.viewer.appearance import Appearance
 from gme_core.viewer.dashboard import map_id_of
 from gme_core.viewer.packing import key_of
@@ -55,7 +55,7 @@ def draw_panel(panel: ComparedAnalysis, rows: int, has_legend: bool) -> None:
     analysis, map_id = panel.analysis, map_id_of(panel.letter)
     shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
     st.caption(f"**{analysis.verdict}** {shown}.")
-    map_view(
+    map_pane(
         map_id, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True
     )
     send(map_id, replace(map_frame(analysis, panel.appearance), key=panel_key(analysis)).message(map_id))

@@ -33,7 +33,7 @@ class DataSource:
     upload: Source | None = None
     labels: Source | None = None
     attributes: Source | None = None
-    is_restored: bool = False  # whether the views of its workspace have been taken over
+    is_restored: bool = False  # whether the links of its workspace have been taken over
 
     @property
     def origin(self) -> Origin:

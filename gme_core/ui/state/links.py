@@ -21,7 +21,7 @@ _MAX_LISTED = 6
 
 @dataclass
 class Address:
-    """`asked` is the link being followed, if any. `views` are the last links by data set and page.
+    """`asked` is the link being followed, if any. `last_links` are by data set and page.
 
     Those in `waiting` came with a workspace, and are followed when their page is first shown.
     """
@@ -31,7 +31,7 @@ class Address:
     handled: set[str] = field(default_factory=set)
     ignored: list[str] = field(default_factory=list)
     shown: Link = field(default_factory=dict)
-    views: dict[tuple[str, str], Link] = field(default_factory=dict)
+    last_links: dict[tuple[str, str], Link] = field(default_factory=dict)
     waiting: set[tuple[str, str]] = field(default_factory=set)
 
 
@@ -55,8 +55,8 @@ def record_for(prefix: str) -> None:
     own, key = address(), (prefix, address().page)
     if key in own.waiting:
         own.waiting.remove(key)
-        apply_link(own.views[key], ["data"])
-    own.views[key] = own.shown
+        apply_link(own.last_links[key], ["data"])
+    own.last_links[key] = own.shown
 
 
 def is_pending(name: str) -> bool:

@@ -1,7 +1,7 @@
-// The arrangement of views that a saved page and a notebook share: one map, or several side by side.
+// The arrangement of panes that a saved page and a notebook share: one map, or several side by side.
 
 import { element } from "./dom.js";
-import { mount } from "./views.js";
+import { mount } from "./panes.js";
 
 /**
  * @typedef {object} Dashboard  gme_core/viewer/dashboard.py writes it.
@@ -19,10 +19,10 @@ import { mount } from "./views.js";
  * @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {Dashboard} dashboard
  */
 export function arrange(parent, viewer, { title, subtitle, stem, look, colors, panels, remarks }) {
-  /** @type {import("./view.js").View[]} */
-  const views = [];
-  const add = (/** @type {HTMLElement} */ into, /** @type {string} */ view, /** @type {string} */ mapId, more = {}) =>
-    views.push(mount(into, viewer, { view, mapId, ...more }));
+  /** @type {import("./pane.js").Pane[]} */
+  const panes = [];
+  const add = (/** @type {HTMLElement} */ into, /** @type {string} */ pane, /** @type {string} */ mapId, more = {}) =>
+    panes.push(mount(into, viewer, { pane, mapId, ...more }));
   const addSavers = (/** @type {HTMLElement} */ into, /** @type {string} */ mapId) => {
     for (const form of ["png", "svg"])
       add(into, "saver", mapId, { label: `Save ${form.toUpperCase()}`, file: `${stem}.${form}` });
@@ -51,10 +51,10 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
     add(panel, "map", mapId, { height: "100%", isPanel });
     if (hasVerdict) add(isPanel ? panel : aside, "spectrum", mapId, { height: isPanel ? 80 : 104 });
   }
-  for (const view of ["charts", "table"]) add(aside, view, first);
+  for (const pane of ["charts", "table"]) add(aside, pane, first);
   const status = element("footer", "", root, { textContent: remarks.join(" "), role: "status" });
   const remove = () => {
-    for (const view of views) view.destroy();
+    for (const pane of panes) pane.destroy();
     root.remove();
   };
   return { status, remove };

@@ -22,7 +22,7 @@ export class DotLayer {
   #byDepth = memo(ranked);
   #spots = memo(spotsOf);
 
-  /** @param {import("./map_view.js").MapView} map */
+  /** @param {import("./map_pane.js").MapPane} map */
   constructor(map) {
     this.map = map;
     this.canvas = element("canvas", "gme-dots", map.stage);
@@ -30,14 +30,14 @@ export class DotLayer {
     this.canvas.addEventListener("webglcontextlost", () => map.root.isConnected && this.#withoutWebgl());
   }
 
-  /** @param {import("./map_view.js").Picture} picture */
+  /** @param {import("./map_pane.js").Picture} picture */
   colorsOf({ frame, theme }) {
     const { step, coloring, look } = this.map.mapState;
     const shown = step !== null && look.colour === "clusters" && frame.animation?.steps[Math.round(step)];
     return shown ? this.#stepColors(shown, theme) : this.#colors(coloring, theme);
   }
 
-  /** @param {import("./map_view.js").Picture} picture @param {Float32Array} [depths] */
+  /** @param {import("./map_pane.js").Picture} picture @param {Float32Array} [depths] */
   draw(picture, depths) {
     const { mapState, viewer, options } = this.map;
     const { frame, nodes, theme, sizeOf } = picture;
@@ -62,13 +62,13 @@ export class DotLayer {
     requestAnimationFrame(() => requestAnimationFrame(time)); // only then is it on screen
   }
 
-  /** @param {import("./dots.js").Renderer} renderer @param {import("./map_view.js").Picture} picture */
+  /** @param {import("./dots.js").Renderer} renderer @param {import("./map_pane.js").Picture} picture */
   #render(renderer, { positions, camera, size, diameter, theme: { isDark } }) {
     const { dots } = this;
     if (dots) renderer.draw({ dots, spots: this.#spots(dots.nodes, positions), camera, size, diameter, isDark });
   }
 
-  /** The layer as the address of an image. @param {import("./map_view.js").Picture} picture */
+  /** The layer as the address of an image. @param {import("./map_pane.js").Picture} picture */
   snapshot(picture) {
     const canvas = document.createElement("canvas");
     this.#render(canvasRenderer(canvas), picture);

@@ -19,13 +19,13 @@ export class EdgeLayer {
   #changed = { drawing: changes(), clusters: changes() };
   #patches = memo(patchesOf);
 
-  /** @param {import("./map_view.js").MapView} map */
+  /** @param {import("./map_pane.js").MapPane} map */
   constructor(map) {
     this.map = map;
     this.canvas = element("canvas", "gme-edges", map.stage);
   }
 
-  /** @param {import("./map_view.js").Picture} picture @param {import("./geometry.js").Point | undefined} origin @param {boolean} isAnimating */
+  /** @param {import("./map_pane.js").Picture} picture @param {import("./geometry.js").Point | undefined} origin @param {boolean} isAnimating */
   draw(picture, origin, isAnimating) {
     const [{ mapState, viewer }, { frame, nodes }] = [this.map, picture];
     const edges = mapState.look.edges ? nodes.edges : null;
@@ -35,7 +35,7 @@ export class EdgeLayer {
     this.paint(freshPen(this.canvas, picture.size), picture, waits);
   }
 
-  /** @param {import("./canvas.js").Pen} pen @param {import("./map_view.js").Picture} picture */
+  /** @param {import("./canvas.js").Pen} pen @param {import("./map_pane.js").Picture} picture */
   paint(pen, picture, waits = false) {
     const [{ mapState, viewer }, { frame, nodes }] = [this.map, picture];
     const edges = mapState.look.edges ? nodes.edges : null;
@@ -55,7 +55,7 @@ export class EdgeLayer {
     else this.note = hasBands ? "Bands sum up edges; zoom in for single ones." : "Zoom in for the edges.";
   }
 
-  /** @param {import("./canvas.js").Pen} pen @param {import("./edges.js").Edges} edges @param {import("./map_view.js").Picture} picture */
+  /** @param {import("./canvas.js").Pen} pen @param {import("./edges.js").Edges} edges @param {import("./map_pane.js").Picture} picture */
   #drawBands(pen, edges, picture) {
     const { clusters } = picture.frame;
     if (!clusters) return false;
@@ -67,7 +67,7 @@ export class EdgeLayer {
   }
 }
 
-/** @param {import("./canvas.js").Pen} pen @param {string[]} titles @param {import("./geometry.js").Point} origin @param {import("./map_view.js").Picture} picture */
+/** @param {import("./canvas.js").Pen} pen @param {string[]} titles @param {import("./geometry.js").Point} origin @param {import("./map_pane.js").Picture} picture */
 function drawAxes(pen, [across, up], origin, { camera, size, theme }) {
   const [x, y] = toScreen(...origin, camera, size);
   Object.assign(pen, { strokeStyle: "rgb(128 136 148 / 0.3)", fillStyle: theme.ink });

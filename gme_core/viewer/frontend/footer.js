@@ -8,7 +8,7 @@ import { Player } from "./player.js";
 export class Footer {
   #changed = { legend: changes(), caption: changes() };
 
-  /** @param {import("./map_view.js").MapView} map */
+  /** @param {import("./map_pane.js").MapPane} map */
   constructor(map) {
     this.map = map;
     this.legend = element("div", "gme-legend", map.root, { hidden: true });

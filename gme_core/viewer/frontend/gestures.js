@@ -18,7 +18,7 @@ export class Gestures {
   #pointers = new Map();
   #travel = 0;
 
-  /** @param {HTMLElement} surface @param {import("./map_view.js").MapView} map */
+  /** @param {HTMLElement} surface @param {import("./map_pane.js").MapPane} map */
   constructor(surface, map) {
     this.surface = surface;
     this.map = map;

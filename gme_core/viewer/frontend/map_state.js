@@ -12,7 +12,7 @@ export class MapState {
   angles = [0.5, 0.35];
   /** Where the player stands, or null while the frame itself shows. @type {number | null} */
   step = null;
-  /** The view that draws it. @type {import("./map_view.js").MapView | null} */
+  /** The pane that draws it. @type {import("./map_pane.js").MapPane | null} */
   map = null;
 
   /** @param {import("./viewer.js").Viewer} viewer @param {string} name @param {(frame: import("./scene.js").Frame) => void} show */

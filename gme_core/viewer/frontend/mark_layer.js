@@ -14,14 +14,14 @@ const MIN_RADIUS = 3;
 export class MarkLayer {
   #changed = changes();
 
-  /** @param {import("./map_view.js").MapView} map */
+  /** @param {import("./map_pane.js").MapPane} map */
   constructor(map) {
     this.map = map;
     this.canvas = element("canvas", "gme-marks", map.stage);
     this.tooltip = element("div", "gme-tooltip", map.surface, { hidden: true });
   }
 
-  /** @param {import("./map_view.js").Picture} picture */
+  /** @param {import("./map_pane.js").Picture} picture */
   draw(picture) {
     const [{ map, tooltip }, { frame, nodes, positions, size, theme, radiusOf }] = [this, picture];
     const [{ marked, hovered: pointed }, { path }] = [map.viewer, map.gestures];

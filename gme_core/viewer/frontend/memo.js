@@ -1,5 +1,5 @@
 /**
- * Calls `compute` again only when an argument is another object than last time. Views use it to redo only what changed.
+ * Calls `compute` again only when an argument is another object than last time. Panes use it to redo only what changed.
  * @template {unknown[]} Inputs
  * @template Result
  * @param {(...inputs: Inputs) => Result} compute

@@ -27,14 +27,14 @@ export class NameLayer {
   #changed = changes();
   #patches = { groups: memo(patchesOf), subgroups: memo(patchesOf) };
 
-  /** @param {import("./map_view.js").MapView} map */
+  /** @param {import("./map_pane.js").MapPane} map */
   constructor(map) {
     this.map = map;
     this.root = element("div", "gme-names", map.surface);
     this.ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   }
 
-  /** @param {import("./map_view.js").Picture} picture @param {boolean} mayShow */
+  /** @param {import("./map_pane.js").Picture} picture @param {boolean} mayShow */
   draw(picture, mayShow) {
     const { mapState, viewer } = this.map;
     const [{ frame, positions, camera }, { coloring, order }] = [picture, mapState];
@@ -53,7 +53,7 @@ export class NameLayer {
     );
   }
 
-  /** @param {import("./map_view.js").Picture} picture @param {Level | null} groups @param {Level | null} subgroups */
+  /** @param {import("./map_pane.js").Picture} picture @param {Level | null} groups @param {Level | null} subgroups */
   #place(picture, groups, subgroups) {
     const { nodes, positions, camera, size, theme, radiusOf } = picture;
     const [visible, { litMask, marked }] = [picture.visible(), this.map.viewer];

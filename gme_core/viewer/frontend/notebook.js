@@ -4,7 +4,7 @@ import { arrange } from "./dashboard.js";
 import { decode } from "./scene.js";
 import { Viewer } from "./viewer.js";
 
-/** @param {DataView} view */
+/** @param {DataView} data */
 function bytesOf({ buffer, byteOffset, byteLength }) {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }

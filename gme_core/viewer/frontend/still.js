@@ -1,4 +1,4 @@
-// The map as it is on the screen, as a file: the same view, colours and names, with a legend beside it.
+// The map as it is on the screen, as a file: the same zoom, colours and names, with a legend beside it.
 
 import { css, paletteColor, rampColor } from "./colors.js";
 import { grouped, rounded, shortened, svgElement } from "./dom.js";
@@ -8,7 +8,7 @@ import { largest, tally } from "./legend.js";
 import { fontOf } from "./name_layer.js";
 import { paint, SvgPen, spelled } from "./svg_pen.js";
 
-/** @typedef {import("./map_view.js").MapView} MapView @typedef {import("./map_view.js").Picture} Picture */
+/** @typedef {import("./map_pane.js").MapPane} MapPane @typedef {import("./map_pane.js").Picture} Picture */
 
 const [LEGEND_WIDTH, LINE, PNG_SCALE] = [220, 18, 3];
 const MAX_MARKS = 50_000; // more become one image inside the SVG
@@ -23,7 +23,7 @@ const CORNERS = [
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot carry them even escaped
 const NOT_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\p{Surrogate}]/gu;
 
-/** @param {MapView} map @param {Picture} picture @param {"png" | "svg"} form @returns {Promise<Blob>} */
+/** @param {MapPane} map @param {Picture} picture @param {"png" | "svg"} form @returns {Promise<Blob>} */
 export async function still(map, picture, form) {
   const text = new XMLSerializer().serializeToString(drawn(map, picture)).replace(NOT_IN_XML, "\ufffd");
   const svg = new Blob([text], { type: "image/svg+xml" });
@@ -36,7 +36,7 @@ export async function still(map, picture, form) {
   return canvas.convertToBlob();
 }
 
-/** @param {MapView} map @param {Picture} shown */
+/** @param {MapPane} map @param {Picture} shown */
 function drawn(map, shown) {
   // A file cannot count on the page's typeface.
   const theme = { ...shown.theme, font: "Helvetica, Arial, sans-serif" };
@@ -62,7 +62,7 @@ function drawn(map, shown) {
   return svg;
 }
 
-/** @param {Element} parent @param {MapView} map @param {Picture} picture */
+/** @param {Element} parent @param {MapPane} map @param {Picture} picture */
 function drawDots(parent, { dots: layer }, picture) {
   const { positions, camera, size, diameter, theme } = picture;
   if (!layer.dots) return;

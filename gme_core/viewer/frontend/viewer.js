@@ -1,4 +1,4 @@
-// Everything that the views of one page share. A host feeds it messages, and hears what the user does.
+// Everything that the panes of one page share. A host feeds it messages, and hears what the user does.
 
 import { neighborsOf } from "./edges.js";
 import { maskOf, WHOLE } from "./geometry.js";

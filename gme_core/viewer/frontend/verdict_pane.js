@@ -2,9 +2,9 @@
 
 import { button, element, helpMark } from "./dom.js";
 import { changes } from "./memo.js";
-import { View } from "./view.js";
+import { Pane } from "./pane.js";
 
-export class VerdictView extends View {
+export class VerdictPane extends Pane {
   #changed = changes();
 
   draw() {

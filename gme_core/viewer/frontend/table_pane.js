@@ -4,13 +4,13 @@ import { colorsBy, css } from "./colors.js";
 import { button, element, grouped } from "./dom.js";
 import { filtered, maskOf, ranked } from "./geometry.js";
 import { changes } from "./memo.js";
+import { Pane } from "./pane.js";
 import { nameOf, textOf } from "./scene.js";
-import { View } from "./view.js";
 
 const PAGE = 30;
 const MAX_COLUMNS = 12;
 
-export class TableView extends View {
+export class TablePane extends Pane {
   static mayLag = true;
   /** @type {Uint32Array} */
   #rows = new Uint32Array();
@@ -22,7 +22,7 @@ export class TableView extends View {
   #own = null;
   #changed = { rows: changes(), marks: changes() };
 
-  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {TableView["options"]} options */
+  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {TablePane["options"]} options */
   constructor(parent, viewer, options) {
     super(parent, viewer, options);
     const table = element("table", "", this.root);

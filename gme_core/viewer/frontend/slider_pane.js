@@ -2,14 +2,14 @@
 
 import { button, element, helpMark } from "./dom.js";
 import { changes } from "./memo.js";
+import { Pane } from "./pane.js";
 import { Track } from "./track.js";
-import { View } from "./view.js";
 
 /** Options: the `name` of its setting, a `label` and the `step` before it, `help`, `stops`, and whether it `hasTicks`. */
-export class SliderView extends View {
+export class SliderPane extends Pane {
   #changed = changes();
 
-  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {SliderView["options"]} options */
+  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {SliderPane["options"]} options */
   constructor(parent, viewer, options) {
     super(parent, viewer, options);
     this.heading = element("div", "gme-heading", this.root);

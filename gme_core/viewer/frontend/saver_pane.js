@@ -1,12 +1,12 @@
 // A button that saves its mapState's map as a picture.
 
 import { button } from "./dom.js";
+import { Pane } from "./pane.js";
 import { still } from "./still.js";
-import { View } from "./view.js";
 
 /** Options: the button's `label`, and the `file` to write, whose ending is png or svg. */
-export class SaverView extends View {
-  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {SaverView["options"]} options */
+export class SaverPane extends Pane {
+  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {SaverPane["options"]} options */
   constructor(parent, viewer, options) {
     super(parent, viewer, options);
     button(this.root, options.label, () => this.#save(), "Save the map as you see it now.");

@@ -2,8 +2,8 @@
 
 import { element, grouped } from "./dom.js";
 import { changes } from "./memo.js";
+import { Pane } from "./pane.js";
 import { Search } from "./search.js";
-import { View } from "./view.js";
 
 const COLOR_HELP =
   "Clusters, or a column of the data. Stability is how often a node keeps its cluster when the data is resampled, " +
@@ -14,11 +14,11 @@ const SWITCHES = /** @type {const} */ ([
   ["sized", "Sizes", "Nodes that the sampler draws often are larger."],
 ]);
 
-export class ToolbarView extends View {
+export class ToolbarPane extends Pane {
   #search = new Search();
   #changed = { colors: changes(), places: changes() };
 
-  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {ToolbarView["options"]} options */
+  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {ToolbarPane["options"]} options */
   constructor(parent, viewer, options) {
     super(parent, viewer, options);
     const finder = element("span", "gme-finder", this.root);

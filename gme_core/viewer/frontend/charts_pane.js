@@ -5,7 +5,7 @@ import { button, element, grouped, rounded } from "./dom.js";
 import { clamp, filtered } from "./geometry.js";
 import { entry, largest, swatch, tally } from "./legend.js";
 import { changes } from "./memo.js";
-import { View } from "./view.js";
+import { Pane } from "./pane.js";
 
 /**
  * @typedef {import("./scene.js").Coloring} Coloring
@@ -27,7 +27,7 @@ export function binned({ values, ends: [low, high] }) {
   return bins;
 }
 
-export class ChartsView extends View {
+export class ChartsPane extends Pane {
   static mayLag = true;
   /** @type {Chart[]} */
   #charts = [];

@@ -11,8 +11,8 @@ import { MarkLayer } from "./mark_layer.js";
 import { changes, memo } from "./memo.js";
 import { Motion } from "./motion.js";
 import { NameLayer } from "./name_layer.js";
+import { Pane } from "./pane.js";
 import { nameOf } from "./scene.js";
-import { View } from "./view.js";
 
 /**
  * @typedef {object} Picture  What the layers draw. It is another object whenever any of its parts is.
@@ -34,7 +34,7 @@ const NEW_MS = 40;
 const MAX_GLIDING = 150_000;
 
 /** Options: `height` as in CSS; whether it has a `legend`, `isPanel` of several, and `keepsColors` in a selection. */
-export class MapView extends View {
+export class MapPane extends Pane {
   size = { width: 0, height: 0 };
   motion = new Motion();
   /** Whether a gesture is under way, or a frame has only just come. */
@@ -48,7 +48,7 @@ export class MapView extends View {
   #sizes = memo(sizesBy);
   #visible = memo(inView);
 
-  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {MapView["options"]} options */
+  /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {MapPane["options"]} options */
   constructor(parent, viewer, options) {
     super(parent, viewer, options);
     this.mapState.map = this;

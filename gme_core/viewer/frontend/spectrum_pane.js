@@ -2,11 +2,11 @@
 
 import { element, helpMark, rounded, svgElement } from "./dom.js";
 import { changes } from "./memo.js";
-import { isOutdated } from "./verdict_view.js";
-import { View } from "./view.js";
+import { Pane } from "./pane.js";
+import { isOutdated } from "./verdict_pane.js";
 
 /** Options: the `height` of the bars, in pixels. */
-export class SpectrumView extends View {
+export class SpectrumPane extends Pane {
   static mayLag = true;
   #changed = changes();
 

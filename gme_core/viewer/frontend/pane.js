@@ -1,15 +1,15 @@
-// What all views have in common: a root element, a theme that follows the page, and a `draw` after any change.
+// What all panes have in common: a root element, a theme that follows the page, and a `draw` after any change.
 
 import { themeOf } from "./colors.js";
 import { element } from "./dom.js";
 import { memo } from "./memo.js";
 
-/** @typedef {{view: string, mapId: string, [name: string]: any}} Options  Each view says which others it takes. */
+/** @typedef {{pane: string, mapId: string, [name: string]: any}} Options  Each pane says which others it takes. */
 
 /** @type {string[]} */
 const NO_PALETTE = [];
 
-export class View {
+export class Pane {
   /** Whether it may follow the others by a moment, so that the map answers the hand first. */
   static mayLag = false;
   /** Reading styles and sizes while drawing would make the browser lay the page out again and again. */
@@ -22,12 +22,12 @@ export class View {
     this.viewer = viewer;
     this.options = options;
     this.mapState = viewer.mapState(options.mapId);
-    this.root = element("div", `gme-view gme-${options.view}`, parent);
+    this.root = element("div", `gme-pane gme-${options.pane}`, parent);
     // The style sheet gives colour and type a transition, so this event tells of another theme.
     this.root.ontransitionend = ({ propertyName }) => propertyName === "opacity" || this.measure();
     this.resizes = new ResizeObserver(() => this.measure());
     this.resizes.observe(this.root);
-    this.unwatch = viewer.watch(() => this.draw(), /** @type {typeof View} */ (this.constructor).mayLag);
+    this.unwatch = viewer.watch(() => this.draw(), /** @type {typeof Pane} */ (this.constructor).mayLag);
   }
 
   measure() {

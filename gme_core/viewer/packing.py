@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-VERSION = 1
+VERSION = 2
 _ID_LENGTH = 32
 _OFFSET = re.compile(rb'"offset":(\d+)')  # in a text, the quotes would be escaped
 

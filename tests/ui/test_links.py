@@ -1,4 +1,4 @@
-"""Links, and the code that a view shows."""
+"""Links, and the code that a page shows."""
 
 import json
 import shlex

@@ -66,6 +66,6 @@ test("held maps are bounded by their number and their size", (context) => {
 });
 
 test("a scene of another version is refused", () => {
-  const header = new TextEncoder().encode('{"version":2}');
-  assert.throws(() => decode(Uint8Array.of(...new Uint8Array(32), header.length, 0, 0, 0, ...header)), /version 1/);
+  const header = new TextEncoder().encode('{"version":1}');
+  assert.throws(() => decode(Uint8Array.of(...new Uint8Array(32), header.length, 0, 0, 0, ...header)), /version 2/);
 });

@@ -1,4 +1,4 @@
-// A button that saves its mapState's map as a picture.
+// A button that saves its map as a picture.
 
 import { button } from "./dom.js";
 import { Pane } from "./pane.js";

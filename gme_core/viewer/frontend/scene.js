@@ -1,6 +1,6 @@
 // The messages that make up a scene, and their decoding. gme_core/viewer/packing.py writes them.
 
-export const VERSION = 1;
+export const VERSION = 2;
 
 /**
  * @typedef {object} Classes  A class for each node. `colors` has each class's place in the palette, or −1 for grey.

@@ -64,9 +64,7 @@ def opened(browser: Any, size: int, script: str = "") -> Any:
     graph, groups = graph_from_edges(np.arange(size), sources, targets, np.ones(len(sources))), np.arange(size) % GROUPS
     coordinates = 8 * random.normal(size=(GROUPS, 2))[groups] + random.normal(size=(size, 2))
     frame = Frame(graph, np.arange(size), coordinates, weights=random.lognormal(size=size), clusters=by_cluster(groups))
-    dashboard = dashboard_fields(
-        graph, [{"mapId": "map", "title": "Groups", "hasVerdict": False, "sliders": []}], Look()
-    )
+    dashboard = dashboard_fields(graph, [{"mapId": "map", "title": "Groups", "sliders": []}], Look())
     page = browser.new_page(viewport={"width": 1440, "height": 900}, reduced_motion="reduce")
     page.add_init_script(script)
     with tempfile.TemporaryDirectory() as folder:

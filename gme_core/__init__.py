@@ -12,25 +12,27 @@ from gme_core.runtime.errors import InputError
 if TYPE_CHECKING:
     from gme_core.analysis.analysis import Analysis
     from gme_core.analysis.analyze import analyze
+    from gme_core.analysis.cluster import cluster
     from gme_core.analysis.clusterer import ModularityClustering
     from gme_core.analysis.comparison import Comparison, compare
+    from gme_core.analysis.embed import embed
+    from gme_core.analysis.embedder import ModularityEmbedding
     from gme_core.analysis.settings import Settings
     from gme_core.analysis.sweep import Sweep, sweep
     from gme_core.classification.classify import Classification, classify
     from gme_core.classification.evaluation import Evaluation, evaluate
     from gme_core.cli.launching import launch
-    from gme_core.clustering.cluster import Clustering, cluster
-    from gme_core.clustering.resampling import Stability
+    from gme_core.clustering.clustering import Clustering
     from gme_core.data.dataset import Dataset
+    from gme_core.evidence.resampling import Stability
+    from gme_core.evidence.spectrum import Spectrum
     from gme_core.io.load import load
     from gme_core.maps.layout import Layout, layout
     from gme_core.samplers.base import Sampler
     from gme_core.samplers.parameters import Parameter
     from gme_core.samplers.registry import register
     from gme_core.samplers.view import View, sample
-    from gme_core.spectral.embedding import Embedding, embed
-    from gme_core.spectral.estimator import ModularityEmbedding
-    from gme_core.spectral.spectrum import Spectrum
+    from gme_core.spectral.embedding import Embedding
 
 __all__ = [
     "Analysis",
@@ -69,26 +71,26 @@ __all__ = [
 _HOMES = {
     "Analysis": "analysis.analysis",
     "Classification": "classification.classify",
-    "Clustering": "clustering.cluster",
+    "Clustering": "clustering.clustering",
     "Comparison": "analysis.comparison",
     "Dataset": "data.dataset",
     "Embedding": "spectral.embedding",
     "Evaluation": "classification.evaluation",
     "Layout": "maps.layout",
     "ModularityClustering": "analysis.clusterer",
-    "ModularityEmbedding": "spectral.estimator",
+    "ModularityEmbedding": "analysis.embedder",
     "Parameter": "samplers.parameters",
     "Sampler": "samplers.base",
     "Settings": "analysis.settings",
-    "Spectrum": "spectral.spectrum",
-    "Stability": "clustering.resampling",
+    "Spectrum": "evidence.spectrum",
+    "Stability": "evidence.resampling",
     "Sweep": "analysis.sweep",
     "View": "samplers.view",
     "analyze": "analysis.analyze",
     "classify": "classification.classify",
-    "cluster": "clustering.cluster",
+    "cluster": "analysis.cluster",
     "compare": "analysis.comparison",
-    "embed": "spectral.embedding",
+    "embed": "analysis.embed",
     "evaluate": "classification.evaluation",
     "launch": "cli.launching",
     "layout": "maps.layout",

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.analyze import analyze
-from gme_core.analysis.defaults import Defaults
 from gme_core.classification.classify import METHODS, Classification, Classifier
 from gme_core.classification.labeled import check_classes
 from gme_core.export.snippets import classify_snippet
@@ -36,7 +36,7 @@ def method_settings(active: ActiveData) -> dict[str, Any]:
     )
     automatic = links.linked("auto", Choice(f"{prefix}/auto", True), (False, True))
     if not st.toggle("**3 · Automatic sampler**", help=help, **automatic.bound()):
-        spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole), "Sampler")
+        spec = pick_spec(prefix, active.whole, Analysis(active.whole).spec, "Sampler")
     method = st.segmented_control(
         "Method",
         required=True,
@@ -76,7 +76,7 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
     is_scored = found is not None and len(labeling.hidden) > 0
 
     # The map does not follow the automatic choice, so that it holds still while the user annotates.
-    spec = Defaults().sampler(active.whole) if classifier.sampler == "auto" else classifier.sampler
+    spec = Analysis(active.whole).spec if classifier.sampler == "auto" else classifier.sampler
     analysis = analyze(classifier.usable_data(labeling.known), spec, seed=settings["seed"], on_step=on_step)
     left, right = st.container().columns([2.35, 1], gap="medium")
     with left:

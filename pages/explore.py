@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.defaults import Defaults
 from gme_core.export.snippets import explore_snippet
 from gme_core.runtime.progress import OnStep
 from gme_core.ui.controls import analysis_controls as controls
@@ -45,7 +44,7 @@ class Places(NamedTuple):
 def explore(active: ActiveData, on_step: OnStep) -> None:
     data, prefix, sliders = active.data, active.prefix, ParameterSliders()
     with st.sidebar.container(key="step-sampler"):
-        spec = pick_spec(prefix, active.whole, Defaults().sampler(active.whole, on_step), "**2 · Sampler**", sliders)
+        spec = pick_spec(prefix, active.whole, Analysis(active.whole, on_step=on_step).spec, "**2 · Sampler**", sliders)
     choices, looks = SettingChoices.of(active, spec), LookChoices(prefix, data, colors_on_offer(data))
     with (dimension_step := st.sidebar.container(key="step-dimension")):
         controls.pick_dimension()

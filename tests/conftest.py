@@ -6,7 +6,7 @@ import pytest
 from hypothesis import Phase, settings
 from streamlit.testing.v1 import AppTest
 
-from gme_core.clustering import resampling
+from gme_core.evidence import resampling
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.registry import registered
 

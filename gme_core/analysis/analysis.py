@@ -1,38 +1,50 @@
 """`Analysis`: one data set under one set of settings. Each result is computed when it is first needed."""
 
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, fields, replace
+from functools import wraps
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from gme_core.analysis.defaults import Defaults, Dimension
+from gme_core.analysis import stages
 from gme_core.analysis.outputs import Publishable
-from gme_core.analysis.settings import Settings, Stage
+from gme_core.analysis.plans import Dimension, MapPlan, dimension_of, padded_dim_of, plan_clusters, regions_of
+from gme_core.analysis.settings import Settings
 from gme_core.analysis.verdict import verdict
-from gme_core.clustering.cluster import Clustering
-from gme_core.clustering.evidence import Evidence
-from gme_core.clustering.regrouping import Plan
-from gme_core.clustering.resampling import Stability, chance_modularity, stability_of
-from gme_core.clustering.support import evidence_of
+from gme_core.clustering.clustering import Clustering
 from gme_core.data.dataset import Dataset, node_frame, renamed_labels
-from gme_core.maps.layout import Layout, lay_out
+from gme_core.evidence.evidence import Evidence
+from gme_core.evidence.noise_floor import noise_floor
+from gme_core.evidence.regrouping import Plan
+from gme_core.evidence.resampling import Stability, chance_modularity, stability_of
+from gme_core.evidence.spectrum import Spectrum
+from gme_core.maps.layout import Layout, default_method
 from gme_core.maps.quality import probes_of, recall_by_node
-from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, switch_cache
+from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, key_of, switch_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import ahead, on_cluster
 from gme_core.runtime.phrases import counted, examples
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.view import View
 from gme_core.spectral.coordinates import features
-from gme_core.spectral.eigensystem import WINDOW, Eigensystem, checked_dim, working_eigensystem
+from gme_core.spectral.eigensystem import WINDOW, Eigensystem, checked_dim
 from gme_core.spectral.embedding import Embedding, embedding_from
-from gme_core.spectral.noise_floor import noise_floor
-from gme_core.spectral.spectrum import Spectrum
 
 Result = TypeVar("Result")
+
+
+def lazy(compute: Callable[[Any], Result]) -> cached_property[Result]:
+    """An attribute that is computed when it is first read, with the analysis's cache and on its Dask cluster."""
+
+    @wraps(compute)
+    def within(analysis: "Analysis") -> Result:
+        with switch_cache(analysis._cache), on_cluster(analysis.scheduler):
+            return compute(analysis)
+
+    return cached_property(within)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,9 +95,34 @@ class Analysis(Publishable):
     data: Dataset
     requested: Settings = field(default_factory=Settings)
     on_step: OnStep = None
-    defaults: Defaults = field(default_factory=Defaults)
     scheduler: str | None = None
     _cache: Cache = field(default_factory=current_or_new_cache)
+
+    # The stages, in their order. Each reads only those before it.
+
+    @lazy
+    def spec(self) -> str:
+        return stages.prepare(self.data, self.requested.sampler, reporter=self.reporter())
+
+    @lazy
+    def view(self) -> View:
+        return stages.sample(self.data, self.spec, self.requested.exact, reporter=self.reporter())
+
+    @lazy
+    def eigensystem(self) -> Eigensystem:
+        return stages.solve(self.view, self._named_dim or 0, reporter=self.reporter())
+
+    @lazy
+    def evidence(self) -> Evidence:
+        return stages.judge(self.view, self.requested.seed, reporter=self.reporter())
+
+    @lazy
+    def clusters(self) -> Clustering:
+        return stages.cluster(self.view, self.evidence, self.plan, self.requested.seed, reporter=self.reporter())
+
+    @lazy
+    def layout(self) -> Layout:
+        return laid_out(self)
 
     def replace(self, **settings: Any) -> "Analysis":
         """A new analysis of the same data, which reuses whatever the change does not affect.
@@ -146,34 +183,17 @@ class Analysis(Publishable):
             named,
             sampler=self.view.spec,
             dim=self.dim,
-            k=self.plan.count,
+            k=min(self.plan.count, len(self.view)),
             method=self.plan.method,
             map=chosen,
             axes=named.axes or ((1, 2) if chosen == "axes" else None),
         )
 
-    @cached_property
-    def view(self) -> View:
-        with self._working():
-            named = self.requested.sampler
-            spec = self.defaults.sampler(self.data, self.on_step) if named == "auto" else named
-            found = self.defaults.view(self.data, spec, self.on_step)
-        is_approximate = found.approximate or self.defaults.is_approximate(self.data)
-        return replace(found, approximate=is_approximate and not self.requested.exact)
-
-    @cached_property
-    def eigensystem(self) -> Eigensystem:
-        with self._working():
-            return working_eigensystem(self.view, self.reporter(), self._named_dim or 0)
-
-    @cached_property
+    @lazy
     def spectrum(self) -> Spectrum:
-        return self.derived("evidence", "spectrum", _spectrum)
-
-    @cached_property
-    def evidence(self) -> Evidence:
-        with self._working():
-            return evidence_of(self.view, self.requested.seed, self.reporter())
+        floor = noise_floor(self.view, self.requested.seed, self.reporter())
+        shown, beyond = np.split(self._window.values, [self._window.worth_showing])
+        return Spectrum(shown, floor, bool((beyond > floor).any()))
 
     @property
     def has_groups(self) -> bool:
@@ -185,51 +205,48 @@ class Analysis(Publishable):
 
     @cached_property
     def levels(self) -> tuple[Clustering, ...]:
-        plain = replace(self, requested=replace(self.requested, sampler=self.view.spec)._for_stage("evidence"))
-        return tuple(plain.replace(k=count).clusters for count in self.evidence.counts)
+        plain = Settings(sampler=self.spec, exact=self.requested.exact, seed=self.requested.seed)
+        return tuple(replace(self, requested=replace(plain, k=count)).clusters for count in self.evidence.counts)
 
-    @cached_property
+    @lazy
     def dimension(self) -> Dimension:
         """The automatic one, with its reason."""
-        return self.derived("evidence", "dimension", self.defaults.dimension)
+        return dimension_of(self.view, self._window, self.spectrum, self.evidence)
 
     @cached_property
     def dim(self) -> int:
         return self._named_dim or self.dimension.count
 
-    @cached_property
+    @lazy
     def embedding(self) -> Embedding:
-        with self._working():
-            return embedding_from(self.view, self.eigensystem, self.dim, self.dimension.is_gap, self.view.notes)
+        return embedding_from(self.view, self.eigensystem, self.dim, self.dimension.is_gap, self.view.notes)
 
     @cached_property
     def features(self) -> np.ndarray:
         """The embedding as the map sees it, in which a node's neighbours are measured."""
-        return features(self.view, self.eigensystem, self.dim, self.defaults.padded_dim(self))
+        return features(self.view, self.eigensystem, self.dim, self._padded_dim)
 
-    @cached_property
-    def clusters(self) -> Clustering:
-        return self.derived("clusters", "clusters", self.defaults.clusters)
-
-    @cached_property
+    @lazy
     def plan(self) -> Plan:
-        return self.derived("clusters", "plan", self.defaults.plan)
+        dim = None if self._named_dim is None or self.dim == self.dimension.count else self.dim
+        return plan_clusters(self.view, self.evidence, self.requested, dim, self.reporter())
 
-    @cached_property
+    @lazy
     def chance_modularity(self) -> float:
-        return self.derived("clusters", "chance", _chance_modularity)
+        return chance_modularity(self.view, self.plan, self.requested.seed, reporter=self.reporter())
 
-    @cached_property
+    @lazy
     def stability(self) -> Stability:
-        return self.derived("clusters", "stability", _stability)
+        return stability_of(self.view, self.plan, self.clusters.labels, self.requested.seed, reporter=self.reporter())
 
-    @cached_property
-    def layout(self) -> Layout:
-        return self.derived("map", "layout", laid_out)
+    @property
+    def map(self) -> str:
+        return self.requested.map or default_method(self.view, self.dim)
 
-    @cached_property
+    @lazy
     def neighbor_recall(self) -> float:
-        return self.derived("map", "recall", _neighbor_recall)
+        shares = recall_of(self, are_probes_enough=True)
+        return float(np.nanmean(shares)) if np.isfinite(shares).any() else 0.0
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -243,19 +260,11 @@ class Analysis(Publishable):
     def reporter(self) -> Reporter:
         return Reporter(self.on_step)
 
-    def derived(self, stage: Stage, name: Hashable, compute: Callable[["Analysis"], Result]) -> Result:
-        """`compute` of an analysis that has only the settings which `stage` depends on, cached under those."""
-        own = replace(self.requested, sampler=self.view.spec)
-        if stage == "map":
-            own = replace(own, dim=self.dim, map=self.map)
-        narrowed = replace(self, requested=own._for_stage(stage))
-        # These may be too large for the cache. A dimension beyond the window widens the eigensystem.
-        shared = ["view", *["eigensystem"] * ((self._named_dim or 0) <= WINDOW)]
-        vars(narrowed).update({name: value for name in shared if (value := vars(self).get(name)) is not None})
-        with self._working():
-            return cached(
-                (name, self.view.key, self.view.notes, self.defaults, narrowed.requested), lambda: compute(narrowed)
-            )
+    def remembered(self, name: Hashable, compute: Callable[[], Result]) -> Result:
+        """`compute()`, kept for every analysis of this data under the same settings."""
+        with switch_cache(self._cache):
+            settings = replace(self.requested, sampler=self.view.spec)
+            return cached((name, type(self), self.view.key, settings), compute)
 
     def mapping_ahead(self) -> AbstractContextManager[None]:
         """Inside, a quick map is laid out beside other work. Slower ones must show their progress."""
@@ -267,58 +276,36 @@ class Analysis(Publishable):
     def _named_dim(self) -> int | None:
         return checked_dim(self.requested.dim, self.view, Reporter())
 
+    @lazy
+    def _window(self) -> Eigensystem:
+        """The eigenpairs that the evidence reads, which a larger dimension does not change."""
+        is_wider = (self._named_dim or 0) > WINDOW
+        return stages.solve(self.view, reporter=self.reporter()) if is_wider else self.eigensystem
+
     @property
-    def map(self) -> str:
-        return self.requested.map or self.defaults.map(self)
+    def _padded_dim(self) -> int:
+        return padded_dim_of(self.view, self.map, self.dim)
 
-    @contextmanager
-    def _working(self) -> Iterator[None]:
-        with switch_cache(self._cache), on_cluster(self.scheduler):
-            yield
-
-
-def _spectrum(analysis: Analysis) -> Spectrum:
-    floor, eigensystem = noise_floor(analysis.view, analysis.requested.seed, analysis.reporter()), analysis.eigensystem
-    shown, beyond = np.split(eigensystem.values, [eigensystem.worth_showing])
-    return Spectrum(shown, floor, bool((beyond > floor).any()))
-
-
-def _chance_modularity(analysis: Analysis) -> float:
-    return chance_modularity(analysis.view, analysis.plan, analysis.requested.seed, analysis.reporter())
-
-
-def _stability(analysis: Analysis) -> Stability:
-    labels, seed = analysis.clusters.labels, analysis.requested.seed
-    return stability_of(analysis.view, analysis.plan, labels, seed, analysis.reporter())
-
-
-def _neighbor_recall(analysis: Analysis) -> float:
-    shares = recall_by_node(
-        analysis.view,
-        analysis.features,
-        analysis.layout.coordinates,
-        analysis.reporter(),
-        probes_of(len(analysis.view)),
-    )
-    return float(np.nanmean(shares)) if np.isfinite(shares).any() else 0.0
+    @property
+    def _regions(self) -> np.ndarray | None:
+        return regions_of(self.view, self.spectrum, self.evidence) if self.map == "quick" else None
 
 
 def laid_out(
     analysis: Analysis, start: np.ndarray | None = None, on_picture: Callable[[np.ndarray], object] | None = None
 ) -> Layout:
-    """The map, uncached. `start` and `on_picture` are as in `lay_out`."""
-    named = analysis.requested
-    return lay_out(
-        analysis.view,
-        analysis.eigensystem,
-        analysis.dim,
-        analysis.reporter(),
-        method=None if named.map == "3d" else named.map,
-        axes=named.axes or (1, 2),
-        in_3d=named.map == "3d",
-        padded=analysis.defaults.padded_dim(analysis),
-        regions=analysis.defaults.regions(analysis) if analysis.map == "quick" else None,
-        start=start,
-        on_picture=on_picture,
-        seed=named.seed,
+    """The analysis's map. `start` and `on_picture` are as in `lay_out`."""
+    named, reporter = analysis.requested, analysis.reporter()
+    plan = MapPlan(analysis.map, named.axes or (1, 2), analysis.dim, analysis._padded_dim)
+    arguments = analysis.view, analysis.eigensystem, plan, analysis._regions, start, named.seed
+    return stages.draw_map(*arguments, reporter=reporter, on_picture=on_picture)
+
+
+def recall_of(analysis: Analysis, are_probes_enough: bool = False) -> np.ndarray:
+    """For each node, or for a few of them, the share of its neighbours that the map keeps."""
+    view, coordinates = analysis.view, analysis.layout.coordinates
+    probes = probes_of(len(view)) if are_probes_enough else None
+    return cached(
+        ("recall", analysis.eigensystem.key, analysis.dim, analysis._padded_dim, key_of(coordinates), probes is None),
+        lambda: recall_by_node(view, analysis.features, coordinates, analysis.reporter(), probes),
     )

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.settings import Settings
-from gme_core.clustering.cluster import DEFAULT_THETA
+from gme_core.clustering.clustering import DEFAULT_THETA
 from gme_core.io.load import as_dataset
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.spec import parse_spec

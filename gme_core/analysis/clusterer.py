@@ -7,8 +7,8 @@ from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import validate_data
 
 from gme_core.analysis.analyze import analyze
+from gme_core.analysis.embedder import seed_from
 from gme_core.data.points import points_from_array
-from gme_core.spectral.estimator import seed_from
 
 
 class ModularityClustering(ClusterMixin, BaseEstimator):

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.defaults import CommandDefaults
 from gme_core.analysis.outputs import Showable
 from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand, agreements, own_affinities
@@ -120,10 +119,12 @@ class Comparison(Showable):
                 "clear_gap": analysis.dimension.is_gap,
                 "clusters": len(analysis.clusters.sizes),
             }
-            if not isinstance(analysis.defaults, CommandDefaults):
-                facts |= {"has_groups": analysis.has_groups, "verdict": analysis.verdict}
+            facts |= self._verdict_columns(analysis)
             rows.append({"view": name} | facts | {f"agreement: {title}": score for title, score in scores.items()})
         return pd.DataFrame(rows)
+
+    def _verdict_columns(self, analysis: Analysis) -> dict[str, object]:
+        return {"has_groups": analysis.has_groups, "verdict": analysis.verdict}
 
     @cached_property
     def pairs(self) -> pd.DataFrame:
@@ -211,7 +212,7 @@ def compare(
     return compared(Analysis(as_dataset(data, on_step), Settings(dim=dim, k=k, seed=seed), on_step), samplers)
 
 
-def compared(base: Analysis, specs: Sequence[str] | None) -> Comparison:
+def compared(base: Analysis, specs: Sequence[str] | None, result: type[Comparison] = Comparison) -> Comparison:
     """`base` under each of `specs`."""
     data = base.data
     if isinstance(specs, str) or (specs and len(set(specs)) == 1):
@@ -230,4 +231,4 @@ def compared(base: Analysis, specs: Sequence[str] | None) -> Comparison:
             notes.append(f"{spec} was left out. {error}")
     if len(analyses) < 2:
         raise failures[0] if failures else InputError("These samplers are all the same; name two that differ.")
-    return Comparison(list(analyses.values()), list(analyses), tuple(notes))
+    return result(list(analyses.values()), list(analyses), tuple(notes))

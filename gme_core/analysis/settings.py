@@ -1,22 +1,16 @@
 """Everything that decides an analysis, but for the data. Cache keys, links, flags and generated code derive from it."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, Literal
 
 import numpy as np
 
-from gme_core.clustering.cluster import DEFAULT_THETA, STARTS, checked_theta
-from gme_core.clustering.cluster import METHODS as CLUSTER_METHODS
+from gme_core.clustering.clustering import DEFAULT_THETA, STARTS, checked_theta
+from gme_core.clustering.clustering import METHODS as CLUSTER_METHODS
 from gme_core.maps.layout import METHODS as FLAT_MAPS
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
 
 MAPS = (*FLAT_MAPS, "3d")
-Stage = Literal["evidence", "clusters", "map"]
-
-
-def _setting(default: Any, *stages: Stage) -> Any:
-    """A field that only `stages` depend on. Every stage depends on a plain field."""
-    return field(default=default, metadata={"stages": stages})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,13 +49,13 @@ class Settings:
     """
 
     sampler: str = "auto"
-    dim: int | Literal["auto"] = _setting("auto", "clusters", "map")
-    k: int | Literal["auto"] = _setting("auto", "clusters")
-    method: str | None = _setting(None, "clusters")
-    start: str | None = _setting(None, "clusters")
-    theta: float = _setting(DEFAULT_THETA, "clusters")
-    map: str | None = _setting(None, "map")
-    axes: tuple[int, int] | None = _setting(None, "map")
+    dim: int | Literal["auto"] = "auto"
+    k: int | Literal["auto"] = "auto"
+    method: str | None = None
+    start: str | None = None
+    theta: float = DEFAULT_THETA
+    map: str | None = None
+    axes: tuple[int, int] | None = None
     exact: bool = False
     seed: int = 0
 
@@ -91,11 +85,6 @@ class Settings:
     def to_dict(self) -> dict[str, Any]:
         """The settings that differ from their defaults, as keyword arguments for `analyze`."""
         return {each.name: value for each in fields(self) if (value := getattr(self, each.name)) != each.default}
-
-    def _for_stage(self, stage: Stage) -> "Settings":
-        """A stage is cached under these settings and sees no others, so its key cannot miss one."""
-        unused = [each for each in fields(self) if stage not in each.metadata.get("stages", [stage])]
-        return replace(self, **{each.name: each.default for each in unused})  # type: ignore[arg-type]
 
 
 def _number_or_auto(value: object, what: str) -> int | str:

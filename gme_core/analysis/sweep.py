@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from gme_core.analysis.analysis import Analysis, laid_out
-from gme_core.analysis.defaults import Defaults
 from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand
 from gme_core.data.dataset import Dataset, node_frame
@@ -193,7 +192,7 @@ def swept(base: Analysis, name: str | None, values: Sequence[Any] | None, *, wit
     ]
     # Each map starts from the one before, so with maps there is a single chain.
     chains = [steps] if with_maps else [[step] for step in steps]
-    work, stage = partial(_chain, data, base.defaults, with_maps), f"Sweeping the {parameter.label.lower()}"
+    work, stage = partial(_chain, data, type(base), with_maps), f"Sweeping the {parameter.label.lower()}"
     found = each_of(work, chains, stage, reporter, in_turn=len(data) > _MAX_NODES_AT_ONCE)
     results = [result for chain in found for result in chain]
     reporter.note(
@@ -205,12 +204,12 @@ def swept(base: Analysis, name: str | None, values: Sequence[Any] | None, *, wit
 
 @ensure_cache()
 def _chain(
-    data: Dataset, defaults: Defaults, with_maps: bool, steps: list[tuple[Value, Settings]], reporter: Reporter
+    data: Dataset, rules: type[Analysis], with_maps: bool, steps: list[tuple[Value, Settings]], reporter: Reporter
 ) -> list[SweepResult]:
     results: list[SweepResult] = []
     for done, (value, settings) in enumerate(steps):
         on_step = reporter.as_one_stage(f"Value {done + 1} of {len(steps)}", done / len(steps))
-        analysis = Analysis(data, settings, on_step, defaults)
+        analysis = rules(data, settings, on_step)
         results.append(_result(analysis, value, results[-1] if results else None, with_maps))
     return results
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gme_core.clustering.evidence import Evidence
+from gme_core.evidence.evidence import Evidence
 
 _NESTED = 0.9  # the share of nodes whose subgroup lies in their own group
 

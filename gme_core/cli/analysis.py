@@ -1,8 +1,8 @@
-"""The commands that compute: info, analyze, embed, map and cluster."""
+"""The commands analyze and info."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -21,12 +21,12 @@ from gme_core.cli.options import (
 )
 from gme_core.cli.running import Outcome, run
 from gme_core.cli.terminal import progress_display, report
-from gme_core.runtime.errors import one_of
 from gme_core.runtime.progress import Reporter
 
 if TYPE_CHECKING:
     from gme_core.analysis.analysis import Analysis
     from gme_core.data.dataset import Dataset
+    from gme_core.export.results import Results
 
 _MAX_TO_RESAMPLE_UNASKED = 50_000
 
@@ -41,7 +41,7 @@ def info(as_json: bool, **data_flags: Any) -> None:
     report(data.summary() | facts, data.notes, as_json)
 
 
-def _cluster_options(command: Command) -> Command:
+def cluster_options(command: Command) -> Command:
     for option in (
         click.option("--theta", type=float, help="The inverse temperature of softmax."),
         click.option("--start", metavar="spectral|random|unfold", help="Where softmax begins."),
@@ -53,7 +53,7 @@ def _cluster_options(command: Command) -> Command:
 
 @click.command(cls=SamplerCommand)
 @view_options
-@_cluster_options
+@cluster_options
 @click.option("--method", metavar="softmax|unfold|normalized", help="How to cluster; normalized gives exactly K.")
 @click.option("--map", metavar="quick|axes|tsne|umap|3d", help="By default quick, or axes for a cloud's shape.")
 @axes_option
@@ -61,6 +61,7 @@ def _cluster_options(command: Command) -> Command:
 @scheduler_option
 def analyze(**flags: Any) -> None:
     """Say whether there are groups, and find them and a map, as the app does."""
+    from gme_core.export.formats import FORMATS
 
     def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
         spectrum = analysis.spectrum
@@ -68,7 +69,7 @@ def analyze(**flags: Any) -> None:
         facts |= {"levels": analysis.evidence.counts, "signal": spectrum.signal, "noise_floor": spectrum.noise_floor}
         is_resampled = flags["out"] or len(analysis.view) <= _MAX_TO_RESAMPLE_UNASKED
         with analysis.mapping_ahead():
-            clusters = _cluster_facts(analysis, flags["as_json"], with_chance=True, with_stability=is_resampled)
+            clusters = cluster_facts(analysis, flags["as_json"], with_chance=True, with_stability=is_resampled)
             facts |= {"dim": analysis.dim, "spectrum": analysis.dimension.reason}
             facts |= {"map": analysis.map, "neighbor_recall": analysis.neighbor_recall}
             if flags["as_json"]:
@@ -76,78 +77,10 @@ def analyze(**flags: Any) -> None:
         reporter.note(*analysis.notes)
         return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
 
-    _run("analyze", outcome, **flags)
+    run_analysis(gme.Analysis, FORMATS, outcome, **flags)
 
 
-@click.command(cls=SamplerCommand)
-@view_options
-@click.option("--balance", is_flag=True, help="Normalize by degree, as maps and clusters do, to weigh hubs down.")
-def embed(balance: bool, **flags: Any) -> None:
-    """Find the top eigenvectors of Q."""
-
-    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
-        named = analysis.requested
-        found = gme.embed(analysis.view, named.dim, balance=balance, seed=named.seed, on_step=reporter.on_step)
-        reporter.note(*found.notes)
-        facts = {"dim": found.dim, "eigenvalues": found.eigenvalues.tolist(), "clear_gap": found.clear_gap}
-        return facts | {"residual": found.residual}, {"table": found.to_frame(), "vectors": found.vectors}
-
-    _run("embed", outcome, **flags)
-
-
-@click.command("map", cls=SamplerCommand)
-@view_options
-@click.option("--method", metavar="quick|axes|tsne|umap", help="By default quick, or axes for a cloud's shape.")
-@axes_option
-def map_(method: str | None, **flags: Any) -> None:
-    """Place every node on a 2D map."""
-    from gme_core.maps.layout import METHODS
-    from gme_core.spectral.eigensystem import checked_dim
-    from gme_core.spectral.embedding import cut_warnings
-
-    if flags["axes"] and method not in (None, "axes"):
-        raise gme.InputError(f"--axes does not go with --method {method}; leave one of them out.")
-
-    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
-        found, eigensystem = analysis.layout, analysis.eigensystem
-        reporter.note(*found.notes)
-        if checked_dim(analysis.requested.dim, analysis.view, reporter) is None:
-            reporter.note(analysis.dimension.reason)
-        reporter.note(*cut_warnings(eigensystem.values, found.dim))
-        facts = {"method": found.method, "dim": found.dim, "neighbors_kept": found.neighbors_kept}
-        return facts | {"residual": eigensystem.residual}, {"table": found.to_frame()}
-
-    _run("map", outcome, map=method and one_of(method, METHODS, "map method"), **flags)
-
-
-@click.command(cls=SamplerCommand)
-@view_options
-@_cluster_options
-@click.option(
-    "--method",
-    metavar="softmax|unfold|normalized",
-    help="By default unfold, or softmax once --k, --dim, --start or --theta is given. normalized gives exactly K.",
-)
-def cluster(**flags: Any) -> None:
-    """Divide the nodes into the clusters of the highest modularity."""
-    from gme_core.clustering.eigengap_shortcut import MIN_NODES
-    from gme_core.clustering.scores import normalized_bound
-
-    def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
-        found, view = analysis.clusters, analysis.view
-        reporter.note(*found.notes)
-        table = found.to_frame()
-        if "name" in view.labels:
-            table.insert(3, "name", view.labels["name"])
-        facts = _cluster_facts(analysis, flags["as_json"]) | {"objective": found.objective.tolist()}
-        if (flags["k"] != "auto" and len(view) < MIN_NODES) or found.method == "normalized":
-            facts |= {"normalized": found._normalized, "bound": normalized_bound(view, len(found.sizes), reporter)}
-        return facts, {"table": table}
-
-    _run("cluster", outcome, **flags)
-
-
-def _cluster_facts(
+def cluster_facts(
     analysis: Analysis, as_json: bool, *, with_chance: bool = False, with_stability: bool = False
 ) -> dict[str, Any]:
     from gme_core.analysis.cluster_table import cluster_table, in_words
@@ -165,21 +98,22 @@ def _cluster_facts(
     }
 
 
-def _run(
-    command: str, outcome: Callable[[Analysis, Reporter], Outcome[dict[str, Any]]], raw: bool, **flags: Any
+def run_analysis(
+    rules: type[Analysis],
+    formats: Mapping[str, Callable[[Results], bytes]],
+    outcome: Callable[[Analysis, Reporter], Outcome[dict[str, Any]]],
+    raw: bool,
+    **flags: Any,
 ) -> None:
     """`outcome` gives the arguments for the Results that --out writes."""
-    from gme_core.analysis.analysis import Analysis
-    from gme_core.analysis.defaults import CommandDefaults, Defaults
-    from gme_core.export.formats import FORMATS
     from gme_core.export.results import Results
 
-    settings, defaults = take_settings(flags), Defaults() if command == "analyze" else CommandDefaults(command)
+    settings = take_settings(flags)
 
     def work(data: Dataset, reporter: Reporter) -> Outcome[tuple[Results]]:
-        analysis = Analysis(data, settings, reporter.on_step, defaults)
+        analysis = rules(data, settings, reporter.on_step)
         facts, contents = outcome(analysis, reporter)
         about = {"sampler": analysis.view.spec, "nodes": len(analysis.view)}
         return about | facts, (Results(analysis, raw=raw, reporter=reporter, **contents),)
 
-    run(work, FORMATS, flags)
+    run(work, formats, flags)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
 
+import gme_core as gme
 from gme_core.cli.options import NumberOrAuto, SamplerCommand, scheduler_option, shared_options, take_settings
 from gme_core.cli.running import Outcome, run
 from gme_core.runtime.errors import InputError
@@ -29,19 +30,22 @@ _verdict_option = click.option(
 @click.option("--sampler", "specs", metavar="SPEC", multiple=True, help="Give two or more; by default, all that suit.")
 @_k_option
 @_verdict_option
-def compare(specs: tuple[str, ...], **shared: Any) -> None:
+def compare(specs: tuple[str, ...], verdict: bool, **shared: Any) -> None:
     """Set samplers side by side. --out FILE.html saves their maps as one page, and implies --verdict."""
-    shared["verdict"] |= bool(shared["out"]) and shared["out"].suffix.lower() == ".html"
+    from gme_core.analysis.comparison import Comparison, compared
+    from gme_core.compat.commands import ByEigengap
+    from gme_core.compat.outputs import ComparisonByEigengap
+    from gme_core.export.formats import COMPARISON_FORMATS
+
+    verdict |= bool(shared["out"]) and shared["out"].suffix.lower() == ".html"
     if len(set(specs)) == 1:
         raise InputError("A comparison needs two different samplers or more; repeat --sampler.")
 
     def outcome(base: Analysis) -> tuple[dict[str, Any], Comparison]:
-        from gme_core.analysis.comparison import compared
-
-        found = compared(base, specs)
+        found = compared(base, specs, Comparison if verdict else ComparisonByEigengap)
         return {name: getattr(found, name) for name in ("views", "pairs", "scores", "movers")}, found
 
-    _run("compare", outcome, **shared)
+    _run(gme.Analysis if verdict else ByEigengap, COMPARISON_FORMATS, outcome, **shared)
 
 
 @click.command(cls=SamplerCommand)
@@ -52,31 +56,32 @@ def compare(specs: tuple[str, ...], **shared: Any) -> None:
 @_k_option
 @_verdict_option
 @scheduler_option
-def sweep(parameter: str | None, values: str | None, **shared: Any) -> None:
+def sweep(parameter: str | None, values: str | None, verdict: bool, **shared: Any) -> None:
     """Vary one parameter and find where the clusters are stable."""
+    from gme_core.analysis.sweep import swept
+    from gme_core.compat.commands import SweepCommand
+    from gme_core.export.formats import SWEEP_FORMATS
 
     def outcome(base: Analysis) -> tuple[dict[str, Any], Sweep]:
-        from gme_core.analysis.sweep import swept
-
         found = swept(base, parameter, values.split(",") if values else None)
         facts = {"sampler": found.sampler, "parameter": found.parameter.name}
         return facts | {"stops": found.summary, "stable": found.plateaus}, found
 
-    _run("sweep", outcome, **shared)
+    _run(gme.Analysis if verdict else SweepCommand, SWEEP_FORMATS, outcome, **shared)
 
 
 def _run(
-    command: str, outcome: Callable[[Analysis], Outcome[Comparison | Sweep]], verdict: bool, raw: bool, **flags: Any
+    rules: type[Analysis],
+    formats: Mapping[str, Callable[..., bytes]],
+    outcome: Callable[[Analysis], Outcome[Comparison | Sweep]],
+    raw: bool,
+    **flags: Any,
 ) -> None:
-    from gme_core.analysis.analysis import Analysis
-    from gme_core.analysis.defaults import CommandDefaults, Defaults
-    from gme_core.export.formats import COMPARISON_FORMATS, SWEEP_FORMATS
-
-    settings, defaults = take_settings(flags), Defaults() if verdict else CommandDefaults(command)
+    settings = take_settings(flags)
 
     def work(data: Dataset, reporter: Reporter) -> Outcome[tuple[Comparison | Sweep, bool, Reporter]]:
-        facts, found = outcome(Analysis(data, settings, reporter.on_step, defaults))
+        facts, found = outcome(rules(data, settings, reporter.on_step))
         reporter.note(*found.notes)
         return facts, (found, raw, reporter)
 
-    run(work, COMPARISON_FORMATS if command == "compare" else SWEEP_FORMATS, flags)
+    run(work, formats, flags)

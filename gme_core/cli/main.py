@@ -5,26 +5,35 @@ from typing import Any
 
 import click
 
-from gme_core.cli.analysis import analyze, cluster, embed, info, map_
+from gme_core.cli.analysis import analyze, info
 from gme_core.cli.app import app, app_options
 from gme_core.cli.classes import classify, evaluate
 from gme_core.cli.comparing import compare, sweep
+from gme_core.cli.steps import cluster, embed, map_
 from gme_core.runtime.errors import InputError
 
 
-@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_InOrderOfUse, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
 @app_options
 @click.version_option(package_name="gme-explorer")
 @click.pass_context
 def gme(context: click.Context, /, **options: Any) -> None:
-    """See the structure of a graph or a point cloud. Without a command, opens the app."""
+    """See the structure of a graph or a point cloud.
+
+    Start with `gme analyze FILE`. Without a command, this opens the app.
+    """
     if context.invoked_subcommand is None:
         context.invoke(app, **options)
     else:
         context.default_map = {"app": options}
 
 
-for command in (app, analyze, info, embed, map_, cluster, classify, evaluate, compare, sweep):
+for command in (analyze, app, info, compare, sweep, classify, evaluate, embed, map_, cluster):
     gme.add_command(command)
 
 

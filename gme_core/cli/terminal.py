@@ -59,7 +59,8 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool, saved: Pa
     details, lines = [f"{key.replace('_', ' '):{width}}  {_readable(facts[key])}" for key in plain], []
     for key, table in tables.items():
         rows = table.head(_MAX_PRINTED_ROWS).to_string(index=False, float_format="{:.4g}".format)
-        lines += ["", *[f"{key}:"] * (key != "table"), rows if len(table) else "none"]
+        lines += [""] if key == "table" else ["", f"{key}:"]
+        lines.append(rows if len(table) else "none")
         if len(table) > _MAX_PRINTED_ROWS:
             lines.append(f"… of {len(table):,} rows; --json lists them all")
     lines = [facts["verdict"], *lines, "", *details] if "verdict" in facts else details + lines

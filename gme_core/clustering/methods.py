@@ -49,7 +49,7 @@ class Found:
 class Search:
     """`count` is K and `dim` the dimension of a start; None leaves either to the method.
 
-    With `is_hasty`, a large graph unfolds once instead of by a vote of several runs.
+    With `unfolds_once`, a large graph unfolds once instead of by a vote of several runs.
     """
 
     view: View
@@ -57,7 +57,7 @@ class Search:
     dim: int | None
     seed: int
     reporter: Reporter
-    is_hasty: bool = False
+    unfolds_once: bool = False
 
     @property
     def columns(self) -> Columns:
@@ -134,12 +134,12 @@ class Search:
             else:
                 return self._unfolded_coarsely()
             # A vote would gain less than an approximation of Q loses.
-            by_vote = not columns.approximation and not (self.is_hasty and size > SMALL_ENOUGH_TO_FORM)
-            clear = None if self.is_hasty else clear_groups(self.view, None, self.seed, self.reporter)
+            by_vote = not columns.approximation and not (self.unfolds_once and size > SMALL_ENOUGH_TO_FORM)
+            clear = None if self.unfolds_once else clear_groups(self.view, None, self.seed, self.reporter)
             labels, scores = unfold(network, self.seed, self.reporter, clear, by_vote)
             return Found(labels, scores + columns.diagonal().sum())
 
-        return cached(("unfolded", self.view.key, self.seed, self.is_hasty), compute)
+        return cached(("unfolded", self.view.key, self.seed, self.unfolds_once), compute)
 
     def _unfolded_coarsely(self) -> Found:
         """Where every pair counts, small groups of the embedding unfold, and single nodes move afterwards."""

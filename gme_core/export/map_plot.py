@@ -28,7 +28,7 @@ _MAX_NAMED, _MAX_NUMBERED = 400, 60
 def plot_map(
     analysis: Analysis, axes: Any, color: str = "clusters", names: bool = True, edges: bool = True, legend: bool = True
 ) -> Any:
-    frame = map_frame(analysis, appearance_after(None, analysis), with_finer=False)
+    frame = map_frame(analysis, appearance_after(None, analysis))
     assert frame.clusters is not None
     coloring = coloring_of(analysis, _color_key(analysis, color)) or frame.clusters
     if axes is None:

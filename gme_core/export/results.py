@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.embed import embed
 from gme_core.data.dataset import renamed_labels
 from gme_core.runtime.progress import Reporter
-from gme_core.spectral.embedding import embed
 from gme_core.viewer.appearance import Appearance
 from gme_core.viewer.frame import Look
 

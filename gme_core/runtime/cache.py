@@ -1,18 +1,21 @@
 """Keeping results for later. Nothing is kept unless a caller, such as the app, activates a cache."""
 
+import hashlib
 import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from typing import Any, Generic, TypeVar
+from functools import wraps
+from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from gme_core.runtime.memory import available_bytes
 
+Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 
@@ -125,3 +128,20 @@ def cached(key: Hashable, compute: Callable[[], Result]) -> Result:
     """`compute()`, or its earlier result. `key` must cover everything that the result depends on."""
     cache, on_wait = _active.get()
     return compute() if cache is None else cache.fetch(key, compute, on_wait)
+
+
+def memoized(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Caches `function` under its positional arguments. Keyword arguments may only listen, as a reporter does."""
+
+    @wraps(function)
+    def recall(*arguments: Arguments.args, **listeners: Arguments.kwargs) -> Result:
+        return cached((recall, *map(key_of, arguments)), lambda: function(*arguments, **listeners))
+
+    return recall
+
+
+def key_of(argument: Any) -> Hashable:
+    if isinstance(argument, np.ndarray):
+        return argument.shape, argument.dtype, hashlib.sha256(np.ascontiguousarray(argument)).digest()
+    # Equal views may have been asked for in words that earned different notes, and results carry those on.
+    return getattr(argument, "key", argument), getattr(argument, "notes", ())

@@ -1,24 +1,18 @@
-"""`embed`: the top eigenvectors of Q."""
+"""The top eigenvectors of Q as a result, and what to say about where they are cut off."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.cache import cached_property, ensure_cache
-from gme_core.runtime.errors import checked_seed
 from gme_core.runtime.phrases import counted, first_few
-from gme_core.runtime.progress import OnStep, Reporter
-from gme_core.samplers.view import View, checked_view
+from gme_core.samplers.view import View
 from gme_core.spectral.eigengap import Eigengap, is_tie, positive_count
-from gme_core.spectral.eigensystem import Eigensystem, checked_dim, eigensystem_of, solved, working_eigensystem
-from gme_core.spectral.noise_floor import is_beyond_chance
-
-_CHEAP_TO_SOLVE = 3000
+from gme_core.spectral.eigensystem import Eigensystem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,61 +90,6 @@ def cut_warnings(values: np.ndarray, dim: int) -> list[str]:
             f"Only {counted(positive, 'dimension')} can show groups; the other eigenvalues are not positive."
         )
     return warnings
-
-
-@ensure_cache()
-def embed(
-    view: View,
-    dim: int | Literal["auto"] = "auto",
-    *,
-    balance: bool = False,
-    seed: int = 0,
-    on_step: OnStep = None,
-) -> Embedding:
-    """Find the eigenvectors of Q with the largest eigenvalues.
-
-    Parameters
-    ----------
-    view : View
-        The result of `sample`.
-    dim : int or "auto"
-        How many. "auto" reads the eigengap of the balanced spectrum, and takes up to 32 where there is none.
-    balance : bool
-        Whether to normalize by degree, which keeps hubs from owning the axes. The eigenvectors are then those of
-        S^-½·Q·S^-½ with S = diag(p + mean p).
-    seed : int
-        Fixes every random choice.
-    on_step : callable, optional
-        Receives an object with `stage` and `fraction` as the work goes on. Raising from it stops the work.
-
-    Returns
-    -------
-    Embedding
-
-    Examples
-    --------
-    >>> gme.embed(gme.sample(gme.load("six_clusters"))).vectors.shape
-    (1500, 5)
-    """
-    reporter = Reporter(on_step, list(checked_view(view, "embed").notes))
-    view, seed = replace(view, approximate=False, regularized=True), checked_seed(seed)
-    count = checked_dim(dim, view, reporter)
-    if count is None:
-        eigensystem = eigensystem_of(view, balance or view.has_probabilities, reporter, seed=seed)
-        gap = eigensystem.gap
-        count = gap.dim
-        if view.has_probabilities and not balance:
-            eigensystem = solved(view, count + 1, balance, seed, reporter)
-    else:
-        eigensystem = solved(view, count + 1, balance, seed, reporter)
-        # A second solve just for the gap is worth it only while it is cheap.
-        gap = (working_eigensystem(view, reporter) if len(view) <= _CHEAP_TO_SOLVE else eigensystem).gap
-
-    is_clear: bool | Callable[[], bool] = gap.clear and partial(is_beyond_chance, gap, view, seed, Reporter())
-    if dim == "auto":
-        is_clear = is_beyond_chance(gap, view, seed, reporter)
-        reporter.note(gap_in_words(gap, is_clear))
-    return embedding_from(view, eigensystem, count, is_clear, reporter.notes)
 
 
 def embedding_from(

@@ -7,7 +7,6 @@ import numpy as np
 from gme_core.analysis.analysis import Analysis
 from gme_core.figures.coloring import NO_COLOR, inherited_colors
 from gme_core.maps.alignment import rotation_towards, unit_sized
-from gme_core.runtime.cache import cached
 from gme_core.samplers.view import View
 from gme_core.viewer.frame import spread
 from gme_core.viewer.palette import CLEAREST, set_apart, touching
@@ -47,7 +46,7 @@ def appearance_after(
 
     count, neighbors = int(labels.max()) + 1, list[list[int]]()
     if count > CLEAREST and picture is None:
-        neighbors = cached(("touching", view.key, analysis.defaults, analysis.requested), lambda: touching(own, labels))
+        neighbors = analysis.remembered("touching", lambda: touching(own, labels))
     elif count > CLEAREST:
         neighbors = touching(own, labels)
     if leading_colors is None:

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.analysis import Analysis, recall_of
 from gme_core.analysis.cluster_table import centrality_within
 from gme_core.analysis.inspection import centrality
 from gme_core.data.dataset import Dataset
 from gme_core.data.points import Points
 from gme_core.figures.coloring import Classes, Coloring, Scale, by_cluster
-from gme_core.maps.quality import recall_by_node
 from gme_core.viewer.cluster_names import cluster_names
 from gme_core.viewer.nodes import FEATURE, LABEL, column_coloring
 
@@ -38,7 +37,7 @@ def coloring_of(analysis: Analysis, key: str) -> Coloring | None:
     if key == "firmness":
         return Scale("Margin", analysis.clusters.margins, key=key)
     if key == "kept":
-        return Scale("Share of neighbours kept", analysis.derived("map", "kept", _neighbors_kept), key=key)
+        return Scale("Share of neighbours kept", recall_of(analysis), key=key)
     if key == "centrality":
         weights = centrality(view)
         times_mean = np.ones(len(view)) if weights is None else weights / (weights.mean() or 1)
@@ -48,26 +47,21 @@ def coloring_of(analysis: Analysis, key: str) -> Coloring | None:
     return None
 
 
-def cluster_levels(analysis: Analysis, palette_indices: np.ndarray, with_finer: bool) -> tuple[Classes, Classes | None]:
-    """The clusters on show, and the next finer level that the evidence supports."""
-    shown = by_cluster(analysis.clusters.labels, palette_indices, names_of(analysis))
-    return shown, analysis.derived("clusters", "finer", _finer) if with_finer else None
+def cluster_coloring(analysis: Analysis, palette_indices: np.ndarray) -> Classes:
+    return by_cluster(analysis.clusters.labels, palette_indices, names_of(analysis))
 
 
 def names_of(analysis: Analysis) -> list[str]:
-    return analysis.derived("clusters", "names", _names)
+    labels = analysis.clusters.labels
+    return analysis.remembered("names", lambda: cluster_names(analysis.view, labels, centrality_within(analysis)))
 
 
-def _names(analysis: Analysis) -> list[str]:
-    return cluster_names(analysis.view, analysis.clusters.labels, centrality_within(analysis))
-
-
-def _finer(analysis: Analysis) -> Classes | None:
+def finer_level(analysis: Analysis) -> Classes | None:
+    """The next one that the evidence supports."""
     count = len(analysis.clusters.sizes)
     if (groups := next((start for start in analysis.evidence.starts if start.max() >= count), None)) is None:
         return None
-    return by_cluster(groups, names=cluster_names(analysis.view, groups, centrality_within(analysis), "subgroup"))
-
-
-def _neighbors_kept(analysis: Analysis) -> np.ndarray:
-    return recall_by_node(analysis.view, analysis.features, analysis.layout.coordinates, analysis.reporter())
+    names = analysis.remembered(
+        "finer names", lambda: cluster_names(analysis.view, groups, centrality_within(analysis), "subgroup")
+    )
+    return by_cluster(groups, names=names)

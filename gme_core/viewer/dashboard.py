@@ -5,7 +5,6 @@ from dataclasses import asdict, replace
 from pathlib import PurePath
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.defaults import CommandDefaults
 from gme_core.analysis.sweep import numeric_parameters
 from gme_core.data.dataset import Dataset
 from gme_core.runtime.progress import Reporter
@@ -15,7 +14,7 @@ from gme_core.viewer.appearance import Appearance, appearance_after
 from gme_core.viewer.colorings import CLUSTERS, colors_on_offer
 from gme_core.viewer.frame import Fields, Frame, Look
 from gme_core.viewer.nodes import keys_sent
-from gme_core.viewer.scene import explained_frame, map_frame
+from gme_core.viewer.scene import explained_frame
 from gme_core.viewer.sliders import SAMPLER, SliderState
 from gme_core.viewer.summary import chance_score
 
@@ -28,13 +27,11 @@ class Panel:
     def __init__(self, letter: str, analysis: Analysis, appearance: Appearance, is_alone: bool) -> None:
         self.is_alone = is_alone
         self.map_id, self.analysis, self.appearance = map_id_of(letter), analysis, appearance
-        # The older commands do not test against chance.
-        self.has_verdict = not isinstance(analysis.defaults, CommandDefaults)
         named, kind = analysis.requested, analysis.data.kind
         spec = analysis.view.spec if named.sampler == "auto" else named.sampler
         self.sampler, self.values = parse_spec(spec, kind, Reporter())
         numeric = numeric_parameters(self.sampler, kind).values()
-        self.parameters = [each for each in numeric if self.has_verdict and not each.rare]
+        self.parameters = [each for each in numeric if not each.rare]
         own = {"dim": named.dim, "k": named.k, "method": named.method or "auto", "start": named.start or "best"}
         own |= {SAMPLER + each.name: self.values[each.name] for each in self.parameters}  # type: ignore[misc]
         self.opening = SliderState(self.map_id, {name: spelled(value) for name, value in own.items()})
@@ -63,8 +60,6 @@ class Panel:
         )
 
     def frame(self, state: SliderState, analysis: Analysis, appearance: Appearance) -> Frame:
-        if not self.has_verdict:
-            return state.stamped(map_frame(analysis, appearance, with_finer=False))
         frame = explained_frame(analysis, appearance)
         summary = _with_chance(frame.summary or {}, analysis, self.analysis)
         return state.stamped(replace(frame, summary=summary, animation=frame.animation if self.is_alone else None))
@@ -112,4 +107,4 @@ def dashboard_fields(data: Dataset, panels: list[Fields], look: Look, remarks: S
 
 
 def panel_fields(panel: Panel, sliders: list[Fields]) -> Fields:
-    return {"mapId": panel.map_id, "title": panel.title(sliders), "hasVerdict": panel.has_verdict, "sliders": sliders}
+    return {"mapId": panel.map_id, "title": panel.title(sliders), "sliders": sliders}

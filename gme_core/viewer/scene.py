@@ -11,7 +11,7 @@ from gme_core.maps.sketch import can_be_sketched, sketch
 from gme_core.samplers.view import View
 from gme_core.viewer.animations import softmax_animation
 from gme_core.viewer.appearance import Appearance, Rotation, turned
-from gme_core.viewer.colorings import cluster_levels, coloring_of
+from gme_core.viewer.colorings import cluster_coloring, coloring_of, finer_level
 from gme_core.viewer.frame import Fields, Frame
 from gme_core.viewer.nodes import coloring_fields, column_coloring, nodes_message
 from gme_core.viewer.packing import id_of, packed
@@ -42,22 +42,22 @@ def axis_titles(analysis: Analysis) -> tuple[str, ...] | None:
     return None if axes is None else tuple(f"eigenvector {axis}" for axis in axes)
 
 
-def map_frame(analysis: Analysis, appearance: Appearance, with_finer: bool = True) -> Frame:
+def map_frame(analysis: Analysis, appearance: Appearance) -> Frame:
     """The map with its clusters."""
     view = analysis.view
-    clusters, finer = cluster_levels(analysis, appearance.palette_indices, with_finer)
     return replace(
         bare_frame(view, appearance.coordinates[view.nodes]),
         axes=axis_titles(analysis),
-        clusters=clusters,
-        finer=finer,
+        clusters=cluster_coloring(analysis, appearance.palette_indices),
         colorings=_colorings(analysis, ["firmness", "centrality"]),
     )
 
 
 def explained_frame(analysis: Analysis, appearance: Appearance, draft: int | None = None) -> Frame:
     """The same with the verdict and the spectrum. A `draft` is a picture on the way to the map."""
-    frame = replace(map_frame(analysis, appearance), summary=summary_of(analysis), draft=draft)
+    frame = replace(
+        map_frame(analysis, appearance), finer=finer_level(analysis), summary=summary_of(analysis), draft=draft
+    )
     if draft is not None:
         return frame
     snapshots = analysis.clusters._snapshots

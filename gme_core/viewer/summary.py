@@ -27,7 +27,7 @@ def summary_of(analysis: Analysis) -> Fields:
         actions.append({"label": "Back to the verdict", "change": _AUTOMATIC})
     elif count == 1 and not levels:
         actions.append({"label": "Divide anyway", "change": _AUTOMATIC | {"method": "softmax"}})
-    matches = analysis.derived("clusters", "matches", lambda own: agreements(own.clusters.labels, own.view.labels))
+    matches = analysis.remembered("matches", lambda: agreements(analysis.clusters.labels, analysis.view.labels))
     return {
         "verdict": analysis.verdict,
         "help": f"Clustering finds clusters even in noise, so yours count only if they beat those of {chance}.",

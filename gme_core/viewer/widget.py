@@ -81,7 +81,7 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
 
 def _sliders(panel: Panel) -> list[Fields]:
     own = [parameter_slider(each, stops_around(each, panel.values[each.name])) for each in panel.parameters]
-    return [*own, *[DIMENSION, MOST_CLUSTERS] * panel.is_alone, LEVEL] if panel.has_verdict else []
+    return [*own, *[DIMENSION, MOST_CLUSTERS] * panel.is_alone, LEVEL]
 
 
 def _names(analyses: list[Analysis]) -> list[str]:

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gme_core as gme
-from gme_core.analysis import defaults
+from gme_core.analysis import stages
 from gme_core.export.results import full_table
 from gme_core.runtime.cache import Cache, use_cache
 from gme_core.spectral import solve
@@ -52,7 +52,7 @@ def outcome(result):
 def test_a_result_never_depends_on_what_is_cached(changes, capacity):
     with pytest.MonkeyPatch.context() as patch:
         # This graph is then approximate unless `exact`, as large ones are.
-        patch.setattr(defaults, "MIN_TO_FILTER", 0)
+        patch.setattr(stages, "MIN_TO_FILTER", 0)
         patch.setattr(solve, "MIN_TO_CUT_SHORT", 0)
         named = {"sampler": "edge", "map": "axes", "k": 6, "dim": 8}
         with use_cache(Cache(capacity)):

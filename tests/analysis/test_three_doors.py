@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 from sklearn.datasets import make_blobs, make_moons
 
 import gme_core as gme
-from gme_core.analysis import defaults
+from gme_core.analysis import stages
 from gme_core.cli.main import main
 from gme_core.io.catalog import samples
 from gme_core.maps.alignment import aligned, unit_sized
@@ -128,7 +128,7 @@ def test_the_doors_agree(visit, write, capsys, source, named):
 
 def test_the_code_follows_refine(visit, write, capsys, monkeypatch, tmp_path):
     """Large data is approximate until it is refined. Here that begins at the size where the solver can stop early."""
-    monkeypatch.setattr(defaults, "MIN_TO_FILTER", 2000)
+    monkeypatch.setattr(stages, "MIN_TO_FILTER", 2000)
     edges = nx.to_pandas_edgelist(nx.powerlaw_cluster_graph(3200, 3, 0.5, seed=1))
     write(edges.to_csv(index=False), "large.csv")
     monkeypatch.setenv("GME_DATA_DIR", str(tmp_path))

@@ -12,11 +12,11 @@ from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
 from gme_core.cli.main import main
-from gme_core.clustering.leaks import _Grouping
+from gme_core.evidence import noise_floor
+from gme_core.evidence.leaks import _Grouping
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import CORE
-from gme_core.spectral import noise_floor
 from tests import zoo
 
 NOISE = {

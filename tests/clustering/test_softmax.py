@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from sklearn.metrics import adjusted_rand_score
 
 import gme_core as gme
-from gme_core.clustering.cluster import METHODS
+from gme_core.clustering.clustering import METHODS
 from gme_core.clustering.softmax import iterations
 from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.progress import Reporter

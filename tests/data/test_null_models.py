@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy.stats import skew, spearmanr
 
 import gme_core as gme
-from gme_core.data.null_clouds import one_cloud, shuffled
-from gme_core.data.rewiring import rewired
 from gme_core.data.sides import sides_of
+from gme_core.evidence.null_clouds import one_cloud, shuffled
+from gme_core.evidence.rewiring import rewired
 from tests import zoo
 
 

@@ -13,7 +13,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
 import gme_core as gme
-from gme_core.spectral.estimator import ModularityEmbedding
+from gme_core.analysis.embedder import ModularityEmbedding
 from tests import references, zoo
 
 SPECS = [*zoo.GENERAL_SAMPLERS, "exponential:metric=cosine", "exponential:metric=manhattan", "walk:standardize=true"]

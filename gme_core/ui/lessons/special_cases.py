@@ -9,12 +9,12 @@ from scipy.sparse.csgraph import laplacian
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.analyze import analyze
+from gme_core.analysis.embed import embed
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.figures.coloring import by_label
 from gme_core.figures.lessons import overlay_figure
 from gme_core.runtime.progress import Reporter
-from gme_core.spectral.embedding import embed
 from gme_core.ui.chart import chart, load_plotly
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, pick_sample, sample_data, slider, which_of
 from gme_core.ui.state import links

@@ -17,6 +17,7 @@ from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.viewer import map_pane, send
 from gme_core.viewer.appearance import Appearance
+from gme_core.viewer.colorings import finer_level
 from gme_core.viewer.dashboard import map_id_of
 from gme_core.viewer.packing import key_of
 from gme_core.viewer.page import PRIVACY, saved_page
@@ -58,7 +59,8 @@ def draw_panel(panel: ComparedAnalysis, rows: int, has_legend: bool) -> None:
     map_pane(
         map_id, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True
     )
-    send(map_id, replace(map_frame(analysis, panel.appearance), key=panel_key(analysis)).message(map_id))
+    frame = replace(map_frame(analysis, panel.appearance), finer=finer_level(analysis), key=panel_key(analysis))
+    send(map_id, frame.message(map_id))
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_table, in_words
 from gme_core.analysis.inspection import pooled_q
-from gme_core.clustering.resampling import LEFT_OUT
+from gme_core.evidence.resampling import LEFT_OUT
 from gme_core.figures.charts import objective_chart, q_heat_map
 from gme_core.runtime.cache import cached
 from gme_core.ui.chart import chart, load_plotly

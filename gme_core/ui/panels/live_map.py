@@ -54,7 +54,7 @@ class LiveMap:
         self.analysis = self._controller.with_axes(self.analysis)
         _ = self.analysis.clusters
         if len(self.analysis.view) >= MIN_FOR_DRAFTS:
-            self.analysis.derived("map", "layout", partial(laid_out, on_picture=self._send_draft))
+            laid_out(self.analysis, on_picture=self._send_draft)
         appearance = self._appearances.show(key, self.analysis, self._drafted)
         self._send(explained_frame(self.analysis, appearance))
         return appearance

@@ -10,7 +10,7 @@ import { mount } from "./panes.js";
  * @property {string} stem  Of the names of saved pictures.
  * @property {import("./scene.js").Look} look
  * @property {{key: string, label: string}[]} colors
- * @property {{mapId: string, title: string, hasVerdict: boolean, sliders: object[]}[]} panels
+ * @property {{mapId: string, title: string, sliders: object[]}[]} panels
  * @property {string[]} remarks
  */
 
@@ -37,19 +37,19 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
   if (isPanel) add(header, "toolbar", first);
   else addSavers(header, first);
   const [main, aside] = [element("main", "", root), element("aside", "", root)];
-  for (const { mapId, title, hasVerdict, sliders } of panels) {
+  for (const { mapId, title, sliders } of panels) {
     const panel = element("section", "gme-panel", main);
     const head = element("div", "gme-head", panel);
     if (isPanel) {
       element("h2", "", head, { textContent: title });
       addSavers(head, mapId);
     }
-    if (hasVerdict) add(head, "verdict", mapId);
+    add(head, "verdict", mapId);
     const row = element("div", "gme-sliders", head);
     for (const slider of sliders) add(row, "slider", mapId, slider);
     if (!isPanel) add(panel, "toolbar", mapId);
     add(panel, "map", mapId, { height: "100%", isPanel });
-    if (hasVerdict) add(isPanel ? panel : aside, "spectrum", mapId, { height: isPanel ? 80 : 104 });
+    add(isPanel ? panel : aside, "spectrum", mapId, { height: isPanel ? 80 : 104 });
   }
   for (const pane of ["charts", "table"]) add(aside, pane, first);
   const status = element("footer", "", root, { textContent: remarks.join(" "), role: "status" });

@@ -11,10 +11,11 @@ export class VerdictPane extends Pane {
     const { viewer, mapState, root } = this;
     const summary = viewer.hasFailed ? null : mapState.frame?.summary;
     root.classList.toggle("gme-outdated", isOutdated(mapState));
-    if (!this.#changed(summary, viewer.hasFailed)) return;
+    const isAwaited = !viewer.hasFailed && mapState.frame?.draft !== null;
+    if (!this.#changed(summary, isAwaited)) return;
     root.replaceChildren();
     root.ariaLive = "polite";
-    if (!viewer.hasFailed) element("h3", "", root, { textContent: summary?.verdict ?? "Looking for groups…" });
+    if (summary || isAwaited) element("h3", "", root, { textContent: summary?.verdict ?? "Looking for groups…" });
     if (!summary) return;
     helpMark(root, summary.help);
     if (summary.warning) element("span", "gme-warning", root, { textContent: summary.warning });

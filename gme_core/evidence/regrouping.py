@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gme_core.clustering.cloud_levels import cloud_grouping
 from gme_core.clustering.methods import Found, Search
 from gme_core.clustering.starts import embedded_groups
 from gme_core.data.graph import Graph
+from gme_core.evidence.cloud_levels import cloud_grouping
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
 from gme_core.spectral.eigensystem import WINDOW, narrow_eigensystem, working_eigensystem
@@ -20,6 +20,7 @@ class Plan:
     method: str
     count: int
     dim: int | None
+    start: str | None
     theta: float
     keeps_groups: bool
 
@@ -27,7 +28,7 @@ class Plan:
 def regrouped(view: View, plan: Plan, seed: int, reporter: Reporter, *, is_copy: bool = False) -> Found:
     """Nothing else needs the eigenvectors of a copy, so it gets only as many as it takes, to a digit or two."""
     count = min(plan.count, len(view))
-    search = Search(view, count, plan.dim, seed, reporter, is_hasty=is_copy)
+    search = Search(view, count, plan.dim, seed, reporter, unfolds_once=is_copy)
     if plan.method == "unfold":
         return search.by_unfolding()
     if plan.method == "normalized":

@@ -8,10 +8,10 @@ from scipy.linalg import eigvalsh_tridiagonal
 from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
-from gme_core.data.null_clouds import one_cloud, shuffled
 from gme_core.data.points import Points
-from gme_core.data.rewiring import rewired
 from gme_core.data.subsets import subset
+from gme_core.evidence.null_clouds import one_cloud, shuffled
+from gme_core.evidence.rewiring import rewired
 from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import each_of

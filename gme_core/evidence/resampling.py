@@ -6,19 +6,19 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from gme_core.clustering.regrouping import Plan, regrouped
 from gme_core.clustering.scores import own_affinities
 from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
 from gme_core.data.subsets import subset
-from gme_core.runtime.cache import ensure_cache, use_cache
+from gme_core.evidence.noise_floor import MAX_SIDE_BY_SIDE, STAGE, judged_part, null_view
+from gme_core.evidence.regrouping import Plan, regrouped
+from gme_core.runtime.cache import ensure_cache, memoized, use_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.phrases import first_few
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import Recipe, View, resampled
-from gme_core.spectral.noise_floor import MAX_SIDE_BY_SIDE, STAGE, judged_part, null_view
 
 LEFT_OUT = 0.1
 _RUNS_BY_SIZE = ((300, 10), (5000, 6), (50_000, 4))
@@ -53,7 +53,8 @@ class Stability:
         return f"<Stability over {self.runs} runs: {first_few(self.clusters.tolist(), '.2f')}>"
 
 
-def chance_modularity(view: View, plan: Plan, seed: int, reporter: Reporter) -> float:
+@memoized
+def chance_modularity(view: View, plan: Plan, seed: int, *, reporter: Reporter) -> float:
     """What the same search reaches on like data without groups."""
     if plan.count == 1:
         return 0.0
@@ -73,7 +74,8 @@ def _null_modularity(data: Dataset, recipe: Recipe, plan: Plan, seed: int, run: 
     return float(own_affinities(view.operator, labels).sum())
 
 
-def stability_of(view: View, plan: Plan, labels: np.ndarray, seed: int, reporter: Reporter) -> Stability:
+@memoized
+def stability_of(view: View, plan: Plan, labels: np.ndarray, seed: int, *, reporter: Reporter) -> Stability:
     runs = next((count for size, count in _RUNS_BY_SIZE if len(view) <= size), 2)
     if len(view) > _MIN_TO_SPARE_RUNS and not view.spec.startswith("edge"):
         runs = max(runs // 2, 2)  # each run of any other sampler forms or approximates its Q

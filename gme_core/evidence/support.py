@@ -1,15 +1,17 @@
 """The evidence for any kind of data, and how far it supports a clustering."""
 
-from gme_core.clustering.cloud_levels import cloud_levels
-from gme_core.clustering.evidence import Evidence
-from gme_core.clustering.graph_levels import graph_levels, shows_groups
+from dataclasses import replace
+
 from gme_core.data.graph import Graph
+from gme_core.evidence.cloud_levels import cloud_levels
+from gme_core.evidence.evidence import Evidence
+from gme_core.evidence.graph_levels import graph_levels, shows_groups
+from gme_core.evidence.noise_floor import noise_floor
 from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View, without_needless_regularization
 from gme_core.spectral.eigensystem import WINDOW, working_eigensystem
-from gme_core.spectral.noise_floor import noise_floor
 
 
 def evidence_of(view: View, seed: int, reporter: Reporter) -> Evidence:
@@ -19,7 +21,8 @@ def evidence_of(view: View, seed: int, reporter: Reporter) -> Evidence:
             return graph_levels(view, noise_floor(view, seed, own), seed, own)
         return cloud_levels(view, seed, own)
 
-    return cached(("evidence", view.key, seed), weighed)
+    key = ("evidence", view.key, seed)
+    return cached(key, lambda: replace(weighed(), key=key))
 
 
 def surplus_notes(view: View, count: int, seed: int, reporter: Reporter) -> list[str]:
@@ -38,6 +41,6 @@ def surplus_notes(view: View, count: int, seed: int, reporter: Reporter) -> list
         return []  # the clusters are worth having without the comparison
     if most == 1:
         return [f"The data shows no groups beyond chance, so noise would give {count:,} such clusters too."]
-    return [f"The evidence supports at most {most:,} groups, so chance decides some of these {count:,} clusters."] * (
-        count > most
-    )
+    if count > most:
+        return [f"The evidence supports at most {most:,} groups, so chance decides some of these {count:,} clusters."]
+    return []

@@ -10,12 +10,12 @@ from sklearn.neighbors import NearestNeighbors
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from gme_core.analysis.embed import embed
 from gme_core.data.points import points_from_array
 from gme_core.runtime.errors import InputError, whole_number
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.spec import format_spec, parse_spec
 from gme_core.samplers.view import sample
-from gme_core.spectral.embedding import embed
 
 _NEIGHBORS = 10
 

@@ -21,7 +21,7 @@ class _Grouping:
 
     @classmethod
     def of(cls, links: sparse.csr_array, groups: np.ndarray) -> "_Grouping":
-        from gme_core.clustering.leaks_kernel import weights_between
+        from gme_core.evidence.leaks_kernel import weights_between
 
         return cls(groups, weights_between(links.indptr, links.indices, links.data, groups))
 
@@ -69,7 +69,7 @@ def tight_groupings(
 def _proposals(view: View, eigensystem: Eigensystem, counts: range, reporter: Reporter) -> list[np.ndarray]:
     if view.geometric:
         return [kmeans(features(view, eigensystem, count - 1), count, 0, reporter)[1] for count in counts]
-    from gme_core.clustering.leaks_kernel import propose
+    from gme_core.evidence.leaks_kernel import propose
 
     reporter.step("Grouping the embedding")
     axes = np.ascontiguousarray(np.c_[eigensystem.problem.null, eigensystem.vectors].T, np.float32)

@@ -19,6 +19,7 @@ class Evidence:
     is_sharp: bool = False
     is_strong: bool = False
     unfolded: int | None = None
+    key: tuple[object, ...] = ()
 
     @property
     def counts(self) -> list[int]:

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from gme_core.clustering.evidence import Evidence, thinned
 from gme_core.clustering.methods import Search
 from gme_core.clustering.scores import own_affinities
 from gme_core.clustering.starts import cheap_operator, embedded_groups
 from gme_core.data.graph import Graph
-from gme_core.data.rewiring import rewired
+from gme_core.evidence.evidence import Evidence, thinned
+from gme_core.evidence.noise_floor import null_view
+from gme_core.evidence.rewiring import rewired
 from gme_core.runtime.cache import ensure_cache, use_cache
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
 from gme_core.spectral.eigensystem import WINDOW, Eigensystem, working_eigensystem
-from gme_core.spectral.noise_floor import null_view
 
 _SLACK = 0.07  # the share of the best modularity that finer groups may cost
 _NEARLY_FLOOR, _WELL_ABOVE = 0.85, 1.2
@@ -111,7 +111,7 @@ class _Groupings:
         view, seed, reporter = self.view, self.seed, self.reporter
         null = null_view(view.data, view.recipe, True, seed, 0, reporter)
         with use_cache(None), ensure_cache():
-            groups = Search(null, None, None, seed, reporter, is_hasty=True).by_unfolding().labels
+            groups = Search(null, None, None, seed, reporter, unfolds_once=True).by_unfolding().labels
         return bool(self.modularity(_UNFOLDED) > _WELL_ABOVE * own_affinities(null.operator, groups).sum())
 
     def evidence(self, best: int, clear: list[int], others: list[int]) -> Evidence:

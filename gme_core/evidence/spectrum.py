@@ -76,4 +76,4 @@ class Spectrum:
 
     @property
     def _signal_in_words(self) -> str:
-        return "at least " * self.is_cut_short + str(self.signal or "none")
+        return f"at least {self.signal}" if self.is_cut_short else str(self.signal or "none")

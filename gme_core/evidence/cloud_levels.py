@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.clustering.evidence import Evidence, thinned
-from gme_core.clustering.leaks import tight_groupings
 from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
 from gme_core.data.neighbors import nearest
 from gme_core.data.points import Points
+from gme_core.evidence.evidence import Evidence, thinned
+from gme_core.evidence.leaks import tight_groupings
+from gme_core.evidence.noise_floor import STAGE, judged_part, null_runs, null_view
 from gme_core.runtime.cache import cached
 from gme_core.runtime.parallel import each_of
 from gme_core.runtime.progress import Reporter
@@ -24,7 +25,6 @@ from gme_core.samplers.inputs import adjacency_of
 from gme_core.samplers.spec import parse_spec
 from gme_core.samplers.view import Recipe, View, resampled
 from gme_core.spectral.eigensystem import WINDOW, solved, working_eigensystem
-from gme_core.spectral.noise_floor import STAGE, judged_part, null_runs, null_view
 
 _NULL_CLOUDS, _NULL_GROUPS = 3, 6
 _WELL_BEYOND, _BEYOND_CHANCE, _MAX_LEAK = 0.35, 0.65, 1.25  # as shares of the leak of one cloud cut in two

@@ -65,7 +65,7 @@ def _turned(which: np.ndarray, *edges: np.ndarray) -> tuple[np.ndarray, ...]:
 def _exchanged(
     first: np.ndarray, second: np.ndarray, kinds: np.ndarray, size: int, random: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    from gme_core.data.rewiring_kernel import exchange_ends
+    from gme_core.evidence.rewiring_kernel import exchange_ends
 
     order = np.argsort(kinds, kind="stable")
     ends = np.c_[first, second][order].astype(np.int32)

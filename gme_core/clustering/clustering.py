@@ -1,35 +1,31 @@
-"""`cluster`: groups of nodes that a view draws together more often than chance would."""
+"""A division of a view's nodes by any method, with its scores and notes."""
 
 import math
-from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.clustering.eigengap_shortcut import MIN_NODES, clear_count
+from gme_core.clustering.eigengap_shortcut import MIN_NODES
 from gme_core.clustering.methods import Found, Search
 from gme_core.clustering.scores import own_affinities
 from gme_core.clustering.softmax import Snapshot, affinities
-from gme_core.clustering.support import surplus_notes
 from gme_core.data.dataset import node_frame
 from gme_core.runtime.cache import cached_property, ensure_cache
 from gme_core.runtime.errors import InputError, checked_seed, one_of, whole_number
-from gme_core.runtime.parallel import ahead
 from gme_core.runtime.phrases import counted, first_few
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.operators.base import Columns
-from gme_core.samplers.view import View, checked_view
+from gme_core.samplers.view import View
 from gme_core.spectral.eigensystem import checked_dim
 
 METHODS = ("softmax", "unfold", "normalized")
 STARTS = ("spectral", "random", "unfold")
 DEFAULT_THETA = 50.0
 _MAX_COLUMNS_OF_ONES = 50
-_WORTH_A_CORE = 2000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,66 +98,7 @@ class Clustering:
         return node_frame(self.ids, {"cluster": self.labels, "margin": self.margins.round(4)} | columns)
 
 
-@ensure_cache()
-def cluster(
-    view: View,
-    k: int | Literal["auto"] = "auto",
-    *,
-    method: str | None = None,
-    start: str | None = None,
-    theta: float = DEFAULT_THETA,
-    dim: int | Literal["auto"] = "auto",
-    seed: int = 0,
-    on_step: OnStep = None,
-) -> Clustering:
-    """Divide the nodes into clusters of high generalized modularity.
-
-    Parameters
-    ----------
-    view : View
-        The result of `sample`.
-    k : int or "auto"
-        The largest number of clusters; fewer come back if fewer score higher. "normalized" gives exactly this many.
-    method : {"unfold", "softmax", "normalized"}, optional
-        By default fast unfolding (Louvain), or softmax once `k`, `dim`, `start` or `theta` is given.
-    start : {"spectral", "random", "unfold"}, optional
-        Where softmax begins. By default it takes the start that suits the data.
-    theta : float
-        The inverse temperature of softmax.
-    dim : int or "auto"
-        How many eigenvectors a spectral start uses.
-    seed : int
-        Fixes every random choice.
-    on_step : callable, optional
-        Receives an object with `stage` and `fraction` as the work goes on. Raising from it stops the work.
-
-    Returns
-    -------
-    Clustering
-        A note says so if it has more clusters than a comparison with chance supports.
-
-    Examples
-    --------
-    >>> view = gme.sample(gme.load("karate"), "edge")
-    >>> gme.cluster(view).sizes.tolist()
-    [12, 11, 6, 5]
-    """
-    view = _as_searched(replace(checked_view(view, "cluster"), regularized=True))
-    options: dict[str, Any] = {"method": method, "start": start, "theta": theta, "dim": dim, "seed": seed}
-    # The comparison with chance needs nothing from the search, so another core has it ready.
-    with (
-        ahead(lambda seed, side: surplus_notes(view, 2, seed, side), seed)
-        if _WORTH_A_CORE <= len(view) < MIN_NODES
-        else nullcontext()
-    ):
-        found = searched(view, k, on_step=on_step, **options)
-        if len(found.sizes) <= clear_count(view, None if k == "auto" else k, Reporter(on_step)):
-            return found
-        surplus = surplus_notes(view, len(found.sizes), checked_seed(seed), Reporter(on_step))
-    return replace(found, notes=(*found.notes, *surplus))
-
-
-def _as_searched(view: View) -> View:
+def as_searched(view: View) -> View:
     """Eigenvectors only give the start."""
     return replace(view, approximate=view.approximate or len(view) >= MIN_NODES)
 
@@ -183,7 +120,7 @@ def searched(
     if start is not None:
         one_of(start, STARTS, "start")
     theta = checked_theta(theta)
-    view = _as_searched(view)
+    view = as_searched(view)
     search = Search(view, checked_k(k, view, reporter), checked_dim(dim, view, reporter), checked_seed(seed), reporter)
     steers_softmax = start is not None or theta != DEFAULT_THETA
     leaves_all_open = search.count is None and search.dim is None and not steers_softmax

@@ -1,0 +1,1 @@
+"""Whether groups are more than chance: null models, the noise floor, the supported levels and their stability."""

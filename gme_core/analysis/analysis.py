@@ -264,7 +264,7 @@ class Analysis(Publishable):
         """`compute()`, kept for every analysis of this data under the same settings."""
         with switch_cache(self._cache):
             settings = replace(self.requested, sampler=self.view.spec)
-            return cached((name, type(self), self.view.key, settings), compute)
+            return cached((name, type(self).__name__, self.view.key, settings), compute)
 
     def mapping_ahead(self) -> AbstractContextManager[None]:
         """Inside, a quick map is laid out beside other work. Slower ones must show their progress."""

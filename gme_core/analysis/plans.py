@@ -57,7 +57,7 @@ def dimension_of(view: View, eigensystem: Eigensystem, spectrum: Spectrum, evide
 
 
 def plan_clusters(view: View, evidence: Evidence, named: Settings, dim: int | None, reporter: Reporter) -> Plan:
-    """The best supported level decides whatever is not named. `dim` is None unless it differs from the automatic one."""
+    """The best supported level decides whatever is not named. `dim` is None for the automatic one."""
     counts, method = evidence.counts, named.method or ("softmax" if named.start else None)
     if named.k != "auto":
         count = named.k

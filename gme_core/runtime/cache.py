@@ -142,6 +142,6 @@ def memoized(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
 
 def key_of(argument: Any) -> Hashable:
     if isinstance(argument, np.ndarray):
-        return argument.shape, argument.dtype, hashlib.sha256(np.ascontiguousarray(argument)).digest()
+        return argument.shape, argument.dtype, hashlib.sha256(argument.tobytes()).digest()
     # Equal views may have been asked for in words that earned different notes, and results carry those on.
     return getattr(argument, "key", argument), getattr(argument, "notes", ())

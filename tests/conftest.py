@@ -4,11 +4,13 @@ from pathlib import Path
 
 import pytest
 from hypothesis import Phase, settings
+from playwright.sync_api import Error
 from streamlit.testing.v1 import AppTest
 
 from gme_core.evidence import resampling
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.registry import registered
+from tests.browser.driver import chromium, served
 
 # Work ahead would take the cores from the tests. Those that are about it ask for some.
 os.environ["GME_AHEAD"] = "0"
@@ -23,11 +25,14 @@ def pytest_collection_modifyitems(items):
 
     These long groups go first, and the other tests fill in around them.
     """
-    groups = ("browser", "maps")
+
+    def group_of(item):
+        return "browser" if "browser" in item.fixturenames else "maps" if item.path.parent.name == "maps" else None
+
     for item in items:
-        if item.path.parent.name in groups:
-            item.add_marker(pytest.mark.xdist_group(item.path.parent.name))
-    items.sort(key=lambda item: item.path.parent.name not in groups)
+        if group := group_of(item):
+            item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: group_of(item) is None)
 
 
 @pytest.fixture(autouse=True)
@@ -60,6 +65,21 @@ def shared(unavailable):
     if not (folder / "data").is_dir():
         unavailable("the real data is not in ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def browser(unavailable):
+    try:
+        with chromium() as launched:
+            yield launched
+    except Error as error:
+        unavailable(f"Chromium does not start; run `make chromium` ({error.message.splitlines()[0]})")
+
+
+@pytest.fixture(scope="session")
+def url():
+    with served() as address:
+        yield address
 
 
 @pytest.fixture

@@ -1,24 +1,8 @@
 from contextlib import closing
 
 import pytest
-from playwright.sync_api import Error
 
-from tests.browser.driver import App, chromium, served
-
-
-@pytest.fixture(scope="session")
-def browser(unavailable):
-    try:
-        with chromium() as launched:
-            yield launched
-    except Error as error:
-        unavailable(f"Chromium does not start; run `make chromium` ({error.message.splitlines()[0]})")
-
-
-@pytest.fixture(scope="session")
-def url():
-    with served() as address:
-        yield address
+from tests.browser.driver import App
 
 
 @pytest.fixture

@@ -1,6 +1,11 @@
-"""What release a56334c added to the links, and the variables that a host sets."""
+"""What release a56334c added to the links, and the routes and downloads of its app."""
 
+from contextlib import closing
+
+import pandas as pd
 import pytest
+
+from tests.browser.driver import App
 
 KARATE = {"data": "karate", "sampler": "edge"}
 EDGES = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"
@@ -34,3 +39,12 @@ def test_hosted_data_keeps_its_word(visit, link_of, write, tmp_path, monkeypatch
     monkeypatch.setenv("GME_DATA_DIR", str(tmp_path))
     visitor = visit("explore", data=word)
     assert (len(visitor.warning), link_of(visitor)["data"]) == (0, word)
+
+
+def test_the_routes_and_the_columns_of_a_download(browser, url):
+    with closing(App(browser, f"{url}/explore?data=karate&sampler=edge&dim=2&k=2&method=softmax&map=3d")) as app:
+        columns = "node cluster x y z margin stability membership_0 membership_1 x1 x2 balanced_x1 balanced_x2"
+        assert list(pd.read_csv(app.download())) == [*columns.split(), "map_x", "map_y", "map_z", "club"]
+        for page in ("compare", "classify", "learn", "explore"):
+            assert app.page.get_by_role("link", name=page.capitalize()).get_attribute("href").split("/")[-1] == page
+        assert app.page.request.get(f"{url}/_stcore/health").ok

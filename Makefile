@@ -2,17 +2,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python
 
-.PHONY: run test lint bench paper docs chromium
+.PHONY: run test test-slow lint bench paper docs chromium
 
 run: .venv/.app
 	$(BIN)/gme app $(ARGS)
 
 # Two workers fill two cores already, and further threads would only spin. tests/conftest.py forms the groups.
-test: export OMP_NUM_THREADS = 1
-test: export OPENBLAS_NUM_THREADS = 1
-test: export OMP_WAIT_POLICY = passive
-test: .venv/.dev chromium
-	$(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+test test-slow: export OMP_NUM_THREADS = 1
+test test-slow: export OPENBLAS_NUM_THREADS = 1
+test test-slow: export OMP_WAIT_POLICY = passive
+test: TIER = not slow
+test-slow: TIER = slow
+test test-slow: .venv/.dev chromium
+	$(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder -m "$(TIER)" $(ARGS)
 
 lint: .venv/.dev node_modules/.installed
 	$(BIN)/ruff check .

@@ -32,6 +32,7 @@ NAMED = [
     {"exact": True},
     {"seed": 7},
 ]
+LARGE = ("foods", "words", "digits", "blood_cells")
 # The app computes on its own. The other doors share a cache, and so differ if they ask for different things.
 APPS_CACHE, OTHERS_CACHE = Cache(2**28), Cache(2**28)
 
@@ -103,7 +104,7 @@ def test_every_setting_is_tried():
 
 @pytest.mark.parametrize(
     ("source", "named"),
-    [(sample, {}) for sample in samples()]
+    [pytest.param(sample, {}, marks=pytest.mark.slow if sample in LARGE else ()) for sample in samples()]
     + [(kind, named) for kind in ("graph", "points", "distances") for named in [{}, *NAMED]]
     + [("karate", {name: value for named in NAMED[:3] + NAMED[4:6] + NAMED[7:] for name, value in named.items()})],
     ids=str,
@@ -126,6 +127,7 @@ def test_the_doors_agree(visit, write, capsys, source, named):
             assert_code_gives_the_page(visitor, capsys)
 
 
+@pytest.mark.slow
 def test_the_code_follows_refine(visit, write, capsys, monkeypatch, tmp_path):
     """Large data is approximate until it is refined. Here that begins at the size where the solver can stop early."""
     monkeypatch.setattr(stages, "MIN_TO_FILTER", 2000)

@@ -15,6 +15,7 @@ def annotate(app, label):
         box.press("Enter")
 
 
+@pytest.mark.slow
 def test_annotate_two_labels_and_download_the_rest(app):
     assert "Micro-F1" in app.text()
     assert app.plot("confusion").is_visible()

@@ -10,6 +10,7 @@ from tests.io.test_workspace import FORMAT_1
 PICTURE = "[[...frame.coordinates], [...frame.clusters.codes], frame.clusters.colors]"
 
 
+@pytest.mark.slow
 def test_a_pasted_link_gives_the_same_picture(app, browser):
     app.select("Data", "Les Misérables")
     app.select("Sampler", "Random walk")
@@ -21,6 +22,7 @@ def test_a_pasted_link_gives_the_same_picture(app, browser):
         assert student.page.url == app.page.url
 
 
+@pytest.mark.slow
 def test_an_upload_is_private_and_its_workspace_reopens(app, browser, url, tmp_path):
     edges = "".join(f"secret{a},secret{b}\n" for a in range(12) for b in range(a) if (a < 6) == (b < 6) or a == b + 6)
     (tmp_path / "confidential.csv").write_text("source,target\n" + edges)
@@ -46,6 +48,7 @@ def test_an_upload_is_private_and_its_workspace_reopens(app, browser, url, tmp_p
         assert other.page.url == app.page.url
 
 
+@pytest.mark.slow
 def test_the_first_workspace_format_opens_to_its_link(app):
     app.upload(FORMAT_1)
     app.page.get_by_text("Clear the 1 annotated").wait_for()
@@ -83,6 +86,7 @@ def test_a_lecture_from_the_keyboard(app):
     assert "present=true" in app.page.url
 
 
+@pytest.mark.slow
 def test_enlarged_names_cover_no_node(app, shared):
     app.upload(shared / "data/football/edges.csv")
     app.press("Present")

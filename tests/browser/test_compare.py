@@ -23,6 +23,7 @@ def test_it_opens_on_regions_beside_continents(app):
     assert app.is_drawn()
 
 
+@pytest.mark.slow
 def test_hover_and_lasso_in_one_panel_mark_the_same_nodes_in_the_others(app):
     app.select("Comparison", "All samplers in turn")
     app.page.mouse.move(*app.positions("panel-C")[400])
@@ -37,6 +38,7 @@ def test_hover_and_lasso_in_one_panel_mark_the_same_nodes_in_the_others(app):
         assert (np.ptp(app.pixels(panel)[spots[:, 1], spots[:, 0]], axis=1) > 50).tolist() == [True, False]
 
 
+@pytest.mark.slow
 def test_thirty_changes_leave_no_panel_blank_and_leak_no_context(browser, url):
     app = App(browser, f"{url}/compare?data=karate", script=WITH_WEBGL)
     app.select("Comparison", "All samplers in turn")
@@ -58,6 +60,7 @@ def test_thirty_changes_leave_no_panel_blank_and_leak_no_context(browser, url):
     app.close()
 
 
+@pytest.mark.slow
 def test_a_sweep_morphs_in_the_browser(app):
     app.press("Sweep a parameter")
     assert "16 clusters from 1 to 12\n4 clusters from 16 to 30" in app.text()

@@ -27,6 +27,7 @@ def edges(write):
     return write("source,target\n" + "".join(rows), "friends.csv")
 
 
+@pytest.mark.slow
 def test_upload_change_the_sampler_twenty_times_and_download(used_app, edges):
     used_app.upload(edges)
     assert "160 nodes" in used_app.text()
@@ -46,6 +47,7 @@ def test_upload_change_the_sampler_twenty_times_and_download(used_app, edges):
     assert used_app.state("map.isTheSame")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["/?data=nested_groups&start=random"])
 def test_the_iterations_play_in_the_browser(app):
     with app.rerun():
@@ -70,6 +72,7 @@ def test_the_iterations_play_in_the_browser(app):
     assert "A community" in app.text()
 
 
+@pytest.mark.slow
 def test_nodes_glide_to_an_aligned_map_and_zoom_and_selection_survive(app):
     app.search("17")
     app.page.get_by_title("Zoom in").click()
@@ -118,6 +121,7 @@ def test_noise_is_divided_by_one_click_and_marked(used_app):
     assert "Divided anyway" not in used_app.text()
 
 
+@pytest.mark.slow
 def test_the_3d_view_and_the_matrix(app):
     app.select("Map", "3D")
     before = app.positions()
@@ -134,6 +138,7 @@ def test_the_3d_view_and_the_matrix(app):
     assert blueness[2:16, 2:16].mean() > 0 > blueness[2:16, -16:-2].mean()
 
 
+@pytest.mark.slow
 def test_misleading_columns_are_corrected_in_the_preview(used_app, write):
     pairs = zoo.planted(2, 10, seed=1, inside=8, outside=1).edges
     rows = [f"web,sales,{left:02},{right:02},{1 + left % 3},{1700 + row}\n" for row, (left, right) in enumerate(pairs)]
@@ -160,6 +165,7 @@ def test_pasted_text_and_a_question_about_it(used_app):
     assert "5 points, 2 features" in used_app.text()
 
 
+@pytest.mark.slow
 def test_the_saved_web_page_works_alone(used_app, tmp_path):
     used_app.select("Data", "Groups within groups")
     path = tmp_path / "map.html"
@@ -174,12 +180,14 @@ def test_the_saved_web_page_works_alone(used_app, tmp_path):
     page.close()
 
 
+@pytest.mark.slow
 def test_a_picture_has_the_names_on_the_screen(used_app):
     used_app.select("Data", "Country borders")
     picture = ElementTree.parse(used_app.download("Picture: SVG")).find("{*}svg")
     assert [text.text for text in picture.iterfind(".//{*}text")] == used_app.names() != []
 
 
+@pytest.mark.slow
 def test_a_bad_upload_keeps_the_data_and_settings(used_app, edges, write):
     used_app.upload(edges)
     used_app.select("Sampler", "Resistance")
@@ -221,6 +229,7 @@ def test_users_text_stays_text_in_the_viewer_and_its_saved_page(browser, tmp_pat
     page.close()
 
 
+@pytest.mark.slow
 def test_moving_a_control_stops_the_stale_work(used_app):
     used_app.select("Data", "Handwritten digits")
     scene = used_app.map().get_attribute("data-scene")
@@ -234,6 +243,7 @@ def test_moving_a_control_stops_the_stale_work(used_app):
     expect(used_app.page.get_by_test_id("stProgress")).to_have_count(0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("route", "map_key"), [("/explore", "map"), ("/compare", "panel-B")])
 def test_a_link_opens_on_a_cold_server_and_on_a_warm_one(browser, edges, route, map_key):
     with served("--data", edges.parent) as url:

@@ -1,10 +1,12 @@
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import gme_core as gme
 from tests.browser.driver import App, free_port, wait_until_served
 
 
+@pytest.mark.slow
 def test_direction_signs_and_sides_show_on_the_map(used_app):
     used_app.select("Data", "Web pages (direction)")
     assert used_app.state("frame.arrows")
@@ -29,6 +31,7 @@ def test_direction_signs_and_sides_show_on_the_map(used_app):
     assert "Only the 18 nodes of the side 'woman'" in used_app.text()
 
 
+@pytest.mark.slow
 def test_a_class_registered_in_a_notebook_is_in_the_picker(browser, monkeypatch):
     @gme.register
     class Squared(gme.Sampler):

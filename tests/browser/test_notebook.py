@@ -72,6 +72,7 @@ def run(page, number):
     return page.locator(".jp-CodeCell").nth(number).locator(".jp-OutputArea")
 
 
+@pytest.mark.slow
 def test_sliders_and_the_selection_are_live_in_both_directions(lab):
     shown = run(lab, 0)
     scene = shown.locator("[data-gme-map][data-nodes='77']")

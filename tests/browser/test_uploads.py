@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import TIMEOUT_MS
@@ -7,6 +8,7 @@ from tests.browser.driver import TIMEOUT_MS
 GROUPS = np.repeat([0, 1], 6)
 
 
+@pytest.mark.slow
 def test_embeddings_a_survey_and_a_gene_table_give_the_right_points(used_app, write):
     app, random = used_app, np.random.default_rng(0)
 

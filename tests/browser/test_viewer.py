@@ -33,6 +33,7 @@ def flights(_visit_to_flights):
     assert app.errors == []
 
 
+@pytest.mark.slow
 def test_a_drag_shows_the_maps_computed_ahead_and_is_one_step_for_undo(browser, host):
     with closing(App(browser, f"{host}/?data=karate&sampler=walk:length=1")) as app:
         app.page.wait_for_function("document.querySelector('.gme-map').gmePane.mapState.steering.held.size >= 4")
@@ -68,6 +69,7 @@ def assert_names_apart(app):
         assert min(a["right"] - b["left"], b["right"] - a["left"], a["bottom"] - b["top"], b["bottom"] - a["top"]) < 0.5
 
 
+@pytest.mark.slow
 def test_names_and_edges_answer_the_zoom(flights):
     assert flights.map().get_attribute("data-nodes") == "2997"
     assert ("China" in flights.names("group"), flights.names("subgroup"), flights.names("node")) == (True, [], [])
@@ -88,6 +90,7 @@ def test_names_and_edges_answer_the_zoom(flights):
     assert_names_apart(flights)
 
 
+@pytest.mark.slow
 def test_the_panes_are_linked_without_the_server(flights, shared):
     labels = pd.read_csv(shared / "data/world_flights/labels.csv")
     colorful, rows = (
@@ -116,6 +119,7 @@ def test_the_panes_are_linked_without_the_server(flights, shared):
     flights.settle()
 
 
+@pytest.mark.slow
 def test_touch_selects_and_pinches(flights):
     x, y = flights.positions()[hub := flights.state("mapState.order[0]")]
     with flights.rerun():
@@ -129,6 +133,7 @@ def test_touch_selects_and_pinches(flights):
     assert (flights.state("mapState.camera.zoom"), flights.selected()) == (pytest.approx(2), [hub])
 
 
+@pytest.mark.slow
 def test_webgl_and_the_canvas_draw_the_same_and_a_lost_context_is_replaced(browser, url):
     with closing(App(browser, url, script=WITH_WEBGL)) as app:
         assert app.page.evaluate("liveContexts()") == 1
@@ -140,6 +145,7 @@ def test_webgl_and_the_canvas_draw_the_same_and_a_lost_context_is_replaced(brows
         assert (app.is_drawn(), app.errors) == (True, [])
 
 
+@pytest.mark.slow
 def test_a_crowd_is_drawn_whole_and_selected_whole(used_app, tmp_path):
     points = pd.DataFrame(np.random.default_rng(0).normal(size=(130_000, 2)).round(4), columns=["x", "y"])
     points.to_parquet(tmp_path / "crowd.parquet")

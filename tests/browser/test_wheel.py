@@ -7,12 +7,14 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from gme_core.runtime.locations import APP_ROOT
 from tests.browser.driver import App, served
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_the_whole_app(browser, shared, tmp_path):
     wheel = next(WheelBuilder(str(APP_ROOT)).build(directory=str(tmp_path), versions=["standard"]))
     with zipfile.ZipFile(wheel) as archive:

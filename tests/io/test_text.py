@@ -115,6 +115,7 @@ def model_folder(unavailable):
         unavailable(str(error))
 
 
+@pytest.mark.slow
 def test_a_sentence_model_by_name_or_folder(model_folder, tmp_path):
     texts = ["That is a happy person", "That is a happy dog", "That is a very happy person", "Today is a sunny day"]
     for name in ("sentence-transformers/all-MiniLM-L6-v2", model_folder):
@@ -125,6 +126,7 @@ def test_a_sentence_model_by_name_or_folder(model_folder, tmp_path):
     assert (gme.load(texts, text_model=tmp_path).coordinates * points).sum(axis=1).min() > 0.97
 
 
+@pytest.mark.slow
 def test_a_page_uses_only_the_hosts_model(write, visit, monkeypatch, model_folder):
     monkeypatch.setenv("GME_DATA_DIR", str(write(table(text=SENTENCES), "notes.csv").parent))
     visitor = visit("explore", data="host-notes-csv", text_model="all-MiniLM-L6-v2")

@@ -25,7 +25,9 @@ def vote(coordinates, labels):
     return cross_val_score(KNeighborsClassifier(10), coordinates, np.asarray(labels), cv=folds).mean()
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "method", [pytest.param(name, marks=pytest.mark.slow) if name in ("tsne", "umap") else name for name in METHODS]
+)
 def test_planted_groups_lie_apart_and_the_map_repeats(method):
     data = gme.load(zoo.planted(3, 70, seed=1))
     layout = map_of(data, "edge", method)
@@ -33,7 +35,10 @@ def test_planted_groups_lie_apart_and_the_map_repeats(method):
     np.testing.assert_array_equal(layout.coordinates, map_of(data, "edge", method).coordinates)
 
 
-@pytest.mark.parametrize(("method", "stage"), [("quick", "Laying"), ("tsne", "Running"), ("umap", "Running")])
+@pytest.mark.parametrize(
+    ("method", "stage"),
+    [("quick", "Laying"), ("tsne", "Running"), pytest.param("umap", "Running", marks=pytest.mark.slow)],
+)
 def test_a_map_stops_midway(method, stage):
     def stop(step):
         if step.stage.startswith(stage):
@@ -71,6 +76,7 @@ def test_neighbors_kept_tells_a_true_map_from_a_shuffled_one():
     assert neighbors_kept(points, points[::-1], Reporter()) < 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "floor"), [("lastfm", 0.84), ("cora", 0.79), ("flickr", 0.40), ("amazon", 0.8)])
 def test_the_default_map_is_readable_on_real_graphs(shared, name, floor):
     data = gme.load(shared / "data" / name)

@@ -21,6 +21,7 @@ def address():
         yield cluster.scheduler_address
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["sweep karate --values 1,2,3,4,8", "evaluate karate --train 0.3 --splits 4", "analyze wine"]
 )
@@ -37,6 +38,7 @@ def test_a_cluster_gives_what_threads_give(address, command, capsys):
     assert jobs_done() > before
 
 
+@pytest.mark.slow
 def test_a_worker_that_stops_midway_loses_nothing(address, tmp_path):
     def square(number, _):
         if number == 5 and not (stopped := tmp_path / "stopped").exists():

@@ -131,6 +131,7 @@ def test_a_table_of_hops_gives_the_exact_q_and_a_close_rough_one(make, theta, mo
     np.testing.assert_allclose(solved(view, 10, True, 0, Reporter(), APPROXIMATE).values, exact, rtol=0.002)
 
 
+@pytest.mark.slow
 def test_beyond_its_dense_size_exponential_holds_no_square_array():
     data = gme.load(zoo.cloud(24_000, 3))
     tracemalloc.start()
@@ -152,6 +153,7 @@ def test_hops_from_a_few_sources_and_within_a_radius():
     np.testing.assert_array_equal(space.close_pairs(4.0, 0.0, 8, Reporter()).toarray(), close)
 
 
+@pytest.mark.slow
 def test_approximate_neighbors_state_their_recall(monkeypatch):
     monkeypatch.setattr(neighbors, "MAX_FOR_EXACT", 0)
     points, reporter = np.random.default_rng(0).normal(size=(3000, 12)), Reporter()

@@ -53,6 +53,7 @@ def act(page, label):
 
 
 # The two largest clouds would be slow here. test_three_doors.py opens them under their default sampler.
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", [name for name in samples() if name not in ("foods", "words")])
 def test_every_sample_under_every_sampler(visit, monkeypatch, sample):
     monkeypatch.setattr(shared_cache, "CACHE", USED_CACHE)

@@ -1,97 +1,29 @@
-"""Sixteen neighbouring numbers of an array's row as one value in compiled code, which stays in vector registers.
+"""Sixteen neighbouring numbers of an array's row as one value in compiled code.
 
-numba's own loops keep such sums in memory, and leave short rows to a scalar remainder.
+The quick operations rest on numba's internals. Where those have changed, plain ones give the same results.
 """
 
-from typing import Any
+import logging
+from types import ModuleType
 
-from llvmlite import ir
-from numba import extending, types
-from numba.core import cgutils
-from numba.extending import models, register_model
-
-LANES = 16
-intrinsic: Any = extending.intrinsic  # its type hints keep the first argument, which callers do not pass
+from gme_core.samplers.operators import simd_plain
 
 
-class _Lanes(types.Type):
-    def __init__(self, dtype: Any, count: int = LANES) -> None:
-        self.dtype, self.count = dtype, count
-        super().__init__(f"Lanes({dtype}, {count})")
+def _working_operations() -> ModuleType:
+    try:
+        from gme_core.samplers.operators import simd_llvm
+
+        simd_llvm.check()
+    except Exception as error:  # changed internals may raise anything, on import or only when compiled
+        logging.getLogger("gme").warning(
+            "The quick matrix products do not work with this numba (%s), so slower ones serve; "
+            "reinstall gme-explorer to get a numba that fits.",
+            type(error).__name__,
+        )
+        return simd_plain
+    return simd_llvm
 
 
-@register_model(_Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Lanes) -> None:
-        super().__init__(manager, kind, ir.VectorType(manager.lookup(kind.dtype).get_value_type(), kind.count))
-
-
-def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int = LANES) -> Any:
-    kind = signature.args[0]
-    place = [context.cast(builder, arguments[axis], signature.args[axis], types.intp) for axis in (1, 2)]
-    pointer = cgutils.get_item_pointer(
-        context, builder, kind, context.make_array(kind)(context, builder, arguments[0]), place
-    )
-    return builder.bitcast(pointer, context.get_value_type(_Lanes(kind.dtype, count)).as_pointer())
-
-
-@intrinsic
-def no_lanes(_: Any, array: Any) -> Any:
-    """Zeros in the precision of `array`."""
-    return _Lanes(array.dtype)(array), lambda context, _, signature, __: context.get_constant_null(
-        signature.return_type
-    )
-
-
-@intrinsic
-def load(_: Any, array: Any, row: Any, column: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=4)
-
-    return _Lanes(array.dtype)(array, row, column), build
-
-
-@intrinsic
-def load_pair(_: Any, array: Any, row: Any, column: Any) -> Any:
-    """Two lanes instead of sixteen."""
-
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments, 2), align=4)
-
-    return _Lanes(array.dtype, 2)(array, row, column), build
-
-
-@intrinsic
-def store(_: Any, array: Any, row: Any, column: Any, lanes: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[3], _address(context, builder, signature, arguments, lanes.count), align=4)
-        return context.get_dummy_value()
-
-    return types.none(array, row, column, lanes), build
-
-
-@intrinsic
-def add_scaled(_: Any, total: Any, factor: Any, lanes: Any) -> Any:
-    """total + factor·lanes"""
-
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        number, index = context.cast(builder, arguments[1], factor, lanes.dtype), ir.IntType(32)
-        first = builder.insert_element(arguments[2].type(None), number, index(0))
-        spread = builder.shuffle_vector(first, first, ir.VectorType(index, lanes.count)(None))
-        return builder.fadd(arguments[0], builder.fmul(spread, arguments[2], flags=["contract"]), flags=["contract"])
-
-    return lanes(total, factor, lanes), build
-
-
-@intrinsic
-def prefetch(_: Any, array: Any, row: Any, column: Any) -> Any:
-    """Starts fetching what a later `load` needs."""
-
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = builder.bitcast(_address(context, builder, signature, arguments), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
-        hint = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
-        builder.call(hint, [pointer, *map(cgutils.int32_t, (0, 3, 1))])  # to read, to keep, and of data
-        return context.get_dummy_value()
-
-    return types.none(array, row, column), build
+LANES, _chosen = simd_plain.LANES, _working_operations()
+no_lanes, load, load_pair, store = _chosen.no_lanes, _chosen.load, _chosen.load_pair, _chosen.store
+add_scaled, prefetch = _chosen.add_scaled, _chosen.prefetch

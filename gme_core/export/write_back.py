@@ -8,6 +8,7 @@ import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.data.dataset import row_numbers
+from gme_core.export.anndata_strings import let_anndata_save_strings
 from gme_core.io.expression.tenx import distinct
 from gme_core.io.objects import is_from
 from gme_core.io.tables.column_names import means
@@ -89,3 +90,4 @@ def _into_anndata(analysis: Analysis, cells: Any, key: str) -> None:
     cells.obsm[f"X_{key}_embedding"] = _spread(analysis.embedding.vectors, rows)
     settings = {name: list(value) if name == "axes" else value for name, value in analysis.settings.to_dict().items()}
     cells.uns[key] = {"params": settings, "verdict": analysis.verdict}
+    let_anndata_save_strings()

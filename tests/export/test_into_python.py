@@ -144,6 +144,23 @@ def test_anndata_gets_scanpys_layout():
     assert backwards.uns["gme"]["params"]["k"] == 2
 
 
+@pytest.mark.parametrize("form", ["h5ad", "zarr"])
+def test_an_anndata_can_be_saved_with_the_result(tmp_path, form):
+    import anndata
+
+    cells = anndata.AnnData(_blobs().set_axis([f"cell{row}" for row in range(40)]))
+    result = gme.analyze(cells, k=2)
+    cells.obs["donor"], cells.obs["barcode"] = ["Zoë", "Li", None, "Li"] * 10, [f"b{row}" for row in range(40)]
+    cells.raw = cells.copy()
+    getattr(result.write_to(cells), f"write_{form}")(tmp_path / f"cells.{form}")
+    saved = getattr(anndata, f"read_{form}")(tmp_path / f"cells.{form}")
+    assert saved.obs.astype(object).equals(cells.obs.astype(object))
+    assert saved.obs["donor"].isna().sum() == 10
+    assert saved.var_names.tolist() == cells.var_names.tolist()
+    np.testing.assert_array_equal(saved.obsm["X_gme"], result.layout.coordinates)
+    assert (saved.uns["gme"]["params"]["k"], saved.uns["gme"]["verdict"]) == (2, result.verdict)
+
+
 @pytest.mark.filterwarnings("ignore:Observation names are not unique")
 def test_cells_with_repeated_names_are_matched_only_in_the_order_that_was_analysed():
     import anndata

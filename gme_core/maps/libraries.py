@@ -1,9 +1,10 @@
-"""The full t-SNE and UMAP maps. Both libraries are slow to import, so that waits until they are asked for."""
+"""The full t-SNE and UMAP maps. The libraries are slow to import, so that waits until they are asked for."""
 
 import io
 import re
 import threading
 import warnings
+from importlib.util import find_spec
 
 import numpy as np
 
@@ -20,6 +21,12 @@ def tsne_map(points: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
     if len(points) < _MIN_FOR_A_LIBRARY:
         return exact_tsne(points, seed, reporter)
     reporter.step("Preparing t-SNE")
+    start = shrunk(principal_axes(points), seed) / 100
+    run = _open_tsne if find_spec("openTSNE") else _scikit_learn_tsne  # openTSNE has no wheels for ARM Linux
+    return np.array(run(_parted(points, seed), start, seed, reporter), dtype=float)
+
+
+def _open_tsne(points: np.ndarray, start: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
     from openTSNE import TSNE
 
     reports = iter(range(10, sum(_TSNE_STEPS) + 1, 10))
@@ -27,13 +34,22 @@ def tsne_map(points: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
         perplexity=perplexity_for(len(points)),
         early_exaggeration_iter=_TSNE_STEPS[0],
         n_iter=_TSNE_STEPS[1],
-        initialization=shrunk(principal_axes(points), seed) / 100,
+        initialization=start,
         n_jobs=-1 if len(points) > 1000 else 1,  # on few points, threads mostly wait for each other
         random_state=seed,
         callbacks=lambda *_: reporter.step("Running t-SNE", next(reports) / sum(_TSNE_STEPS)),
         callbacks_every_iters=10,
     )
-    return np.array(model.fit(_parted(points, seed)))
+    return model.fit(points)
+
+
+def _scikit_learn_tsne(points: np.ndarray, start: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
+    from sklearn.manifold import TSNE
+
+    reporter.note("This map is scikit-learn's t-SNE, since openTSNE is not installed.")
+    reporter.step("Running t-SNE")  # it has no callback, so this is the last chance to stop
+    model = TSNE(perplexity=perplexity_for(len(points)), max_iter=sum(_TSNE_STEPS), init=start, random_state=seed)
+    return model.fit_transform(points)
 
 
 def umap_map(points: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
@@ -56,7 +72,7 @@ def umap_map(points: np.ndarray, seed: int, reporter: Reporter) -> np.ndarray:
 
 
 def _parted(points: np.ndarray, seed: int) -> np.ndarray:
-    """Twin nodes have equal rows, and many equal rows derail both libraries' neighbour search."""
+    """Twin nodes have equal rows, and many equal rows derail the libraries' neighbour search."""
     return points + np.random.default_rng(seed).normal(scale=1e-4, size=points.shape)
 
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import ParamSpec
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from gme_core.runtime.cache import use_cache
 from gme_core.runtime.errors import InputError, WrongSamplerError
@@ -34,10 +33,10 @@ Arguments = ParamSpec("Arguments")
 _STYLE = Path(__file__).with_name("style.css")
 _ICON = Path(__file__).with_name("icon.svg")  # a Material icon would be fetched from the internet
 _PAGES = {"explore": "scatter_plot", "compare": "compare", "classify": "label", "learn": "school"}
-_current: ContextVar[StreamlitPage | None] = ContextVar("page", default=None)
+_current: ContextVar[st.Page | None] = ContextVar("page", default=None)
 
 
-def _page(name: str, url_path: str | None = None, default: bool = False) -> StreamlitPage:
+def _page(name: str, url_path: str | None = None, default: bool = False) -> st.Page:
     script = APP_ROOT / "pages" / f"{name}.py"
     return st.Page(
         script, title=name.capitalize(), icon=f":material/{_PAGES[name]}:", url_path=url_path or name, default=default
@@ -45,7 +44,7 @@ def _page(name: str, url_path: str | None = None, default: bool = False) -> Stre
 
 
 @contextmanager
-def shell() -> Iterator[StreamlitPage]:
+def shell() -> Iterator[st.Page]:
     """Both app.py and each page enter this: on a cold deep link Streamlit runs a page without app.py."""
     if (page := _current.get()) is not None:
         yield page

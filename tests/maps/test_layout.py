@@ -1,3 +1,5 @@
+import sys
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -46,6 +48,15 @@ def test_a_map_stops_midway(method, stage):
 
     with pytest.raises(KeyboardInterrupt):
         map_of(gme.load(zoo.planted(3, 70, seed=1)), "edge", method, Reporter(stop))
+
+
+def test_without_opentsne_the_map_is_scikit_learns(monkeypatch):
+    monkeypatch.setitem(sys.modules, "openTSNE", None)
+    data, reporter = gme.load(zoo.planted(3, 70, seed=1)), Reporter()
+    layout = map_of(data, "edge", "tsne", reporter)
+    assert vote(layout.coordinates, np.repeat(range(3), 70)) > 0.97
+    assert any("scikit-learn" in note for note in (*reporter.notes, *layout.notes))
+    np.testing.assert_array_equal(layout.coordinates, map_of(data, "edge", "tsne").coordinates)
 
 
 @pytest.mark.parametrize("name", list(zoo.GENERAL_SAMPLERS))

@@ -26,6 +26,7 @@ lint: .venv/.dev node_modules/.installed
 
 bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.embedding
+	$(BIN)/python -m benchmarks.solvers
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.maps
 	$(BIN)/python -m benchmarks.clusters

@@ -21,7 +21,6 @@ from gme_core.spectral.lanczos import lanczos_eigenpairs
 from gme_core.spectral.problem import STAGE, Eigenpairs, Problem
 
 DENSE_LIMIT = 600
-ARRAY_LIMIT = 1500  # for a Q that is an array already
 _WIDEST_FACTOR = 500
 MIN_TO_FILTER = 20_000
 MIN_TO_CUT_SHORT = 2000
@@ -57,7 +56,7 @@ def _solve(
     tolerance: float,
 ) -> Eigenpairs:
     operator, size = problem.operator, problem.size
-    dense = size <= (ARRAY_LIMIT if isinstance(operator, DenseQ) else DENSE_LIMIT) or size <= 8 * (count + 8)
+    dense = size <= DENSE_LIMIT or size <= 8 * (count + 8)
     require_memory(
         8 * size * (4 * size if dense else (14 if operator.is_costly else 6) * (count + 16)),
         f"Finding {count:,} eigenvectors of {size:,} nodes",
@@ -79,7 +78,7 @@ def _solve(
                 operator.minus_laplacian, problem.null, count, random, reporter, operator.roughly_solved, tolerance
             )
             return -(problem.scale[0] ** 2) / values, vectors  # the marginals are uniform, and so is the scale
-        if isinstance(operator, DenseQ | GramQ):
+        if isinstance(operator, DenseQ):
             # Reading an array once for many vectors is several times quicker than once for each.
             return davidson_eigenpairs(problem.times, problem.null, count, random, reporter, tolerance=tolerance)
         if operator.block_width > 2:

@@ -63,8 +63,7 @@ def test_whole_spectrum_of_small_inputs(name, case):
 
 
 @each_sampler_with(zoo.LARGE)
-def test_top_of_large_inputs(name, case, monkeypatch):
-    monkeypatch.setattr(solve, "ARRAY_LIMIT", solve.DENSE_LIMIT)
+def test_top_of_large_inputs(name, case):
     check(name, zoo.case(case), dim=14)
 
 

@@ -120,7 +120,8 @@ def _draw_nodes(axes: Any, frame: Frame, coloring: Coloring, diameters: np.ndarr
             styles = [(color, "o") for color, _ in styles]
         colors, shapes = np.array(styles)[coloring.codes].T
         keys = [(*styles[code], coloring.names[code]) for code in _listed(coloring)]
-        keys += [("none", "o", f"{len(styles) - len(keys):,} more")] * (len(styles) > len(keys))
+        if len(styles) > len(keys):
+            keys.append(("none", "o", f"{len(styles) - len(keys):,} more"))
     if sides:
         shapes = np.array(["o", "s"])[sides[0][frame.rows]]
         keys += [(MUTED, shape, name) for shape, name in zip("os", sides[1], strict=True)]

@@ -36,18 +36,19 @@ def methods_paragraph(analysis: Analysis) -> str:
     sentences = [
         f"We analysed {data.name} ({data.size_in_words()}) by generalized modularity embedding (Chang et al., 2019) "
         f"in GME Explorer {_version()}, with the sampler {settings.sampler}.",
-        f"The sampler leaves out {counted(left_out, 'node')}." * bool(left_out),
+        f"The sampler leaves out {counted(left_out, 'node')}." if left_out else "",
         f"The embedding consists of the top {counted(analysis.dim, 'eigenvector')} of the sampler's modularity matrix"
-        + ", balanced for the nodes' weights" * analysis.view.has_probabilities
-        + ", computed to about two digits" * analysis.view.approximate
+        + (", balanced for the nodes' weights" if analysis.view.has_probabilities else "")
+        + (", computed to about two digits" if analysis.view.approximate else "")
         + ".",
         f"Of the eigenvalues, {spectrum._signal_in_words} stood above a noise floor of {spectrum.noise_floor:.3g}, "
         f"which was estimated from {chance}.",
         f"The test against that null model found {analysis.verdict[0].lower()}{analysis.verdict[1:]}",
         f"We report {count:,} clusters found by {_METHODS[settings.method or 'softmax']}, with a modularity of "
         f"{analysis.clusters.modularity:z.3g} against {analysis.chance_modularity:z.3g} under the null model."
-        * (count > 1),
-        "That is more clusters than the test supports." * (count > max(analysis.evidence.counts, default=1)),
+        if count > 1
+        else "",
+        "That is more clusters than the test supports." if count > max(analysis.evidence.counts, default=1) else "",
         f"The map shows {layout}; it keeps {analysis.neighbor_recall:.0%} of each node's "
         f"{'linked' if is_graph else 'ten nearest'} neighbours among its nearest on the map, on average.",
         f"The settings {arguments} reproduce the result.",

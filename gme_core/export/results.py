@@ -57,7 +57,8 @@ def full_table(analysis: Analysis) -> pd.DataFrame:
     balanced = analysis.embedding.to_frame().drop(columns="node").add_prefix("balanced_")
     memberships = analysis.clusters.to_frame().filter(like="membership_")
     aliases = own.filter(["x", "y", "z"]).add_prefix("map_")
-    ours = pd.concat([own, memberships, plain, *[balanced] * view.has_probabilities, aliases], axis=1)
+    embeddings = [plain, balanced] if view.has_probabilities else [plain]
+    ours = pd.concat([own, memberships, *embeddings, aliases], axis=1)
     return pd.concat([ours, renamed_labels(view.labels, set(ours.columns))], axis=1)
 
 

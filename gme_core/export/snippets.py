@@ -38,7 +38,7 @@ class Origin:
         roles = [word for title, role in options.pop("columns", {}).items() for word in (ROLE_FLAGS[role], title)]
         if options.get("separator") in _SEPARATORS:
             options["separator"] = _SEPARATORS[options["separator"]]
-        name = "./" * self.name.startswith("-") + self.name
+        name = f"./{self.name}" if self.name.startswith("-") else self.name
         command = ["gme", verb, name, *roles, *_flags(options), *words, *_flags(flags)]
         return " ".join(quoted_word(str(word)) for word in command)
 

@@ -57,9 +57,11 @@ def _into_frame(analysis: Analysis, frame: pd.DataFrame, key: str) -> None:
     columns = [column for _, column in frame.items() if not pd.api.types.is_float_dtype(column)]
     columns.sort(key=lambda column: not means(str(column.name), "id"))
     # As when a table is read, an unnamed index of whole numbers is no id, and points without ids go by position.
-    named = [frame.index] * is_named + columns + [frame.index] * (len(frame) == len(data))
+    named: list[Iterable[object]] = [frame.index] if is_named else []
     if data.kind != "graph" and np.array_equal(data.ids, row_numbers(len(frame))):
-        named = [frame.index] * is_named + [each for each in columns if means(str(each.name), "id")] + [data.ids]
+        named += [*(each for each in columns if means(str(each.name), "id")), data.ids]
+    else:
+        named += [*columns, frame.index] if len(frame) == len(data) else columns
     clusters, spots = _by_row(analysis, _rows(analysis, named))
     frame[f"{key}_cluster"] = clusters.array
     for axis, values in zip("xyz", spots.T, strict=False):

@@ -27,7 +27,7 @@ def quoted(text: object, longest: int = 40) -> str:
 
 
 def first_few(numbers: Sequence[float], spec: str = ",", most: int = 6) -> str:
-    return ", ".join(format(number, spec) for number in numbers[:most]) + ", …" * (len(numbers) > most)
+    return ", ".join(format(number, spec) for number in numbers[:most]) + (", …" if len(numbers) > most else "")
 
 
 def examples(values: Iterable[object], most: int = 3) -> str:

@@ -89,7 +89,7 @@ class Exponential(Sampler):
                 reporter.note(*own.notes)
                 return replace(built, geometric=not isinstance(data, Graph))
             reporter.note("No approximation was close enough at this θ, so all pairs were measured.")
-        remedy = "choose walk, which needs far less" + ", or set pairs=some" * can_approximate
+        remedy = "choose walk, which needs far less" + (", or set pairs=some" if can_approximate else "")
         require_memory(needed, f"Comparing all pairs of {size:,} nodes with the exponential sampler", remedy)
         if isinstance(data, Graph) and metric == "hops" and size > _MIN_TO_LOOK_UP:
             # Q is exact either way, and `embed` solves it exactly; maps and clusters may stop short.

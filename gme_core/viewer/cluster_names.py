@@ -148,7 +148,7 @@ def _offers(terms: _Terms, rows: np.ndarray, labels: np.ndarray) -> Iterator[tup
             score = terms.weight * purity - _COST_OF_A_TERM * (len(texts) - 1)
             listed = _listed(texts)
             is_partial = covered.mean() < _MOST and not listed.endswith("…")
-            yield cluster, _Offer(listed + ", …" * bool(is_partial), score, terms.is_label)
+            yield cluster, _Offer(f"{listed}, …" if is_partial else listed, score, terms.is_label)
 
 
 def _terms_of(data: Dataset) -> Iterator[_Terms]:

@@ -40,11 +40,11 @@ class Panel:
         """The sampler, with those of its settings that are unusual and on no slider."""
         shown = {slider["name"] for slider in sliders}
         told = [
-            each.label.lower() + f" {spelled(self.values[each.name])}" * (self.values[each.name] is not True)
+            each.label.lower() + ("" if self.values[each.name] is True else f" {spelled(self.values[each.name])}")
             for each in self.sampler.parameters_for(self.analysis.data.kind)
             if SAMPLER + each.name not in shown and (self.values[each.name] != each.default or each in self.parameters)
         ]
-        return f"{self.sampler.title} sampler" + f" ({', '.join(told)})" * bool(told)
+        return f"{self.sampler.title} sampler" + (f" ({', '.join(told)})" if told else "")
 
     def analysis_at(self, state: SliderState) -> Analysis:
         if state == self.opening:
@@ -97,7 +97,7 @@ def dashboard_fields(data: Dataset, panels: list[Fields], look: Look, remarks: S
     offered = colors_on_offer(data, CLUSTERS | lent)
     return {
         "title": data.name,
-        "subtitle": " · ".join(filter(None, [data.size_in_words(), panels[0]["title"] * (len(panels) == 1)])),
+        "subtitle": f"{data.size_in_words()} · {panels[0]['title']}" if len(panels) == 1 else data.size_in_words(),
         "stem": f"{PurePath(data.name).stem}-gme",
         "look": asdict(look),
         "colors": [{"key": key, "label": label} for key, label in offered.items() if key in held],

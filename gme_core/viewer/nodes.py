@@ -61,12 +61,16 @@ def coloring_fields(coloring: Coloring, rows: np.ndarray, size: int) -> dict[str
         values = np.full(size, np.nan, float if coloring.key.startswith(LABEL) else np.float32)
         values[rows] = np.where(np.isfinite(coloring.values), coloring.values, np.nan)
         return fields | {"values": values, "ends": coloring.limits}
-    codes, has_rest = np.full(size, len(coloring.names)), len(rows) < size
+    codes = np.full(size, len(coloring.names))
     codes[rows] = coloring.codes
+    names, colors = list(map(str, coloring.names)), coloring.palette_indices.tolist()
+    if len(rows) < size:
+        names.append("(none)")
+        colors.append(NO_COLOR)
     return fields | {
         "codes": narrowed(codes),
-        "names": [*map(str, coloring.names), *["(none)"] * has_rest],
-        "colors": [*coloring.palette_indices.tolist(), *[NO_COLOR] * has_rest],
+        "names": names,
+        "colors": colors,
         "captioned": coloring.captioned,
     }
 

@@ -68,7 +68,7 @@ def explained_frame(analysis: Analysis, appearance: Appearance, draft: int | Non
 
 def resampling_attachment(analysis: Analysis, key: str, owner: str) -> bytes:
     """The figures that take clustering other data too, for the frame of the key `owner`."""
-    colorings = _colorings(analysis, ["stability", *["kept"] * (len(analysis.view) <= _MAX_FOR_EXTRAS)])
+    colorings = _colorings(analysis, ["stability", "kept"] if len(analysis.view) <= _MAX_FOR_EXTRAS else ["stability"])
     fields = [coloring_fields(each, analysis.view.nodes, len(analysis.data)) for each in colorings]
     stabilities = np.nan_to_num(analysis.stability.clusters).tolist()
     return _attachment(key, owner, fields, scores=[chance_score(analysis)], stabilities=stabilities)

@@ -42,7 +42,7 @@ def summary_of(analysis: Analysis) -> Fields:
 
 def spectrum_of(analysis: Analysis) -> Fields:
     spectrum = analysis.spectrum
-    balanced = " They are balanced, so that hubs do not dominate." * analysis.view.has_probabilities
+    balanced = " They are balanced, so that hubs do not dominate." if analysis.view.has_probabilities else ""
     return {
         "values": spectrum.eigenvalues.tolist(),
         "floor": spectrum.noise_floor,

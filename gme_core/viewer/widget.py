@@ -81,7 +81,9 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
 
 def _sliders(panel: Panel) -> list[Fields]:
     own = [parameter_slider(each, stops_around(each, panel.values[each.name])) for each in panel.parameters]
-    return [*own, *[DIMENSION, MOST_CLUSTERS] * panel.is_alone, LEVEL]
+    if panel.is_alone:
+        own += [DIMENSION, MOST_CLUSTERS]
+    return [*own, LEVEL]
 
 
 def _names(analyses: list[Analysis]) -> list[str]:

@@ -118,7 +118,7 @@ def _components(matrix: sparse.csr_array, reading: Reading) -> np.ndarray:
     values = leading_components(matrix if len(chosen) == width else matrix[:, chosen], _COMPONENTS, center=True)
     if values.shape[1] == 0:
         raise InputError("All the points are identical; bring at least two that differ.")
-    which = f"the {len(chosen):,} most variable of " * (len(chosen) < width)
+    which = f"the {len(chosen):,} most variable of " if len(chosen) < width else ""
     reading.note(
         f"The points are compared on {counted(values.shape[1], 'principal component')} of {which}"
         f"the {width:,} features."

@@ -95,7 +95,9 @@ class _Network:
             raise InputError(f"{quoted(self.name)} does not say how many nodes it has; write n= after dl.")
         is_one_list = header.layout.endswith(("1", "1b"))
         rows, columns = labels.get("row", []), labels.get("column", [])
-        self._rows = _Side(int(height), rows or columns * is_one_list, "row" in header.embedded, collector)
+        if is_one_list and not rows:
+            rows = columns
+        self._rows = _Side(int(height), rows, "row" in header.embedded, collector)
         self._columns = self._rows
         if not is_one_list:
             self._columns = _Side(int(width), columns, "column" in header.embedded, collector)

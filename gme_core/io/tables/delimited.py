@@ -91,7 +91,8 @@ def _has_double_colons(lines: list[str]) -> bool:
         return False
     if all(re.match(r"\d+::[^:]", line) for line in lines[1:]) and counts != {1}:
         return True
-    return not any(all(mark in line for line in lines) for mark in "\t;|," + " " * (counts != {1}))
+    marks = "\t;|," if counts == {1} else "\t;|, "
+    return not any(all(mark in line for line in lines) for mark in marks)
 
 
 def _weight_only(match: re.Match[str]) -> str:
@@ -156,7 +157,7 @@ def _without_comments(text: str, separator: str, width: int, has_long_cells: boo
         return ""
 
     if "#" in text or "%" in text or "```" in text:
-        pattern = f"{_QUOTED_CELL}|" * has_long_cells + _MAYBE_COMMENT.pattern
+        pattern = f"{_QUOTED_CELL}|{_MAYBE_COMMENT.pattern}" if has_long_cells else _MAYBE_COMMENT.pattern
         text = re.sub(pattern, blank, text, flags=re.MULTILINE)
     return text, tuple(comments[:100])
 

@@ -128,11 +128,11 @@ def _pair_is_header(table: Table, reading: Reading) -> bool:
 
 def _ambiguous_header(table: Table, is_header: bool, reading: Reading) -> bool:
     taken, other = ("the header", "data") if is_header else ("data", "the header")
-    row = quoted(", ".join(table.first_row))
+    row, flag = quoted(", ".join(table.first_row)), "--no-header" if is_header else "--header"
     reading.ambiguity(
         Ambiguity(
             f"What is the first row, {row}?",
-            f"The first row, {row}, was read as {taken}; if it is {other}, use --{'no-' * is_header}header.",
+            f"The first row, {row}, was read as {taken}; if it is {other}, use {flag}.",
             taken.capitalize(),
             {other.capitalize(): {"header": not is_header}},
         )

@@ -33,7 +33,7 @@ def list_mark(cells: pd.Series, others: pd.Series, is_expected: bool) -> str | N
     their places.
     """
     distinct = pd.Series(cells[cells != ""].unique(), dtype="str")
-    for mark in (BRACKETS, ";", "|", *[" and "] * is_expected, ","):
+    for mark in (BRACKETS, ";", "|", " and ", ",") if is_expected else (BRACKETS, ";", "|", ","):
         pattern = r"^\[(?:['\"].*|[0-9, ]*|.*,.*)\]$" if mark == BRACKETS else re.escape(mark)
         is_list = distinct.str.contains(pattern) & ~distinct.str.contains(r"&#?\w+;")
         if not is_list.any() or distinct[is_list].isin(others).mean() > 0.2:

@@ -56,7 +56,7 @@ def orange_table(cells: pd.DataFrame, name: str, reading: Reading) -> Table:
     titles, kinds, third = cells.iloc[:3].to_numpy().tolist()
     has_flags = _are_flags(third)
     flags = [
-        "".join(flag[0] for flag in re.split(r"(?<!\\) ", cell) if flag and "=" not in flag) * has_flags
+        "".join(flag[0] for flag in re.split(r"(?<!\\) ", cell) if flag and "=" not in flag) if has_flags else ""
         for cell in third
     ]
     table = Table(name, cells.iloc[2 + has_flags :], tuple(titles), kind="points")

@@ -202,7 +202,7 @@ def _without_diagonal(values: np.ndarray, reading: Reading) -> np.ndarray:
     np.fill_diagonal(filled, 0)
     reading.note(
         "The matrix was read as correlations or similarities, without its diagonal."
-        + " Some are negative, which takes the sampler signed." * bool(filled.min() < 0)
+        + (" Some are negative, which takes the sampler signed." if filled.min() < 0 else "")
     )
     return filled
 

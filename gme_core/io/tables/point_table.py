@@ -130,7 +130,10 @@ def _id_column(table: Table, requested: dict[int, str], saved_index: bool) -> in
     )
     is_axis = means(table.titles[0], "time") or table.titles[0].lower() in ("x", "t")
     leads = saved_index or (counts_rows and not is_axis) or table.cells[0].str.fullmatch(r"0\d+|\d{16,}").any()
-    for column in [*columns_meaning(table.header or (), "id"), *texts, *[0] * bool(leads)]:
+    candidates = [*columns_meaning(table.header or (), "id"), *texts]
+    if leads:
+        candidates.append(0)
+    for column in candidates:
         cells = table.cells[column]
         numbers = table.numbers(column)
         measured = bool(numbers.unit) or (numbers.are_numbers and not numbers.are_whole)

@@ -54,10 +54,10 @@ def _roles(table: Table, columns: list[int], reading: Reading) -> list[str]:
     has_index = bool(table.header) and is_saved_index((table.header or ())[0])
     if "id" not in roles.values():
         leads = table.width > 1 and (table.numbers(0).are_whole or not table.numbers(0).are_numbers)
-        for column in [
-            *columns_meaning(table.header or (), "id"),
-            *[0] * (leads and not means(table.titles[0], "time")),
-        ]:
+        candidates = list(columns_meaning(table.header or (), "id"))
+        if leads and not means(table.titles[0], "time"):
+            candidates.append(0)
+        for column in candidates:
             if column not in roles and table.cells[column].is_unique and table.cells[column].ne("").all():
                 roles[column] = "id"
                 break

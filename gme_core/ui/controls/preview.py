@@ -30,7 +30,7 @@ def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
     title, opened = st.session_state.setdefault(
         f"{data_source.identity}/fold",
         (
-            "How the file was read" + " (it raised a question)" * bool(found.ambiguities),
+            "How the file was read" + (" (it raised a question)" if found.ambiguities else ""),
             bool(data_source.upload or attempt.problem),
         ),
     )

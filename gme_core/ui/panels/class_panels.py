@@ -148,7 +148,7 @@ def choice_panel(found: Classification, kind: str) -> None:
     others = int((found.ranking["weight"] > 0).sum()) - 1
     st.caption(
         f"**{short_name(found.sampler, kind)}**, in {counted(found.dim, 'dimension')}, did best on the known labels."
-        + f" It votes together with the next {others} in the table at the foot of the page." * bool(others)
+        + (f" It votes together with the next {others} in the table at the foot of the page." if others else "")
     )
 
 

@@ -34,7 +34,7 @@ def clusters_panel(analysis: Analysis, selection: Selection) -> None:
         clusters = analysis.clusters
         _cluster_table(analysis, selection)
         has_chart = clusters.method == "softmax" and analysis.plan.count > 1
-        st.caption(_FOUND_BY[clusters.method] + " Its objective rises with every iteration:" * has_chart)
+        st.caption(_FOUND_BY[clusters.method] + (" Its objective rises with every iteration:" if has_chart else ""))
         if has_chart:
             load_plotly("objective")
             chart(objective_chart(clusters._snapshots[0], clusters.objective), "objective", follows_player=True)

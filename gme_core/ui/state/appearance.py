@@ -42,7 +42,7 @@ class Appearances:
         shown = self.last = self.following(earlier or self.last, key, analysis)
         links.forget("turn", "colours")
         if shown.rotation != (0, False):
-            links.write_parameter("turn", f"{shown.rotation[0]}{'m' * shown.rotation[1]}")
+            links.write_parameter("turn", f"{shown.rotation[0]}{'m' if shown.rotation[1] else ''}")
         if (shown.leading_colors != appearance_after(None, analysis).leading_colors).any():
             links.write_parameter("colours", "-".join(map(str, shown.leading_colors)))
         return shown

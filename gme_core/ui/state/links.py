@@ -133,10 +133,10 @@ def end(place: Any) -> None:
         f"{name}={text}" for name, texts in (own.asked or {}).items() if name not in own.handled for text in texts
     ]
     if ignored := [*own.ignored, *unknown]:
-        listed = ", ".join(literal(quoted(text)) for text in ignored[:_MAX_LISTED]) + ", …" * (
-            len(ignored) > _MAX_LISTED
-        )
-        private = " An upload is private; ask its owner for a saved workspace." * ("data=upload" in ignored)
+        listed = ", ".join(literal(quoted(text)) for text in ignored[:_MAX_LISTED])
+        if len(ignored) > _MAX_LISTED:
+            listed += ", …"
+        private = " An upload is private; ask its owner for a saved workspace." if "data=upload" in ignored else ""
         place.warning(
             f"Defaults stand in for what did not fit in the link: {listed}.{private}", icon=":material/link_off:"
         )

@@ -10,26 +10,27 @@ _ONE, _TWO, _THREE, _AHEAD = map(np.uint64, (1, 2, 3, 16))
 _BEYOND_THE_CACHE = 2**23
 
 
+@numba.njit(inline="always")  # numba 0.63 on Python 3.14 cannot compile an annotated function inside another
+def _value(values: np.ndarray, entry: np.uint64) -> float:
+    return values[entry] if len(values) else 1.0
+
+
 @numba.njit(cache=True, nogil=True)
 def times_pair(first: int, last: int, matrix: Triple, rows: np.ndarray, pair: np.ndarray, product: np.ndarray) -> None:
     """These rows of matrix @ pair, into their `rows` of `product`. Without `values`, every entry is 1."""
     starts, columns, values = matrix
-
-    def value(entry: np.uint64) -> float:
-        return values[entry] if len(values) else 1.0
-
     zeros = load_pair(np.zeros((1, 2)), 0, 0)
     for row in range(first, last):
         sum0 = sum1 = sum2 = sum3 = zeros  # several, so that one addition need not wait for the last
         entry, end = np.uint64(starts[row]), np.uint64(starts[row + 1])
         while entry + _THREE < end:
-            sum0 = add_scaled(sum0, value(entry), load_pair(pair, columns[entry], 0))
-            sum1 = add_scaled(sum1, value(entry + _ONE), load_pair(pair, columns[entry + _ONE], 0))
-            sum2 = add_scaled(sum2, value(entry + _TWO), load_pair(pair, columns[entry + _TWO], 0))
-            sum3 = add_scaled(sum3, value(entry + _THREE), load_pair(pair, columns[entry + _THREE], 0))
+            sum0 = add_scaled(sum0, _value(values, entry), load_pair(pair, columns[entry], 0))
+            sum1 = add_scaled(sum1, _value(values, entry + _ONE), load_pair(pair, columns[entry + _ONE], 0))
+            sum2 = add_scaled(sum2, _value(values, entry + _TWO), load_pair(pair, columns[entry + _TWO], 0))
+            sum3 = add_scaled(sum3, _value(values, entry + _THREE), load_pair(pair, columns[entry + _THREE], 0))
             entry += _TWO + _TWO
         while entry < end:
-            sum0 = add_scaled(sum0, value(entry), load_pair(pair, columns[entry], 0))
+            sum0 = add_scaled(sum0, _value(values, entry), load_pair(pair, columns[entry], 0))
             entry += _ONE
         store(product, rows[row], 0, add_scaled(add_scaled(sum0, 1.0, sum1), 1.0, add_scaled(sum2, 1.0, sum3)))
 

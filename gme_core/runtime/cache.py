@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import wraps
+from types import ModuleType
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -34,7 +35,7 @@ class cached_property(Generic[Result]):
 def size_in_bytes(value: object, seen: set[int] | None = None) -> int:
     """The memory that `value` keeps alive. Results that share an array each count it in full."""
     seen = set() if seen is None else seen
-    if id(value) in seen or isinstance(value, type):
+    if id(value) in seen or isinstance(value, type | ModuleType):  # a LinearOperator may hold its array module
         return 0
     seen.add(id(value))
     if isinstance(value, np.ndarray):

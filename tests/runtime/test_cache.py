@@ -1,9 +1,10 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 
-from gme_core.runtime.cache import Cache, cached, cached_property, use_cache
+from gme_core.runtime.cache import Cache, cached, cached_property, size_in_bytes, use_cache
 
 
 def test_the_store_drops_the_least_recently_used_beyond_its_bytes():
@@ -51,3 +52,8 @@ def test_a_kept_property_of_one_object_does_not_wait_for_another():
         answers = list(pool.map(lambda each: each.answer, objects))
     assert sorted(answers) == [[0], [1]]
     assert objects[0].answer is answers[0]
+
+
+def test_a_module_is_no_part_of_a_results_size():
+    """From scipy 1.18 a LinearOperator holds its array module, which leads to every object of the process."""
+    assert size_in_bytes(SimpleNamespace(xp=np)) < 1000

@@ -31,6 +31,7 @@ def test_the_quick_operations_work_with_the_installed_numba():
     assert simd.add_scaled is simd_llvm.add_scaled
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     ["import numba.extending; del numba.extending.register_model", "del llvmlite.ir.VectorType"],

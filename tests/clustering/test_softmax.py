@@ -67,6 +67,7 @@ def test_planted_groups_are_found_by_every_method(name, size):
             assert np.all(np.diff(found.objective) >= -1e-12 * found.objective[-1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLERS)
 @pytest.mark.parametrize("case", zoo.SMALL)
 def test_awkward_inputs_get_a_cluster_for_every_node(name, case):

@@ -72,6 +72,7 @@ def test_networkx_edge_lists(write, graph):
     assert edges_of(read(writers.saved(lambda file: write(graph, file)))) == edges_of(gme.load(graph))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", writers.TABLES)
 @few
 @given(names, st.integers(3, 25), st.integers(1, 4))
@@ -170,6 +171,7 @@ def read_or_refused(content, **read_options):
         assert data.summary()["nodes"] == len(data)
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(st.sampled_from(INTACT), splices, st.sampled_from([None, None, "graph", "points", "distances"]))
 def test_damaged_files(content, changes, kind):
@@ -187,6 +189,7 @@ def graph_and_points():
     return read(writers.text(EDGES)), read(b"1.5,2\n3,4\n")
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.lists(

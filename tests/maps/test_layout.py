@@ -87,7 +87,6 @@ def test_neighbors_kept_tells_a_true_map_from_a_shuffled_one():
     assert neighbors_kept(points, points[::-1], Reporter()) < 0.1
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("name", "floor"), [("lastfm", 0.84), ("cora", 0.79), ("flickr", 0.40), ("amazon", 0.8)])
 def test_the_default_map_is_readable_on_real_graphs(shared, name, floor):
     data = gme.load(shared / "data" / name)

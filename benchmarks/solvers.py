@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from unittest.mock import patch
 
+import networkx as nx
 import numpy as np
 from sklearn.datasets import make_blobs
 
@@ -56,8 +57,7 @@ def _by_davidson(
 ROUTES = {
     "factor": Route(_blobs(20_000, 50), "pca", "solve._WIDEST_FACTOR", 0),
     "low rank": Route(_blobs(20_000, 10), "exponential:theta=-0.5", "solve.LowRankQ", type(None), True),
-    "components": Route(_graph("amazon"), "edge", "solve.component_eigenpairs", _declined),
-    "laplacian": Route(_graph("flickr"), "resistance", "solve.InverseLaplacianQ", type(None)),
+    "components": Route(lambda: gme.load(nx.caveman_graph(2000, 5)), "edge", "solve.component_eigenpairs", _declined),
     "array": Route(_blobs(2500, 10), "exponential:pairs=all", "solve.DenseQ", type(None)),
     "filter": Route(_graph("dblp"), "edge", "solve._filtered", _declined, True),
     "early filter": Route(_graph("power_grid"), "edge", "solve.MIN_TO_CUT_SHORT", np.inf, True),

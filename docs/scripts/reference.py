@@ -107,9 +107,8 @@ def _samplers() -> Iterator[str]:
     for name, sampler in all_samplers().items():
         yield f"## {name}"
         shared = " and ".join(f"`{each.name}`" for each in sampler.parameters if each in everywhere)
-        yield f"The app calls it *{sampler.title}*. {sampler.summary}" + f" It also takes {shared}, below." * bool(
-            shared
-        )
+        also = f" It also takes {shared}, below." if shared else ""
+        yield f"The app calls it *{sampler.title}*. {sampler.summary}{also}"
         yield table(each for each in sampler.parameters if each not in everywhere)
     yield "## For points and distances"
     yield table(everywhere)

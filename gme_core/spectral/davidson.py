@@ -9,7 +9,7 @@ from gme_core.spectral.problem import STAGE, Eigenpairs, orthonormal_beside, uns
 
 _TOLERANCE = 1e-7
 _MAX_ROUNDS = 5000
-_MAX_ENTRIES_FOR_A_WIDE_BASIS = 4_000_000
+_WIDEST, _AT_A_RESTART = 5, 2  # of the basis, in blocks
 
 
 def davidson_eigenpairs(
@@ -18,12 +18,10 @@ def davidson_eigenpairs(
     count: int,
     random: np.random.Generator,
     reporter: Reporter,
-    preconditioner: Callable[[np.ndarray], np.ndarray] | None = None,
     tolerance: float = 0.0,
 ) -> Eigenpairs:
-    """The top eigenpairs at right angles to `null`. Without a preconditioner this is block Lanczos."""
+    """The top eigenpairs at right angles to `null`."""
     width, is_rough, tolerance = count + 8, tolerance > 0, max(tolerance, _TOLERANCE)
-    widest, spare = (5, 2) if len(null) * width < _MAX_ENTRIES_FOR_A_WIDE_BASIS else (1, 1)
     basis = orthonormal_beside(random.standard_normal((len(null), width)), null)
     images = times(basis)
     projected = basis.T @ images
@@ -43,9 +41,9 @@ def davidson_eigenpairs(
             return values[:count], vectors[:, :count]
         reporter.step(STAGE, max(0.0, np.log(worst) / np.log(tolerance)))
 
-        if basis.shape[1] > widest * width:
+        if basis.shape[1] > _WIDEST * width:
             # Keeping the last round's vectors too preserves the momentum that a plain restart loses.
-            kept = rotation[:, : spare * width]
+            kept = rotation[:, : _AT_A_RESTART * width]
             previous = np.pad(previous, ((0, len(kept) - len(previous)), (0, 0)))
             kept = np.hstack([kept, orthonormal_beside(previous, kept)])
             basis, images, projected, best = (
@@ -55,8 +53,7 @@ def davidson_eigenpairs(
                 kept.T @ best,
             )
         previous = best
-        added = residuals[:, errors > tolerance]
-        added = orthonormal_beside(preconditioner(added) if preconditioner else added, np.hstack([null, basis]))
+        added = orthonormal_beside(residuals[:, errors > tolerance], np.hstack([null, basis]))
         added_images = times(added)
         basis, images = np.hstack([basis, added]), np.hstack([images, added_images])
         border = basis.T @ added_images

@@ -7,7 +7,6 @@ import numpy as np
 from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.samplers.operators.base import QOperator
-from gme_core.samplers.operators.laplacian import InverseLaplacianQ
 from gme_core.samplers.view import View
 
 Eigenpairs = tuple[np.ndarray, np.ndarray]  # values in descending order, and vectors as columns
@@ -56,11 +55,6 @@ class Problem:
 
     def residuals(self, values: np.ndarray, vectors: np.ndarray) -> np.ndarray:
         """‖Qv − λv‖ for each pair."""
-        if isinstance(self.operator, InverseLaplacianQ) and self.operator.is_costly:
-            # Here Q is the inverse of a Laplacian, whose own residual r bounds Q's by λ·λ₁·r.
-            levels = values / self.scale[0] ** 2
-            own = self.operator.minus_laplacian(vectors) + vectors / levels
-            return np.asarray(np.linalg.norm(own, axis=0) * values * levels[0])
         parts = [
             np.linalg.norm(self.times(vectors[:, some]) - vectors[:, some] * values[some], axis=0)
             for some in column_slices(len(values))

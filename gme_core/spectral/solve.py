@@ -72,12 +72,6 @@ def _solve(
             return found
         if dense:
             return dense_eigenpairs(problem, count)
-        if isinstance(operator, InverseLaplacianQ) and operator.is_costly:
-            # Each product with L⁺ is a whole iterative solve, so find the bottom of L instead.
-            values, vectors = davidson_eigenpairs(
-                operator.minus_laplacian, problem.null, count, random, reporter, operator.roughly_solved, tolerance
-            )
-            return -(problem.scale[0] ** 2) / values, vectors  # the marginals are uniform, and so is the scale
         if isinstance(operator, DenseQ):
             # Reading an array once for many vectors is several times quicker than once for each.
             return davidson_eigenpairs(problem.times, problem.null, count, random, reporter, tolerance=tolerance)

@@ -5,6 +5,7 @@ from sklearn.metrics import adjusted_rand_score
 
 from gme_core.cli.main import main
 from gme_core.runtime import memory
+from gme_core.samplers import exponential
 from tests import zoo
 
 
@@ -33,7 +34,7 @@ def test_views_are_compared_on_the_nodes_that_all_keep(run, saved):
 
 
 def test_a_view_that_cannot_be_computed_is_left_out_with_a_note(run, monkeypatch):
-    monkeypatch.setattr(memory, "available_bytes", lambda: 12 * 2**20)
+    monkeypatch.setattr(exponential, "require_memory", lambda _, *words: memory.require_memory(2**60, *words))
     facts, _ = run("compare", "nested_groups")
     assert len(facts["views"]) == 5
     assert any("exponential" in note and "left out" in note for note in facts["notes"])

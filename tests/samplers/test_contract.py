@@ -13,7 +13,7 @@ from gme_core.runtime.progress import Reporter
 from gme_core.samplers.operators import laplacian
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import all_samplers
-from gme_core.spectral import davidson, solve
+from gme_core.spectral import solve
 from tests import references, zoo
 
 SAMPLERS = list(all_samplers())
@@ -95,7 +95,6 @@ def test_resistance_without_a_factorization(as_if_large, monkeypatch):
     monkeypatch.setattr(laplacian, "SMALL_ENOUGH_TO_FORM", 0)
     if as_if_large:
         monkeypatch.setattr(laplacian, "_MIN_FOR_A_POLYNOMIAL", 0)
-        monkeypatch.setattr(davidson, "_MAX_ENTRIES_FOR_A_WIDE_BASIS", 0)
     case = zoo.case("hubs" if as_if_large else "hypercube")
     assert gme.sample(case.data, "resistance").operator.factors is None
     check("resistance", case, dim=14)

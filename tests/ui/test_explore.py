@@ -8,6 +8,7 @@ from gme_core.io.load import load
 from gme_core.runtime import memory
 from gme_core.runtime.cache import Cache
 from gme_core.runtime.progress import Reporter
+from gme_core.samplers import exponential
 from gme_core.samplers.registry import CORE, samplers_for
 from gme_core.ui import shared_cache
 from tests import scenes
@@ -205,7 +206,7 @@ def compare(monkeypatch, visit):
 
 
 def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatch):
-    monkeypatch.setattr(memory, "available_bytes", lambda: 12 * 2**20)
+    monkeypatch.setattr(exponential, "require_memory", lambda _, *words: memory.require_memory(2**60, *words))
     widget(compare.selectbox, "Comparison").set_value("All samplers in turn").run()
     assert ["memory" in error.value for error in compare.error] == [True]
     assert sum("beyond chance.**" in caption.value for caption in compare.caption) == 3

@@ -44,14 +44,11 @@ class InverseLaplacianQ(QOperator):
         currents = block - block.mean(axis=0)
         if self.factors is not None:
             voltages = self.factors.solve(currents)
-        elif (voltages := self._conjugate_gradients(currents, 20_000, self.roughly_solved)) is None:
+        elif (voltages := self._conjugate_gradients(currents, 20_000, self._roughly_solved)) is None:
             raise InputError("The resistances in this graph do not settle; choose walk, which sees much the same.")
         return voltages - voltages.mean(axis=0)
 
-    def minus_laplacian(self, block: np.ndarray) -> np.ndarray:
-        return -sparse_times(self.laplacian, block)
-
-    def roughly_solved(self, currents: np.ndarray) -> np.ndarray:
+    def _roughly_solved(self, currents: np.ndarray) -> np.ndarray:
         """A preconditioner: the degrees alone, or on a large graph a Chebyshev iteration with them."""
         if self.shape[0] < _MIN_FOR_A_POLYNOMIAL:
             return self._inverse_degrees[:, None] * currents

@@ -76,6 +76,7 @@ def data_options(command: Command) -> Command:
             click.option(ROLE_FLAGS[role], f"{role}_columns", metavar="COLUMN", multiple=True, help=help)
             for role, help in _ROLE_HELP.items()
         ),
+        click.option("--name-column", metavar="COLUMN", help="The label that names the nodes."),
         click.option("--header/--no-header", default=None, help="Whether the first row names the columns."),
         click.option("--directed/--undirected", default=None, help="Whether edges have a direction."),
         click.option("--two-mode/--one-mode", default=None, help="Whether sources and targets are different things."),

@@ -79,8 +79,8 @@ def cluster(**flags: Any) -> None:
         found, view = analysis.clusters, analysis.view
         reporter.note(*found.notes)
         table = found.to_frame()
-        if "name" in view.labels:
-            table.insert(3, "name", view.labels["name"])
+        if title := view.data.name_column:
+            table.insert(3, "name", view.labels[title])
         facts = cluster_facts(analysis, flags["as_json"]) | {"objective": found.objective.tolist()}
         if (flags["k"] != "auto" and len(view) < MIN_NODES) or found.method == "normalized":
             facts |= {"normalized": found._normalized, "bound": normalized_bound(view, len(found.sizes), reporter)}

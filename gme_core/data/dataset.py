@@ -1,6 +1,7 @@
 """What every kind of data has: node ids, a table of labels, and notes on how it was read."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar
 
@@ -11,6 +12,9 @@ from scipy import sparse
 from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, quoted
+
+# Titles of columns that name the nodes, the plainest first.
+_NAME_TITLES = ("(full|display|node)?name|nom|nombre|nome|naam", "(node)?label", "title", ".+name")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -53,11 +57,23 @@ class Dataset:
         return counted(len(self), "node")
 
     @cached_property
+    def name_column(self) -> str | None:
+        """The label `name`, or else one called `Label`, `Full Name` or the like whose text tells most nodes apart."""
+        if "name" in self.labels:
+            return "name"
+        for pattern in _NAME_TITLES:
+            for title, column in self.labels.items():
+                is_titled = re.fullmatch(pattern, re.sub(r"[\W_]", "", str(title).lower()))
+                if is_titled and column.nunique() > 0.7 * len(self) and column.str.contains("[^-+.,0-9]").any():
+                    return str(title)
+        return None
+
+    @cached_property
     def names(self) -> np.ndarray:
         """What to call each node: its display name if the file gave one, or else its id."""
-        if "name" not in self.labels:
+        if self.name_column is None:
             return self.ids
-        given = self.labels["name"].to_numpy(dtype=object)
+        given = self.labels[self.name_column].to_numpy(dtype=object)
         return np.where(pd.isna(given), self.ids, given)
 
     def to_frame(self) -> pd.DataFrame:

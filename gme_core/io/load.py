@@ -23,7 +23,7 @@ from gme_core.io.objects import as_pandas, from_array, from_igraph, from_network
 from gme_core.io.reading import Reading, ReadOptions
 from gme_core.io.source import Source
 from gme_core.io.tables.attribute_table import with_attributes
-from gme_core.io.tables.node_table import with_labels
+from gme_core.io.tables.node_table import with_labels, with_names
 from gme_core.io.tables.table import Table, table_from_frame
 from gme_core.io.text.sentences import one_text_a_line
 from gme_core.io.transposing import has_points_in_features, transposed_points
@@ -49,6 +49,7 @@ def load(
     transpose: bool | None = None,
     normalize: bool | None = None,
     text_model: str | os.PathLike[str] | None = None,
+    name_column: str | None = None,
     on_step: OnStep = None,
 ) -> Dataset:
     """Read a graph, a point cloud or a distance matrix.
@@ -82,6 +83,8 @@ def load(
         Whether to scale each point to one total and take log(1 + x). Unasked, that is done to raw counts of genes.
     text_model : str or path, optional
         A sentence model on the Hugging Face hub or in a folder, for a table of texts. Without one, TF-IDF serves.
+    name_column : str, optional
+        The label that names the nodes, or "" for their ids. Unasked, it is one called Name, Label or the like.
     on_step : callable, optional
         Receives the progress. Raising from it stops the work.
 
@@ -100,6 +103,7 @@ def load(
     read_options = ReadOptions(
         kind, roles, header, directed, two_mode, part, separator, decimal, encoding, transpose, normalize, model
     )
+    read_options = replace(read_options, name_column=name_column)
     return read(source, labels, attributes, Reading(on_step, read_options=read_options))
 
 
@@ -140,6 +144,8 @@ def read(source: Any, labels: Any, attributes: Any, reading: Reading) -> Dataset
     if attributes is not None:
         attributes = _as_table(attributes, "attributes", reading)
         data = with_attributes(data, _node_table(attributes, "attributes", data), reading)
+    if reading.read_options.name_column is not None:
+        data = with_names(data, reading.read_options.name_column)
     del contents
     pyarrow.default_memory_pool().release_unused()  # it would keep the room of the whole text
     return replace(data, name=name, notes=tuple(reading.notes))

@@ -30,6 +30,7 @@ class ReadOptions:
     transpose: bool | None = None  # whether the columns are the points
     normalize: bool | None = None  # whether to scale the values as raw counts, and take their logarithm
     text_model: str | None = None
+    name_column: str | None = None  # the label that names the nodes; empty for their ids
 
     def __post_init__(self) -> None:
         if self.kind is not None:
@@ -74,11 +75,13 @@ class ReadReport:
 
     format: str = ""
     kind: str | None = None
+    reason: str = ""  # why a table was taken for that kind
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
     head: pd.DataFrame | None = None  # the first rows of a table
     header: bool | None = None
     transposed: bool | None = None  # None where it cannot be
+    is_turned_by_labels: bool = False  # transposed because the labels name the columns
     normalized: bool | None = None  # None unless the values may be counts
     is_text: bool = False
     roles: dict[str, str] = field(default_factory=dict)  # a table's columns, or a graph file's edge attributes

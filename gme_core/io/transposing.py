@@ -17,7 +17,6 @@ from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 
-TURNED_BY_LABELS = "The labels name the columns, so the table was transposed"
 _GENE_WORDS = {
     "gene",
     "genes",
@@ -147,7 +146,8 @@ def _announced(points: Points, holds_genes: bool, reading: Reading) -> Points:
     if reading.read_options.transpose:
         reading.note(f"Transposed: {read}.")
     else:
-        reading.note(f"{TURNED_BY_LABELS}: {read}; --no-transpose prevents it.")
+        reading.found.is_turned_by_labels = True
+        reading.note(f"The labels name the columns, so the table was transposed: {read}; --no-transpose prevents it.")
     if are_counts(values := points.coordinates):
         reading.found.normalized = False  # the app offers it
         # Whatever their names, sequenced counts span orders of magnitude, as ratings and tallies do not.

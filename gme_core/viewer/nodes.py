@@ -125,7 +125,7 @@ def _numbers(data: Dataset, title: object) -> np.ndarray:
 def keys_sent(data: Dataset) -> list[str]:
     """Those of the columns that the message holds."""
     coordinates = _coordinate_keys(data)
-    titles = [LABEL + title for title in data.labels if title != "name"]
+    titles = [LABEL + title for title in data.labels if title != data.name_column]
     features = data.features[: _MAX_FEATURE_CELLS // len(data)] if isinstance(data, Points) else ()
     labels = [
         key for position, key in enumerate(titles) if position * len(data) < _MAX_LABEL_CELLS or key in coordinates
@@ -143,7 +143,7 @@ def _fields(data: Dataset) -> dict[str, Any]:
         "type": "nodes",
         "idsDigest": data.ids_digest,
         "ids": data.ids.tolist(),
-        "names": data.names.tolist() if "name" in data.labels else None,
+        "names": data.names.tolist() if data.name_column else None,
         "noun": "nodes" if data.kind == "graph" else "points",
         "palette": PALETTE,
         "labels": [each for each in columns if each["key"].startswith(LABEL)],

@@ -16,7 +16,6 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted, examples
 
-READ_AS_COUNTS = "Read as raw counts"
 _MAX_FEATURES_TO_KEEP = 500
 _VARIABLE_FEATURES, _COMPONENTS = 2000, 50
 _VALUES_AT_ONCE, _SEARCHED_NAMES = 2**22, 30_000
@@ -107,7 +106,7 @@ def _normalize(matrix: sparse.csr_array, reading: Reading) -> None:
     matrix.data *= np.repeat((target / totals).astype(matrix.dtype), np.diff(matrix.indptr))
     np.log1p(matrix.data, out=matrix.data)
     reading.note(
-        f"{READ_AS_COUNTS}: each point was scaled to the median total of {target:,.0f}, and each value x became "
+        f"Read as raw counts: each point was scaled to the median total of {target:,.0f}, and each value x became "
         "log(1 + x); --no-normalize keeps the counts."
     )
 

@@ -35,6 +35,18 @@ def with_labels(data: Dataset, table: Table, reporter: Reporter) -> Dataset:
     return replace(data, labels=labels)
 
 
+def with_names(data: Dataset, title: str) -> Dataset:
+    """The label `name` becomes a copy of another, or of the ids if `title` is empty."""
+    titles = {own.casefold(): own for own in data.labels} | {own: own for own in data.labels}
+    if title and (found := titles.get(title) or titles.get(title.casefold())) is None:
+        remedy = f"use one of {examples(data.labels, 8)}" if titles else "add a table of labels"
+        raise InputError(f"No label {quoted(title)} is there to name the nodes; {remedy}.")
+    if title and found == data.name_column:
+        return data
+    names = data.labels[found] if title else pd.Series(data.ids, dtype="str")
+    return replace(data, labels=data.labels.rename(columns={"name": "name (from the data)"}).assign(name=names))
+
+
 def other_columns(table: Table, id_column: int | None) -> list[int]:
     saved_index = bool(table.header) and is_saved_index((table.header or ())[0])
     columns = [column for column in range(saved_index, table.width) if column != id_column]
@@ -116,7 +128,7 @@ def _positions(data: Dataset, cells: pd.Series) -> np.ndarray:
     if (positions < 0).any() and (composed := ids.str.normalize("NFC")).is_unique:
         loose = distinct[positions < 0].str.normalize("NFC").str.replace(r"^(-?\d+)[.,]0+$", r"\1", regex=True)
         positions[positions < 0] = composed.get_indexer(loose)
-    for title in ("name", "id"):
+    for title in (data.name_column, "id"):
         if title in data.labels and (aliases := pd.Index(data.labels[title].fillna(""))).is_unique:
             positions = max(positions, aliases.get_indexer(distinct), key=lambda found: (found >= 0).sum())
     return positions[codes]

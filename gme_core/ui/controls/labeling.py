@@ -60,7 +60,7 @@ def pick_labels(active: ActiveData, seed: int) -> Labeling:
     if title is not None:
         column = data.labels[title]
         truth = column.to_numpy(dtype=object, na_value=None)
-        coloring = by_label("", column)  # so that a class has the colour that Explore gives it
+        coloring = by_label(str(column.name), column)  # so that a class has the colour that Explore gives it
         names = coloring.names[: column.nunique()] if isinstance(coloring, Classes) else sorted(set(column.dropna()))
 
     share = _pick_share(f"{active.prefix}/share/{source}", truth, len(names))

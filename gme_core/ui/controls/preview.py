@@ -1,17 +1,14 @@
 """How a file was read, with controls that correct it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from gme_core.data.graph import Graph
-from gme_core.io.expression.counts import READ_AS_COUNTS
 from gme_core.io.reading import KINDS, Ambiguity, ReadReport
 from gme_core.io.text.models import hosts_model
-from gme_core.io.transposing import TURNED_BY_LABELS
 from gme_core.ui.state.data_sources import Attempt, DataSource
 from gme_core.ui.text import literal
 
@@ -22,7 +19,7 @@ _NONE = "(none)"
 
 
 def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
-    found = _as_labeled(attempt)
+    found = attempt.found
     if not found.format:
         return
     questions = f" · {len(found.ambiguities)} to check" if found.ambiguities else ""
@@ -36,12 +33,14 @@ def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
     )
     with st.expander(title, expanded=opened, key=f"{data_source.identity}/preview", icon=":material/table:"):
         counts = "not read" if attempt.data is None else attempt.data.size_in_words()
-        st.markdown(f"**{found.format}:** {counts}{questions}")
+        reason = f", because {literal(found.reason)}" if found.reason else ""
+        st.markdown(f"**{found.format}:** {counts}{reason}{questions}")
         for number, ambiguity in enumerate(found.ambiguities):
             _ask(data_source, ambiguity, number)
         with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
             _shape_controls(data_source, attempt)
-            _value_controls(data_source, found, is_turned_by_labels=found is not attempt.found)
+            _value_controls(data_source, found)
+            _name_control(data_source, attempt)
         if found.roles:
             with st.container(horizontal=True, gap="medium"):
                 controls = _column_controls if found.transposed else _point_controls
@@ -60,15 +59,6 @@ def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
                 type="tertiary",
                 icon=":material/undo:",
             )
-
-
-def _as_labeled(attempt: Attempt) -> ReadReport:
-    """Labels that name the columns transpose the table after it has been read."""
-    found, notes = attempt.found, attempt.notes
-    if found.transposed is False and any(note.startswith(TURNED_BY_LABELS) for note in notes):
-        normalized = any(note.startswith(READ_AS_COUNTS) for note in notes)
-        return replace(found, transposed=True, normalized=normalized, roles={}, ambiguities=[])
-    return found
 
 
 def _ask(data_source: DataSource, ambiguity: Ambiguity, number: int) -> None:
@@ -135,16 +125,16 @@ def _shape_controls(data_source: DataSource, attempt: Attempt) -> None:
             st.selectbox("Encoding", encodings, **automatic, **_bound(data_source, "encoding", read_options.encoding))
 
 
-def _value_controls(data_source: DataSource, found: ReadReport, is_turned_by_labels: bool) -> None:
+def _value_controls(data_source: DataSource, found: ReadReport) -> None:
     if found.transposed or (found.transposed is False and found.kind != "graph"):
         st.toggle(
             "Points are in columns",
             help="Each column is a point and each row a feature, as in a table of genes by samples.",
-            disabled=is_turned_by_labels,
+            disabled=found.is_turned_by_labels,
             **_bound(data_source, "transpose", found.transposed),
         )
     if found.normalized is not None:
-        turn = {"transpose": True} if is_turned_by_labels else {}
+        turn = {"transpose": True} if found.is_turned_by_labels else {}
         st.toggle(
             "Scale counts and take logarithms",
             help="Every point gets the same total, and x becomes log(1 + x), so that large counts do not decide.",
@@ -159,6 +149,20 @@ def _value_controls(data_source: DataSource, found: ReadReport, is_turned_by_lab
                 data_source, "text_model", is_used, lambda on: data_source.correct(text_model=model if on else None)
             ),
         )
+
+
+def _name_control(data_source: DataSource, attempt: Attempt) -> None:
+    if attempt.data is None or not attempt.label_titles:
+        return
+    options, chosen = ["", *attempt.label_titles], data_source.read_options.name_column
+    st.selectbox(
+        "Name column",
+        options,
+        format_func=lambda title: title or "(the ids)",
+        help="What the map calls each node.",
+        width=200,
+        **_bound(data_source, "name_column", chosen if chosen in options else attempt.data.name_column or ""),
+    )
 
 
 def _column_controls(data_source: DataSource, found: ReadReport) -> None:

@@ -13,6 +13,7 @@ from gme_core.io.limits import MAX_BYTES, MAX_NODES, brought_by_visitor, check_c
 from gme_core.io.load import read
 from gme_core.io.reading import Reading, ReadOptions, ReadReport
 from gme_core.io.source import Source
+from gme_core.io.tables.node_table import with_names
 from gme_core.runtime.cache import cached
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.hosting import Limits
@@ -75,6 +76,7 @@ class Attempt:
     notes: tuple[str, ...]
     data: Dataset | None
     problem: str | None
+    label_titles: tuple[str, ...] = ()  # before one of them was copied to name the nodes
 
 
 def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: OnStep) -> Attempt:
@@ -88,8 +90,11 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
     )
     if earlier is not None and earlier.request == request:
         return earlier
-    reading = Reading(on_step, read_options=data_source.read_options)
+    # The names may come from the labels, which are read last.
+    name_column = data_source.read_options.name_column
+    reading = Reading(on_step, read_options=replace(data_source.read_options, name_column=None))
     data = problem = None
+    titles: tuple[str, ...] = ()
     try:
         if data_source.upload:
             with _within_limits(data_source.upload):
@@ -97,18 +102,24 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
                 check_count(main.name, len(main), MAX_NODES, "nodes")
         else:
             # All visitors share what the host offers. An upload stays in its own session.
-            key = ("read", path, repr(data_source.read_options), request[-1])
+            key = ("read", path, repr(reading.read_options), request[-1])
             main, reading.found = cached(key, lambda: (read(path, None, None, reading), reading.found))
         data = main
         if data_source.labels is not None:
             with _within_limits(data_source.labels):
-                data = read(data, data_source.labels, None, Reading(on_step))
+                data = read(data, data_source.labels, None, labeling := Reading(on_step))
+            if labeling.found.is_turned_by_labels:
+                reading.found = replace(reading.found, roles={}, ambiguities=[], normalized=labeling.found.normalized)
+                reading.found.transposed = reading.found.is_turned_by_labels = True
         if data_source.attributes is not None:
             with _within_limits(data_source.attributes):
                 data = read(data, None, data_source.attributes, Reading(on_step))
+        titles = tuple(data.labels)
+        if name_column is not None:
+            data = with_names(data, name_column)
     except Exception as error:
         problem = failure_in_words(error)
-    return Attempt(request, reading.found, tuple(reading.notes) if data is None else data.notes, data, problem)
+    return Attempt(request, reading.found, tuple(reading.notes) if data is None else data.notes, data, problem, titles)
 
 
 def _versions(path: Path) -> tuple[float, ...]:

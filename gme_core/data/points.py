@@ -21,6 +21,7 @@ class Points(Dataset):
     features: tuple[str, ...]
     has_own_ids: bool = False
     source_features: int = 0  # the genes or words that the coordinates were computed from, if they were
+    blanks: np.ndarray | None = None  # True where a coordinate was missing, and is its column's mean
 
     @property
     def _feature_count(self) -> int:
@@ -90,6 +91,7 @@ def points_from_array(
         coordinates=coordinates,
         features=tuple(columns),
         has_own_ids=ids is not None,
+        blanks=missing if missing.any() else None,
         labels=pd.DataFrame() if labels is None else labels.reset_index(drop=True),
         notes=tuple(notes),
     )

@@ -16,7 +16,8 @@ def subset(data: Dataset, nodes: np.ndarray) -> Dataset:
     ids, labels = data.ids[nodes], data.labels.reindex(nodes).reset_index(drop=True)
     if isinstance(data, Points):
         points = points_from_array(data.coordinates[nodes], ids, data.features, labels)
-        return replace(points, name=data.name, source_features=data.source_features)
+        blanks = data.blanks[nodes] if data.blanks is not None and data.blanks[nodes].any() else None
+        return replace(points, name=data.name, source_features=data.source_features, blanks=blanks)
     if isinstance(data, Distances):
         return replace(distances_from_matrix(data.matrix[np.ix_(nodes, nodes)], ids), labels=labels, name=data.name)
     assert isinstance(data, Graph)

@@ -11,12 +11,14 @@ import pyarrow
 from scipy import sparse
 
 from gme_core.data.dataset import Dataset, row_numbers
+from gme_core.data.distances import distances_from_matrix
 from gme_core.data.graph import Graph, graph_from_edges, graph_from_matrix, two_mode_graph
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.expression.counts import expression_points, float_type, prepared
 from gme_core.io.limits import MAX_NODES, check_count
 from gme_core.io.reading import Reading, kind_ambiguity
-from gme_core.io.tables.matrix_table import is_pairwise, read_matrix
+from gme_core.io.tables.candidates import choose
+from gme_core.io.tables.matrix_table import as_weights_or_distances, is_pairwise
 from gme_core.io.tables.table import Table, table_from_frame
 from gme_core.io.tables.table_kind import read_table
 from gme_core.io.text.sentences import text_columns
@@ -174,8 +176,11 @@ def from_array(source: Any, reading: Reading) -> Dataset:
         values = array.astype(float)
     if kind == "graph" and not square:
         return from_sparse(sparse.coo_array(values), reading)
+    if kind == "distances" and not square:
+        return distances_from_matrix(values)  # which says what is wrong
     if kind in ("graph", "distances") or (kind is None and square and is_pairwise(values)):
-        return read_matrix(values, None, kind, reading)
+        best = choose(as_weights_or_distances(values, None, [], reading), kind, reading)
+        return best.read() if best else from_sparse(sparse.coo_array(values), reading)
     if kind is None and array.dtype.kind in "iu" and array.shape[1] == 2 and array.min() >= 0:
         reading.ambiguity(kind_ambiguity("the coordinates of points", "graph", "edges between numbered nodes"))
     return prepared(points_from_array(values), reading)

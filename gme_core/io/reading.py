@@ -75,7 +75,8 @@ class ReadReport:
 
     format: str = ""
     kind: str | None = None
-    reason: str = ""  # why a table was taken for that kind
+    meaning: str = ""  # what a table was read as
+    reason: str = ""  # and why
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
     head: pd.DataFrame | None = None  # the first rows of a table
@@ -85,6 +86,8 @@ class ReadReport:
     normalized: bool | None = None  # None unless the values may be counts
     is_text: bool = False
     roles: dict[str, str] = field(default_factory=dict)  # a table's columns, or a graph file's edge attributes
+    set_aside: dict[str, str] = field(default_factory=dict)  # what columns of numbers hold instead of measurements
+    missing_codes: dict[str, list[float]] = field(default_factory=dict)  # by column, numbers that were read as blanks
     workspace: Any = None  # the rest of a saved workspace
     ambiguities: list[Ambiguity] = field(default_factory=list)
 

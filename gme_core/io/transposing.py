@@ -75,11 +75,11 @@ def has_points_in_columns(table: Table, labels: Table | None, reading: Reading) 
     if table.header == () or table.kind == "graph" or len(body) == 0 or len(set(titles)) < len(titles):
         return False
     first = range(min(table.width, _SEARCHED_COLUMNS))
-    named = [column for column in first if not body.sample_numbers(column).are_numbers]
+    named = [column for column in first if not body.sample.columns[column].is_number]
     # Counts match numbered samples by chance, so numbers name the rows only as ids or as the sources of edges.
     if table.width <= 4 or len(labels) > table.width + 1 or body.cells[0].is_unique:
         named = sorted({0, *named})
-    has_numbers = body.sample_numbers(first[-1]).are_numbers or len(named) < len(first)
+    has_numbers = body.sample.columns[first[-1]].is_number or len(named) < len(first)
     return has_numbers and _name_the_columns(labels, titles, (body.cells[column] for column in named))
 
 
@@ -100,7 +100,7 @@ def read_columns(table: Table, reading: Reading) -> Points:
     titles, roles = table.titles, _roles(table, reading)
     reading.found.kind, reading.found.transposed = "points", True
     reading.found.roles = dict(zip(titles, roles, strict=True))
-    reading.found.head = table.cells.iloc[:5, :40].set_axis(titles[:40], axis=1).astype(object)
+    reading.found.head = table.head()
     naming, points, ignored = (
         [column for column, role in enumerate(roles) if role == wanted] for wanted in ("id", "point", "ignore")
     )
@@ -161,7 +161,7 @@ def _with_header(table: Table, reading: Reading) -> Table:
         if header is None:
             are_words = read_numbers(pd.Series(table.first_row, dtype="str"), table.decimal).count == 0
             is_titled = are_words or is_saved_index(corner) or means(corner, "id") or _is_about_genes(corner)
-            header = reading.read_options.transpose is None or is_titled or has_header(table, "points", reading)
+            header = reading.read_options.transpose is None or is_titled or has_header(table, reading)[0]
         reading.found.header, table = header, table.with_header(header)
     if len(table) == 0:
         raise InputError(f"{quoted(table.name)} has a header and is otherwise empty; add rows of data.")

@@ -54,6 +54,8 @@ def write_workspace(workspace: Workspace) -> bytes:
     elif isinstance(data, Points):
         about |= {"features": data.features, "has_own_ids": data.has_own_ids, "source_features": data.source_features}
         arrays["coordinates"] = data.coordinates
+        if data.blanks is not None:
+            arrays["blanks"] = data.blanks.astype(float)
     elif isinstance(data, Distances):
         about["has_own_ids"], arrays["distances"] = data.has_own_ids, data.matrix
     state = {key: getattr(workspace, key) for key in ("page", "selected", "focus")}
@@ -106,7 +108,8 @@ def _dataset(about: dict[str, Any], arrays: dict[str, np.ndarray]) -> Dataset:
     elif about["kind"] == "points":
         coordinates = arrays["coordinates"].reshape(len(ids), len(features := _texts(about["features"])))
         points, computed_from = points_from_array(coordinates, ids, features), int(about.get("source_features", 0))
-        data = replace(points, has_own_ids=bool(about["has_own_ids"]), source_features=computed_from)
+        blanks = arrays["blanks"].reshape(points.coordinates.shape) > 0 if "blanks" in arrays else None
+        data = replace(points, has_own_ids=bool(about["has_own_ids"]), source_features=computed_from, blanks=blanks)
     else:
         distances = distances_from_matrix(arrays["distances"].reshape(len(ids), len(ids)), ids)
         data = replace(distances, has_own_ids=bool(about["has_own_ids"]))

@@ -265,9 +265,10 @@ def test_a_workbook_gives_its_edges_and_its_nodes():
         read(book, sheet="New")
 
 
-def test_an_error_in_a_workbook_is_not_read_as_empty():
-    with pytest.raises(gme.InputError, match=r"C3 .* #DIV/0!"):
-        read(writers.workbook(Sheet1=[["source", "target", "weight"], ["a", "b", 1], ["b", "c", "#DIV/0!"]]))
+def test_an_error_in_a_workbook_is_a_blank_that_a_note_names():
+    data = read(writers.workbook(Sheet1=[["source", "target", "weight"], ["a", "b", 2], ["b", "c", "#DIV/0!"]]))
+    assert (facts(data), "#DIV/0! in C3" in data.notes[0]) == (("graph", 3, 2, 3), True)
+    assert "1 edge had no weight and got weight 1." in data.notes
 
 
 def test_a_parquet_column_of_vectors():

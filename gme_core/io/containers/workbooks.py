@@ -35,7 +35,7 @@ Rows = list[list[Any]]
 def read_workbook(source: Source, archive: zipfile.ZipFile | None, reading: Reading) -> tuple[Table, Table | None]:
     """`archive` is the opened .xlsx file, or None for an old .xls one."""
     with refusing_damage(source.name, "Excel workbook"):
-        sheets = _old_sheets(source) if archive is None else _sheets(source, archive)
+        sheets = _old_sheets(source) if archive is None else _sheets(source, archive, reading)
         sheets = {name: rows for name, rows in sheets.items() if any(map(any, rows))}
 
     @cache
@@ -53,7 +53,7 @@ def read_workbook(source: Source, archive: zipfile.ZipFile | None, reading: Read
     def table(name: str, title: str) -> Table:
         # Numbers that were typed as text may have decimal commas; true numbers are then spelled to match.
         typed = pd.Series([cell for row in sheets[name][:5000] for cell in row if isinstance(cell, str)], dtype="str")
-        decimal = choose_decimal(typed, False, reading)
+        decimal = choose_decimal(typed.to_frame(), False, reading)
         cells = pd.DataFrame([[_text(cell, decimal) for cell in row] for row in sheets[name]], dtype="str")
         cells = cells.fillna("").set_axis(range(1, len(cells) + 1))
         tidy = orange_table if has_orange_rows(cells.iloc[:HEAD_ROWS].to_numpy().tolist()) else tidy_table
@@ -77,18 +77,18 @@ def _kumu_elements(sheets: dict[str, Rows]) -> list[str]:
     return [names["elements"]]
 
 
-def _sheets(source: Source, archive: zipfile.ZipFile) -> dict[str, Rows]:
+def _sheets(source: Source, archive: zipfile.ZipFile, reading: Reading) -> dict[str, Rows]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     for member in archive.namelist():
         if not member.endswith("/"):
-            _check_part(member_of(archive, member, source.name).content, source.name)
+            _check_part(member_of(archive, member, source.name).content, source.name, reading)
     book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
 
 
-def _check_part(content: bytes, name: str) -> None:
+def _check_part(content: bytes, name: str, reading: Reading) -> None:
     """calamine fills the whole rectangle out to the farthest cell, and shows #DIV/0! as an empty cell."""
     if b"<!ENTITY" in content:
         raise InputError(f"{quoted(name)} declares XML entities, which Excel never does; save it again.")
@@ -111,8 +111,8 @@ def _check_part(content: bytes, name: str) -> None:
     if b't="e"' in content and (
         error := re.search(rb'<c r="(\w+)"[^<>]*t="e"[^<>]*>(?:<f.{0,2000}?)?<v>(#(?!N/A)[^<]{1,20})<', content)
     ):
-        raise InputError(
-            f"The cell {error[1].decode()} of {quoted(name)} holds the error {error[2].decode()}; mend or clear it."
+        reading.note(
+            f"Errors in {quoted(name)}, such as {error[2].decode()} in {error[1].decode()}, were read as blanks."
         )
 
 

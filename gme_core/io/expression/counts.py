@@ -44,8 +44,14 @@ def prepared(points: Points, reading: Reading, holds_genes: bool = False) -> Poi
     is_expression = holds_genes or are_cells or reading.read_options.normalize or are_genes(points.features)
     if points.source_features or not is_expression:
         return points
-    matrix = sparse.csr_array(points.coordinates)
-    found = expression_points(matrix, points.ids, points.features, points.labels, reading)
+    # What a program writes beside the counts, such as its cutoff or the number of genes, is the same in every row.
+    features, values = np.array(points.features, dtype=object), points.coordinates
+    is_fixed = (np.ptp(values, axis=0) == 0) & (values[0] != 0)
+    is_fixed[is_fixed] = [len(points) > 5 or value % 1 != 0 for value in values[0, is_fixed]]
+    if is_fixed.any():
+        reading.note(f"The same in every row, and so not counts: {examples(features[is_fixed])}.")
+        features, values = features[~is_fixed], values[:, ~is_fixed]
+    found = expression_points(sparse.csr_array(values), points.ids, list(features), points.labels, reading)
     return replace(found, has_own_ids=points.has_own_ids, notes=(*points.notes, *found.notes))
 
 

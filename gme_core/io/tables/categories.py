@@ -1,6 +1,5 @@
 """Columns of ticks, answers and other categories as features, each column with the same say."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -11,13 +10,14 @@ import pandas as pd
 from gme_core.io.reading import Reading
 from gme_core.io.tables.answer_words import plain, steps_of, yes_or_no
 from gme_core.io.tables.column_names import means, words_of
+from gme_core.io.tables.columns import Column
+from gme_core.io.tables.dates import are_dates
 from gme_core.io.tables.table import Table
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted, examples, quoted
 
 MAX_CATEGORIES = 30
 _YES_OR_NO = "yes or no"
-_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*")
 # What survey tools record beside the answers.
 _BOOKKEEPING = {"progress", "duration", "finished", "latitude", "longitude", "status", "timestamp", "date"}
 _REMARKS = {"comment", "comments", "remark", "remarks", "note", "notes", "feedback", "text", "other", "description"}
@@ -57,7 +57,7 @@ def categories_of(cells: pd.Series) -> Categories | None:
                 return replace(found, strays=tuple(cell for cell in answers if answers[cell] == word))
     given = [cell for cell, word in answers.items() if word]
     choices = {choice.strip() for cell in given for choice in cell.split(";")}
-    if not 1 < len(choices) <= min(MAX_CATEGORIES, 0.6 * counts[given].sum()) or _DATE.fullmatch(given[0]):
+    if not 1 < len(choices) <= min(MAX_CATEGORIES, 0.6 * counts[given].sum()) or are_dates(cells):
         return None
     return Categories("", {}, True)
 
@@ -77,7 +77,7 @@ def find_categories(table: Table, columns: Iterable[int]) -> dict[int, Categorie
     """The columns that could describe the rows, and are not named as a class or a remark."""
     columns, found = list(columns), {}
     texts = {column for column in columns if not table.numbers(column).are_numbers}
-    ones = [column for column in columns if column not in texts and _has_only_ones(table, column)]
+    ones = [column for column in columns if column not in texts and (table.columns[column].values == 1).all()]
     if len(ones) < max(2, (len(columns) - len(texts)) / 2) or all(
         table.numbers(one).count == len(table) for one in ones
     ):
@@ -91,11 +91,6 @@ def find_categories(table: Table, columns: Iterable[int]) -> dict[int, Categorie
     # A column that never varies is a question only if it has the answer of one that does.
     usual = {cell for categories in found.values() if categories.varies for cell in categories.steps}
     return {column: own for column, own in found.items() if own.varies or usual.issuperset(own.steps)}
-
-
-def _has_only_ones(table: Table, column: int) -> bool:
-    values = table.numbers(column).values
-    return not (values > 1).any() and not (values < 1).any()
 
 
 def is_bookkeeping(title: str) -> bool:
@@ -119,11 +114,13 @@ def telling_categories(found: Mapping[int, Categories], table: Table, numeric: I
     return [column for column, categories in found.items() if categories.scale or answers < max(3, 2 * unordered)]
 
 
-def tick_values(cells: pd.Series) -> np.ndarray | None:
-    """1 and 0, with NaN where it is not known; None unless the column says yes or no."""
-    categories = categories_of(cells)
+def entries_of(column: Column) -> np.ndarray | None:
+    """The numbers, or else 1 and 0 for yes and no, with NaN where it is not known. None for other words."""
+    if not column.numbers.words.any():
+        return column.numbers.values
+    categories = categories_of(column.cells)
     is_binary = categories is not None and categories.scale == _YES_OR_NO and not categories.strays
-    return cells.map(categories.steps).to_numpy(dtype=float) if categories and is_binary else None
+    return column.cells.map(categories.steps).to_numpy(dtype=float) if categories and is_binary else None
 
 
 def encoded(

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 _WORDS = {
     "source": "source src from origin sender head start parent citing follower quelle von ursprung origen origem "
@@ -18,15 +19,20 @@ _WORDS = {
     "id": "id ids node nodes name index key vertex identifier uid uuid rowname rownames knoten nom nombre nome",
     # Things that are usually linked to things of another sort, as people are to films.
     "side": "item movie film product book song track artist event paper article document term word tag club "
-    "organization organisation project course business venue drug disease",
+    "sku stock artikel produkt organization organisation project course business venue drug disease",
+    "party": "customer client member user buyer shopper card person order invoice transaction basket receipt kunde",
+    "layer": "line route layer relation season episode chapter",
     "label": "label labels class classes target category group cluster community type y_true klasse gruppe "
     "classe clase grupo groupe outcome code zip zipcode postcode phone pid",
 }
 _ROLES = {role: frozenset(words.split()) for role, words in _WORDS.items()}
 _VECTOR_WORDS = frozenset(["embedding", "embeddings", "emb", "embed", "embeds", "vector", "vectors", "vec"])
 _FILLERS = {"id", "node", "name", "edge", "vertex", "user", "idx"}
+_OF_THINGS = {"id", "name", "number", "no", "nr", "num", "code", "description", "title"}
+_STEPS = {("0", "1"), ("1", "2"), ("2", "3"), ("a", "b"), ("b", "c")}
 
 
+@lru_cache(maxsize=4096)
 def words_of(title: str) -> list[str]:
     """`FromNodeId`, `from_node_id` and `From node ID` give the same words."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", title).casefold()
@@ -40,7 +46,7 @@ def means(title: str, role: str) -> bool:
         return bool(words) and (words[-1] == "id" or words == ["user"] or all(word in _ROLES["id"] for word in words))
     if role == "time":
         return any(word in _ROLES["time"] for word in words)
-    telling = [word for word in words if word not in _FILLERS]
+    telling = [word for word in words if word not in (_OF_THINGS if role in ("side", "party") else _FILLERS)]
     return len(telling) == 1 and telling[0] in _ROLES[role]
 
 
@@ -59,13 +65,23 @@ def names_both_ends(titles: Sequence[str]) -> bool:
     return bool(columns_meaning(titles, "source") and columns_meaning(titles, "target"))
 
 
+def has_plain_ends(titles: Sequence[str]) -> bool:
+    """Unlike `source` and `target`, `start` and `end` or `parent` and `child` may well be measurements."""
+    return all(
+        any(titles[column].lower().startswith(starts) for column in columns_meaning(titles[:50], role))
+        for role, starts in (("source", ("source", "src", "from")), ("target", ("t", "dst", "dest")))
+    )
+
+
 def are_twins(first: str, second: str) -> bool:
-    """Names such as `node_1` and `node_2`, `Gene A` and `Gene B`, or `u` and `v`."""
+    """Names such as `node_1` and `node_2`, `Gene A` and `Gene B`, `from stop` and `to stop`, or `u` and `v`."""
     left, right = words_of(first), words_of(second)
-    if (left, right) in ((["u"], ["v"]), (["i"], ["j"])):
-        return True
-    endings = (("1", "2"), ("a", "b"), ("0", "1"))
-    return len(left) > 1 and left[:-1] == right[:-1] and (left[-1], right[-1]) in endings
+    unlike = [pair for pair in zip(left, right, strict=False) if pair[0] != pair[1]]
+    if len(left) != len(right) or len(unlike) != 1:
+        return False
+    if len(left) == 1:
+        return unlike[0] in (("u", "v"), ("i", "j"))
+    return names_both_ends(unlike[0]) or unlike[0] == ("home", "away") or (left[0] == right[0] and unlike[0] in _STEPS)
 
 
 def names_a_vector(title: str) -> bool:

@@ -10,7 +10,7 @@ from gme_core.runtime.phrases import examples
 
 def with_category_roles(table: Table, columns: list[int], reading: Reading) -> Table:
     """They are features where they outnumber the measurements. Otherwise a code such as 3 must not pass for one."""
-    coded = [column for column in columns if table.sample_numbers(column).are_numbers]
+    coded = [column for column in columns if table.columns[column].is_number]
     if list(table.roles.values()).count("feature") >= len(columns):
         return replace(table, roles={**table.roles, **dict.fromkeys(coded, "label")})
     if codes := [table.titles[column] for column in coded if len(set(table.cells[column]) - {""}) > 2]:

@@ -15,8 +15,7 @@ from gme_core.io.limits import MAX_COLUMNS, MAX_EDGES, check_count
 from gme_core.io.reading import Reading
 from gme_core.io.tables.column_names import names_both_ends
 from gme_core.io.tables.formulas import unguarded
-from gme_core.io.tables.reshaping import is_adjacency_list
-from gme_core.io.tables.table import Table
+from gme_core.io.tables.table import Table, is_adjacency_list
 from gme_core.io.tables.tidying import choose_decimal, tidy_table
 from gme_core.io.tables.vectors import read_printed_array
 from gme_core.runtime.errors import InputError
@@ -68,11 +67,9 @@ def read_delimited(text: str, name: str, reading: Reading) -> Table:
         table = replace(table, cells=table.cells.replace("\\N", ""))
     # Unless a comma can be inside a cell, or a spreadsheet with decimal commas wrote it, numbers are plain.
     if separator == ";" or ('"' if separator == "," else ",") in text or reading.read_options.decimal:
-        sample = table.cells.iloc[:: 1 + table.cells.size // 200_000]
-        texts = pd.concat([sample[column] for column in sample], ignore_index=True)
-        table = replace(table, decimal=choose_decimal(texts, separator == ";", reading))
+        table = replace(table, decimal=choose_decimal(table.cells, separator == ";", reading))
     is_graph = name.lower().endswith(_GRAPH_ENDINGS) or _GRAPH_SIGNS.search("\n".join(comments))
-    return replace(table, comments=comments, kind="graph" if is_graph else None)
+    return replace(table, comments=comments, kind="graph" if is_graph else None, is_uneven=usual < table.width)
 
 
 def _sampled_lines(text: str) -> tuple[list[str], bool]:

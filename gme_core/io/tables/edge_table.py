@@ -5,22 +5,31 @@ import re
 import numpy as np
 import pandas as pd
 
+from gme_core.data.distances import Distances, distances_from_matrix
 from gme_core.data.graph import Graph, graph_from_edges, two_mode_graph
 from gme_core.io.limits import MAX_NODES, check_count
 from gme_core.io.reading import Ambiguity, Reading
-from gme_core.io.tables.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.tables.column_names import columns_meaning, means, names_both_ends
+from gme_core.io.tables.columns import Column
+from gme_core.io.tables.headers import refuse_overlong_rows
 from gme_core.io.tables.listed_names import LIST_SIGNS, with_lists_split
-from gme_core.io.tables.reshaping import lists_every_pair
-from gme_core.io.tables.table import SAMPLED_ROWS, Table
-from gme_core.io.tables.two_sides import is_two_mode
+from gme_core.io.tables.matrix_table import without_noise
+from gme_core.io.tables.measurements import look_like, named_as
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
+from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted, examples, quoted
 
 _UNIX_TIMES = (3e8, 5e12)  # from 1979 in seconds to 2128 in milliseconds
 
 
-def read_edges(table: Table, ends: tuple[int, int], requested: dict[int, str], reading: Reading) -> Graph:
+def read_edges(
+    table: Table, ends: tuple[int, int], two_mode: bool, requested: dict[int, str], reading: Reading
+) -> Graph:
+    refuse_overlong_rows(table)
     titles = table.titles
+    if table.width > 2 and (table.header or ends[1] > 1) and not names_both_ends([titles[end] for end in ends]):
+        reading.note(f"Edges run from the column {quoted(titles[ends[0]])} to {quoted(titles[ends[1]])}.")
     weight_column = _weight_column(table, ends, requested, reading)
     roles = {ends[0]: "source", ends[1]: "target", weight_column: "weight"}
     reading.found.roles = {title: roles.get(column, "ignore") for column, title in enumerate(titles)}
@@ -30,7 +39,7 @@ def read_edges(table: Table, ends: tuple[int, int], requested: dict[int, str], r
         table = split
         codes, ids = _numbered_ends(table, ends)
     check_count(table.name, len(ids), MAX_NODES, "nodes")
-    codes, ids = _merge_float_ids(codes.reshape(2, -1), ids, reading)
+    codes, ids = _merge_spellings(*_merge_float_ids(codes.reshape(2, -1), ids, reading), reading)
     complete = np.ones(len(table), dtype=bool)
     if (blank := np.flatnonzero(ids == "")).size:
         complete = (codes != blank[0]).all(axis=0)
@@ -46,7 +55,7 @@ def read_edges(table: Table, ends: tuple[int, int], requested: dict[int, str], r
         _states_direction(table, reading) if reading.read_options.directed is None else reading.read_options.directed
     )
 
-    if not is_two_mode(table, ends, codes, reading):
+    if not two_mode:
         first, second = codes if complete.all() else codes[:, complete]
         return graph_from_edges(ids, first, second, weights[complete], directed=directed)
     used = [np.unique(side[side >= 0]) for side in codes]
@@ -78,6 +87,35 @@ def _merge_float_ids(codes: np.ndarray, ids: pd.Index, reading: Reading) -> tupl
     return merged[codes], ids
 
 
+def _merge_spellings(codes: np.ndarray, ids: pd.Index, reading: Reading) -> tuple[np.ndarray, pd.Index]:
+    """Unicode writes é as one letter or as two, which look the same. Capitals may tell names apart, so they stay."""
+    if not ids.str.isascii().all() and (composed := ids.str.normalize("NFC")).has_duplicates:
+        reading.note(
+            f"Names whose accents are encoded in two ways were joined: {examples(composed[composed.duplicated()])}."
+        )
+        codes, ids = pd.factorize(composed)[0][codes], ids[~composed.duplicated()]
+    if not (lowered := ids.str.lower()).equals(ids) and lowered.has_duplicates:
+        alike = examples(ids[lowered == lowered[lowered.duplicated()][0]])
+        reading.note(f"Names that differ only in case, such as {alike}, are different nodes; if not, spell them alike.")
+    return codes, ids
+
+
+def lists_every_pair(table: Table, ends: tuple[int, int]) -> bool:
+    codes, ids = _numbered_ends(table, ends)
+    low, high = np.sort(codes.reshape(2, -1).astype(np.int64), axis=0)
+    return len(ids) > 3 and len(np.unique((low * len(ids) + high)[low < high])) == len(ids) * (len(ids) - 1) // 2
+
+
+def read_long_distances(table: Table, ends: tuple[int, int], column: int, reading: Reading) -> Distances:
+    refuse_overlong_rows(table)
+    reading.note(f"The column {quoted(table.titles[column])} was read as the distance between each pair.")
+    codes, ids = _numbered_ends(table, ends)
+    require_memory(40 * len(ids) ** 2, f"{quoted(table.name)} as a distance matrix", "read it as a graph")
+    matrix = np.full((len(ids),) * 2, np.nan)
+    matrix[tuple(codes.reshape(2, -1))] = table.strict_numbers(column, "a distance")
+    return distances_from_matrix(without_noise(matrix, reading), ids)
+
+
 def _weights(table: Table, column: int, complete: np.ndarray, reading: Reading) -> np.ndarray:
     weights = table.strict_numbers(column, "a weight")
     if (infinite := np.isinf(weights)).any():
@@ -91,13 +129,17 @@ def _weight_column(table: Table, ends: tuple[int, int], requested: dict[int, str
     if "weight" in requested.values():
         return next(column for column, role in requested.items() if role == "weight")
     header, titles = table.header or (), table.titles
-    others = [column for column in range(table.width) if column not in ends and column not in requested]
-    others = [column for column in others if not (column == 0 and header and is_saved_index(header[0]))]
+    others = [each.position for each in table.columns if not each.is_saved_index]
+    others = [column for column in others if column not in ends and column not in requested]
     named = [column for column in columns_meaning(header, "weight") if column in others]
     # A column called weight is the weight whatever it holds; one called value or score may be text.
     named = [column for column in named if "weight" in titles[column].lower() or table.numbers(column).count]
-    likely = [column for column in others[:50] if column not in named and _could_be_weights(table, column)]
-    plain = [column for column in likely if not named and not _counts_or_names(table, column, ends)]
+    likely = [
+        column
+        for column in others[:50]
+        if column not in named and _could_be_weights(table.columns[column], table.width)
+    ]
+    plain = [column for column in likely if not named and not _are_codes(table, table.columns[column], ends)]
     chosen = named[0] if named else plain[0] if plain and (len(plain) == 1 or not header) else None
     if chosen is not None and means(titles[chosen], "distance"):
         chosen = None
@@ -119,37 +161,31 @@ def _weight_column(table: Table, ends: tuple[int, int], requested: dict[int, str
     return chosen
 
 
-def _could_be_weights(table: Table, column: int) -> bool:
-    if any(means(table.titles[column], role) for role in ("time", "id", "label")):
+def _could_be_weights(column: Column, width: int) -> bool:
+    if column.means("time", "id", "label", "side", "party", "layer") or named_as(column) or not len(column.values):
         return False
-    numbers = table.numbers(column)
     # Where a bare third column is half numbers, the words in it are slips to be refused, not ignored.
-    is_numeric = numbers.are_numbers
-    if not is_numeric and numbers.count > numbers.words.sum():
-        has_codes = table.cells[column][numbers.words].str.contains("[0-9]").any()
-        is_numeric = not table.header or (table.width == 3 and not has_codes)
-    return is_numeric and not _UNIX_TIMES[0] < np.nanmin(numbers.values) < _UNIX_TIMES[1]
+    words = column.cells[column.numbers.words]
+    has_slips = len(column.values) > len(words) and (
+        column.title is None or (width == 3 and not words.str.contains("[0-9]").any())
+    )
+    return (column.is_number or has_slips) and not _UNIX_TIMES[0] < column.values.min() < _UNIX_TIMES[1]
 
 
-def _counts_or_names(table: Table, column: int, ends: tuple[int, int]) -> bool:
-    """Whole numbers that are no weights: nearly all 0, the number of the row, or a second id for one end."""
-    values = table.numbers(column).values
-    if not table.sample_numbers(column).are_whole:
+def _are_codes(table: Table, column: Column, ends: tuple[int, int]) -> bool:
+    """Whole numbers that are no weights: nearly all 0, the number of the row, years, codes or an end's second id."""
+    values = column.values
+    if not column.is_whole:
         return False
     if np.mean(values == 0) > 0.5:
         return not lists_every_pair(table, ends)
     # A few weights may well be 1, 2, 3, …
-    could_count = values[0] == 0 or (values[0] == 1 and (len(table) > 20 or column < min(ends)))
-    if could_count and len(table) > 2 and (np.diff(values) == 1).all():
+    if look_like(column) or (column.counts_rows and (values[0] == 0 or column.position < min(ends))):
         return True
-    if table.header or table.width <= 4:
-        return False
-    top = table.cells.iloc[: 10 * SAMPLED_ROWS]
-    top = top[top[column] != ""]
-    return column < max(ends) or any(
-        len(top) > top[end].nunique() == top[column].nunique() == len(top[[end, column]].drop_duplicates()) > 2
-        for end in ends
-    )
+    # A weight follows the ends. Counts begin low, and amounts are round or many; codes have a fixed length.
+    is_fixed = values.min() >= 100 and len(str(values.min())) == len(str(values.max())) and (values % 5).any()
+    are_few = len(column.distinct) <= min(len(values) / 5, 50)
+    return column.is_unnamed and (column.position != max(ends) + 1 or bool(is_fixed and are_few))
 
 
 def _states_direction(table: Table, reading: Reading) -> bool | None:

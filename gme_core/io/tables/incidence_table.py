@@ -1,68 +1,43 @@
 """Names down the side, other names across, and numbers or ticks between: who attended which event, say."""
 
+from collections.abc import Iterator
+from functools import partial
+
 import numpy as np
 from scipy import sparse
 
 from gme_core.data.dataset import row_numbers
 from gme_core.data.graph import Graph, two_mode_graph
 from gme_core.io.reading import Reading
-from gme_core.io.tables.categories import tick_values
-from gme_core.io.tables.column_names import means
-from gme_core.io.tables.table import SAMPLED_ROWS, Table
+from gme_core.io.tables.candidates import CERTAIN, WEAK, Candidate
+from gme_core.io.tables.categories import entries_of
+from gme_core.io.tables.table import Table
 from gme_core.runtime.phrases import examples
 
-_TICKS = {"", "0", "1", "0.0", "1.0", "x", "true", "false", "yes", "no"}
 
-
-def as_incidence(table: Table, reading: Reading) -> Graph | None:
-    """None where the rows may be edges: a node, another node, and facts about the two."""
-    if table.width < 3:
-        return None
-    is_asked = bool(reading.read_options.two_mode)
-    has_header = reading.read_options.header
-    if has_header is None:
-        has_header = table.first_row[0] == "" or not {cell.lower() for cell in table.first_row[1:]} <= _TICKS
-    table = table.with_header(has_header)
-    header, first = table.header or (), table.cells[0].iloc[:SAMPLED_ROWS]
-    has_names = not first.str.lower().isin(_TICKS).all() or first.is_unique
-    if not len(table) or (has_names and not (first.is_unique and table.cells[0].is_unique)):
-        return None
-    found = {column: _entries(table, column) for column in range(has_names, table.width)}
-    worded = [column for column in found if table.numbers(column).words.any()]
-    if 2 * len(worded) < len(found):
-        # Among numbers, one word all the way down is a remark, even if it could be a tick.
-        found |= {column: None for column in worded if table.cells[column].nunique() == 1}
-    entries = {column: values for column, values in found.items() if values is not None}
-    if len(entries) < 2 or len({table.titles[column] for column in entries}) < len(entries):
-        return None
+def as_incidence(table: Table, reading: Reading) -> Iterator[Candidate]:
+    """It is a table of points too, so it is read as a graph only on request."""
+    has_names, is_asked = table.sample.columns[0].is_unique, bool(reading.read_options.two_mode)
+    if table.width < 3 or not (table.columns[0].is_unique if has_names else len(table.sample.columns[0].distinct) < 3):
+        return
+    # Among numbers, one word all the way down is a remark, even if it could be a tick.
+    columns, has_numbers = table.columns[has_names:], 2 * sum(each.is_number for each in table.columns) > table.width
+    kept = [each for each in columns if each.is_number or each.cells.nunique() > 1 or not has_numbers]
+    entries = {each.position: values for each in kept if (values := entries_of(each)) is not None}
+    if len(entries) < 2:
+        return
     values = np.nan_to_num(np.column_stack(list(entries.values())), posinf=np.inf)
-    are_ticks = bool(np.isin(values, (0, 1)).all())
-    if len(entries) < len(found) and not (is_asked and are_ticks and len(entries) > max(2, len(found) / 2)):
-        return None
-    if not (is_asked and are_ticks) and (len(header) < 4 or not has_names or _may_be_edges(table, is_asked)):
-        return None
-    if unused := [table.titles[column] for column in found if column not in entries]:
-        reading.note(f"Columns not used: {examples(unused)}.")
-    reading.found.kind = "graph"
-    sides = {
-        "row": table.cells[0] if has_names else row_numbers(len(table)),
-        "column": [table.titles[column] for column in entries],
-    }
-    links = sparse.coo_array(values)
+    are_ticks = is_asked and bool(np.isin(values, (0, 1)).all()) and len(entries) > len(columns) / 2
+    are_facts = any(each.means("side", "id", "weight", "time") or each.title == "rating" for each in columns[:3])
+    if are_ticks or (len(entries) == len(columns) > 2 and has_names and not columns[0].is_unnamed and not are_facts):
+        score, options = CERTAIN if are_ticks else WEAK, {"kind": "graph", "two_mode": True}
+        read = partial(_read_incidence, table, has_names, list(entries), values, reading)
+        yield Candidate(score, "edges from the rows to the columns", "a graph was asked for", options, read)
+
+
+def _read_incidence(table: Table, has_names: bool, columns: list[int], values: np.ndarray, reading: Reading) -> Graph:
+    if unused := sorted(set(range(has_names, table.width)) - set(columns)):
+        reading.note(f"Columns not used: {examples(table.titles[column] for column in unused)}.")
+    rows, links = table.cells[0] if has_names else row_numbers(len(table)), sparse.coo_array(values)
+    sides = {"row": rows, "column": [table.titles[column] for column in columns]}
     return two_mode_graph(sides, links.row, links.col, links.data, directed=bool(reading.read_options.directed))
-
-
-def _entries(table: Table, column: int) -> np.ndarray | None:
-    numbers = table.numbers(column)
-    return tick_values(table.cells[column]) if numbers.words.any() else numbers.values
-
-
-def _may_be_edges(table: Table, is_asked: bool) -> bool:
-    header = table.header or ()
-    if not header[0]:
-        return is_asked and any(means(title, "side") or means(title, "id") for title in header[1:3])
-    if all(title.isdigit() for title in header) or means(header[1], "id") or means(header[1], "side"):
-        return True
-    if is_asked and any(means(title, "weight") or means(title, "time") or title == "rating" for title in header):
-        return True
-    return table.numbers(0).are_numbers and not (is_asked and not header[0].isdigit())

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gme_core.io.limits import MAX_EDGES, check_count
 from gme_core.io.reading import Reading
-from gme_core.io.tables.table import SAMPLED_ROWS, Table
+from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted, quoted
@@ -42,7 +42,7 @@ def list_mark(cells: pd.Series, others: pd.Series, is_expected: bool) -> str | N
             if is_list.mean() > 0.5:
                 return mark
             continue
-        lists = [names for cell in distinct[is_list].iloc[:SAMPLED_ROWS] if len(names := names_in(cell, mark)) > 1]
+        lists = [names for cell in distinct[is_list].iloc[:2000] if len(names := names_in(cell, mark)) > 1]
         if not lists:
             continue
         names = pd.Series([name for names in lists for name in names], dtype="str")

@@ -44,8 +44,7 @@ def read_orange_text(text: str, name: str, reading: Reading) -> Table | None:
     table = orange_table(grid(text, name, separator, len(rows[0])).iloc[blanks:], name, reading)
     if separator == "," and '"' not in text:
         return table
-    sample = pd.Series(table.cells.iloc[:200].to_numpy().ravel(), dtype="str")
-    return replace(table, decimal=choose_decimal(sample, separator == ";", reading))
+    return replace(table, decimal=choose_decimal(table.cells, separator == ";", reading))
 
 
 def orange_table(cells: pd.DataFrame, name: str, reading: Reading) -> Table:

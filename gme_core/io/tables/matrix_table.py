@@ -1,7 +1,8 @@
 """A table that is a matrix: edge weights, or distances in full or as one triangle."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,24 +10,25 @@ import pandas as pd
 from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import distances_from_matrix
 from gme_core.data.graph import graph_from_matrix
-from gme_core.io.reading import Reading, kind_ambiguity
-from gme_core.io.tables.categories import tick_values
+from gme_core.io.reading import Reading
+from gme_core.io.tables.candidates import CERTAIN, WEAK, Candidate
+from gme_core.io.tables.categories import entries_of
 from gme_core.io.tables.column_names import is_saved_index
+from gme_core.io.tables.columns import Column
 from gme_core.io.tables.numbers import read_numbers
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
-Matrix = tuple[np.ndarray, list[str] | None]  # values (NaN where empty), and names
-_MAX_OTHER_COLUMNS = 4
 _NOISE = 1e-6  # of the largest entry; single precision leaves about a tenth of that
 
 
-def as_matrix(table: Table, kind: str | None, reading: Reading) -> Matrix | None:
-    if abs(len(table) - table.width) > _MAX_OTHER_COLUMNS:
-        return None
-    if reading.read_options.header is not False and (named := _by_names(table.with_header(True), reading)):
-        return named
+def as_matrix(table: Table, kind: str | None, reading: Reading) -> Iterator[Candidate]:
+    if not table.width / 3 - 4 <= len(table) <= 3 * table.width + 4:
+        return
+    if reading.read_options.header is not False and (named := _by_names(table.with_header(True))):
+        yield from as_weights_or_distances(*named, reading)
+        return
     plain, headed = table.with_header(False), table.with_header(True)
     across = list(headed.header or ())
     for body, skipped in ((plain, 0), (headed, 0), (plain, 1), (headed, 1)):
@@ -37,7 +39,7 @@ def as_matrix(table: Table, kind: str | None, reading: Reading) -> Matrix | None
             continue
         if any(body.numbers(column).words.any() for column in columns):
             continue
-        values = _squared(_values(body, columns))
+        values = _squared(np.column_stack([body.numbers(column).values for column in columns]))
         names = list(body.cells[0]) if skipped else across if body.header else None
         if values is None or (names is not None and not len(names) == len(set(names)) == len(values)):
             continue
@@ -45,67 +47,60 @@ def as_matrix(table: Table, kind: str | None, reading: Reading) -> Matrix | None
         if skipped and not body.header and kind is None and body.numbers(0).count and not is_symmetric:
             continue
         if kind == "distances" or is_pairwise(values, insist=kind == "graph" and not skipped and len(values) > 4):
-            if skipped and body.header:
-                reading.note("The names across differ from those down the side; rows and columns were paired in order.")
-            return values, names
-    return None
+            note = "The names across differ from those down the side; rows and columns were paired in order."
+            yield from as_weights_or_distances(values, names, [note] if skipped and body.header else [], reading)
+            return
 
 
-def _by_names(table: Table, reading: Reading) -> Matrix | None:
-    """The columns whose names are those of the rows, in any order. A triangle may lack one on each side."""
+def _by_names(table: Table) -> tuple[np.ndarray, list[str], list[str]] | None:
+    """The values, names and notes, if the columns name the rows. A triangle or a pivot lacks some on each side."""
     header = table.header or ()
-    if len(header) > 2 and header[-1] == "" and header[0] != "" and _could_be_entries(table, table.width - 1):
+    if len(header) > 2 and header[-1] == "" and header[0] != "" and table.columns[-1].distinct - set(header):
         header = ("", *header[:-1])  # R leaves the corner cell out
     unnamed = [column for column, title in enumerate(header) if not title][:1]
     for id_column in dict.fromkeys([0, 1, table.width - 1, *unnamed] if len(header) > 2 else []):
         if read_numbers(pd.Series([header[id_column]], dtype="str")).count:
             continue  # a symmetric matrix without names also has its first row down its side
         down = list(table.cells[id_column])
-        exact = len({_folded(name) for name in down}) < len(down)
-        rows, titles = ([name if exact else _folded(name) for name in names] for names in (down, header))
-        place = {title: column for column, title in enumerate(titles) if column != id_column}
-        matched = [name for name in rows if name in place]
-        if len(set(rows)) < len(rows) or len(matched) < max(2, len(rows) - 1):
+        fold = _folded if len(set(map(_folded, down))) == len(down) else str
+        rows = {fold(name): name for name in down}
+        place = {fold(title): column for column, title in enumerate(header) if column != id_column}
+        matched = sum(name in place for name in rows)
+        if len(rows) < len(down) or matched < 2 or matched <= max(len(rows), len(place) - 4) / 2:
             continue
-        names, others = down, [column for column in place.values() if titles[column] not in set(rows)]
-        is_triangle = len(matched) < len(rows)
-        if is_triangle and len(others) == 1 and table.numbers(others[0]).count:
-            # Without its diagonal, a triangle has no row for one name and no column for another.
-            first = others.pop()
-            position = 0 if first < place[matched[0]] else len(rows)
-            names, rows = (
-                [*known[:position], new, *known[position:]]
-                for known, new in ((down, header[first]), (rows, titles[first]))
-            )
-        values = np.full((len(rows),) * 2, np.nan)
-        own_rows = pd.Index(names).get_indexer(down)
-        for column, name in enumerate(rows):
-            if name in place:
-                values[own_rows, column] = _entries(table, place[name])
-        if is_triangle and not _is_triangle(values):
+        # Unless some row lacks a column too, a further column is a total or a remark, or else sparse like a node's.
+        others = {name: table.columns[column] for name, column in place.items() if name not in rows and name}
+        extra = {
+            name: header[column.position]
+            for name, column in others.items()
+            if column.is_number
+            and not is_saved_index(header[column.position])
+            and (matched < len(rows) or _has_gaps(column))
+        }
+        names = (
+            extra | rows
+            if extra and place[next(iter(extra))] < place[next(n for n in rows if n in place)]
+            else rows | extra
+        )
+        values, order = np.full((len(names),) * 2, np.nan), pd.Index(list(names))
+        for name in order.intersection(list(place)):
+            entries = entries_of(table.columns[place[name]])
+            entries = table.strict_numbers(place[name], "a matrix entry") if entries is None else entries
+            values[order.get_indexer(list(rows)), order.get_loc(name)] = entries
+        # People and questions may both be numbered from 1, but then no cell on the diagonal need be empty.
+        if matched < len(names) and table.columns[id_column].is_number and np.nan_to_num(values.diagonal()).any():
             continue
-        if unused := [header[column] for column in others if not is_saved_index(header[column])]:
-            reading.note(f"Columns not used: {examples(unused)}.")
-        return values, names
+        unused = [header[column.position] for name, column in others.items() if name not in extra]
+        return values, list(names.values()), [f"Columns not used: {examples(unused)}."] if unused else []
     return None
 
 
-def _could_be_entries(table: Table, column: int) -> bool:
-    cells = table.cells[column]
-    return bool(cells.ne("").any() and not cells.isin(table.header or ()).all())
+def _has_gaps(column: Column) -> bool:
+    return int(np.count_nonzero(column.values)) < len(column.cells) / 2 and set(column.values) <= {0, 1}
 
 
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
-
-
-def _values(table: Table, columns: Sequence[int]) -> np.ndarray:
-    return np.column_stack([_entries(table, column) for column in columns])
-
-
-def _entries(table: Table, column: int) -> np.ndarray:
-    ticks = tick_values(table.cells[column]) if table.numbers(column).words.any() else None
-    return table.strict_numbers(column, "a matrix entry") if ticks is None else ticks
 
 
 def _is_triangle(values: np.ndarray) -> bool:
@@ -136,19 +131,28 @@ def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
         return bool(insist or _is_triangle(values) or not filled.diagonal().any() or np.allclose(filled, filled.T))
 
 
-def read_matrix(values: np.ndarray, ids: list[str] | None, kind: str | None, reading: Reading) -> Dataset:
+def as_weights_or_distances(
+    values: np.ndarray, ids: list[str] | None, notes: list[str], reading: Reading
+) -> Iterator[Candidate]:
+    are_distances, is_dense = _are_distances(values), np.mean(np.nan_to_num(values) > 0) > 0.6
+    far = CERTAIN + 2 if are_distances else CERTAIN if is_dense and not _are_similarities(values) else WEAK
+    for score, meaning, reason, options in (
+        (CERTAIN + 1, "edge weights (large is close)", "it is a square matrix", {"kind": "graph", "two_mode": False}),
+        (far, "distances (large is far)", "it is square, and 0 only on the diagonal", {"kind": "distances"}),
+    ):
+        read = partial(_read_matrix, values, ids, options["kind"] == "distances", notes, reading)
+        yield Candidate(score, meaning, reason, options, read, uses_header=False)
+
+
+def _read_matrix(
+    values: np.ndarray, ids: list[str] | None, are_distances: bool, notes: list[str], reading: Reading
+) -> Dataset:
+    reading.note(*notes)
     values = without_noise(values, reading)
-    if kind != "distances" and _are_similarities(values):
-        kind, values = "graph", _without_diagonal(values, reading)
-    if kind is None:
-        kind = "distances" if _are_distances(values) else "graph"
-        meanings = {"graph": "edge weights (large is close)", "distances": "distances (large is far)"}
-        other = "graph" if kind == "distances" else "distances"
-        if kind == "distances" or np.mean(np.nan_to_num(values) > 0) > 0.6:
-            reading.ambiguity(kind_ambiguity(meanings[kind], other, meanings[other]))
-    reading.found.kind = kind
-    if kind == "distances":
+    if are_distances:
         return distances_from_matrix(values, ids)
+    if _are_similarities(values):
+        values = _without_diagonal(values, reading)
     names = row_numbers(len(values)) if ids is None else ids
     if np.isinf(values).any():
         row = np.isinf(values).any(axis=1).argmax()
@@ -213,4 +217,8 @@ def _are_distances(values: np.ndarray) -> bool:
     apart = np.maximum(filled, filled.T)[np.triu_indices(len(values), 1)]
     if apart.size == 0 or abs(filled.diagonal()).max() > _NOISE * apart.max():
         return False
-    return bool(filled.min() >= 0 and (apart > 0).mean() > 0.9 and np.ptp(apart[apart > 0]) > 0)
+    return bool(
+        filled.min() >= -_NOISE * apart.max()
+        and (apart > 0).mean() > 0.9
+        and np.ptp(apart[apart > _NOISE * apart.max()]) > 0
+    )

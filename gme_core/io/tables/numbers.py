@@ -9,6 +9,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 MISSING = ["", "na", "n/a", "#n/a", "n.a.", "nan", "<na>", "null", "none", "?", "-", "–", "—", ".", "..", "\\n"]
+MISSING += [
+    "#null!",
+    "#div/0!",
+    "#value!",
+    "#ref!",
+    "#name?",
+    "#num!",
+    "#nv",
+    "#wert!",
+    "#zahl!",
+    "#bezug!",
+    "#valeur!",
+    "#¡valor!",
+    "#n/d",
+    "#spill!",
+    "#calc!",
+    "#error!",
+]
 _GAPS = "[ '’]"
 
 

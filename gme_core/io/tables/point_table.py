@@ -1,9 +1,12 @@
-"""A table with one point a row: numeric columns are features, the others labels, and an id column neither."""
+"""A table with one point a row: measurements and answers are features, the others labels, and an id column neither."""
+
+from functools import partial
 
 import numpy as np
 
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.reading import POINT_ROLES, Ambiguity, Reading
+from gme_core.io.tables.candidates import CLEAR, REMOTE, STRONG, USUAL, WEAK, Candidate
 from gme_core.io.tables.categories import (
     Categories,
     categories_of,
@@ -12,14 +15,37 @@ from gme_core.io.tables.categories import (
     is_bookkeeping,
     telling_categories,
 )
-from gme_core.io.tables.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.tables.column_names import columns_meaning
+from gme_core.io.tables.headers import refuse_overlong_rows
+from gme_core.io.tables.measurements import missing_codes, named_as, not_measured
 from gme_core.io.tables.table import Table
 from gme_core.io.tables.vectors import embedding_roles
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
 
-def read_points(table: Table, requested: dict[int, str], reading: Reading) -> Points:
+def as_points(table: Table, requested: dict[int, str], reading: Reading) -> Candidate:
+    sample = table.sample
+    free = [each for each in sample.columns[:60] if each.position not in requested and not each.is_saved_index]
+    found = find_categories(sample, [column.position for column in free])
+    numeric = [column for column in free if column.is_number and column.position not in found]
+    measured = [column.position for column in numeric if not named_as(column)]
+    telling = telling_categories(found, sample, measured)
+    has_ids = any(column.is_unique and (column.means("id", "party") or not column.is_number) for column in free[:1])
+    if table.vectors:
+        score, reason = CLEAR + 1, "it holds vectors"
+    elif sum(found[column].are_answers for column in telling) > (not has_ids) or len(telling) > (2 if has_ids else 4):
+        score, reason = STRONG, "its columns hold answers"
+    elif len(telling) > 2 or (telling and has_ids and free[0].means("id", "party")):
+        score, reason = USUAL, "its columns hold categories"
+    else:
+        score, reason = USUAL if len(measured) > 1 else WEAK if numeric else REMOTE - 1, "its columns hold numbers"
+    read = partial(_read_points, table, requested, reading)
+    return Candidate(score, "the coordinates of points", reason, {"kind": "points"}, read)
+
+
+def _read_points(table: Table, requested: dict[int, str], reading: Reading) -> Points:
+    refuse_overlong_rows(table)
     titles = table.titles
     roles, categories = _roles(
         table, {column: role for column, role in requested.items() if role in POINT_ROLES}, reading
@@ -40,13 +66,16 @@ def read_points(table: Table, requested: dict[int, str], reading: Reading) -> Po
         if column not in requested and not found.are_numbers and (found.count > found.words.sum() or found.unit):
             word = table.cells[column].iloc[int(found.words.argmax())]
             reading.note(f"The column {quoted(titles[column])} is mostly numbers but has text such as {quoted(word)}.")
-    if labels:
-        reading.note(f"Labels, not features: {examples((titles[column] for column in labels), 6)}.")
+    if plain := [titles[column] for column in labels if titles[column] not in reading.found.set_aside]:
+        reading.note(f"Labels, not features: {examples(plain, 6)}.")
+    if aside := [f"{quoted(title)} ({what})" for title, what in reading.found.set_aside.items()]:
+        reading.note(f"Not measurements, so they do not shape the map: {', '.join(aside[:12])}; --as-feature adds one.")
     numbers = {
         column: table.strict_numbers(column, f"a value of {quoted(titles[column])}")
         for column in features
         if column not in categories
     }
+    numbers |= _without_missing_codes(numbers, titles, reading)
     if units := [f"{titles[column]}: {unit}" for column in numbers if (unit := table.numbers(column).unit)]:
         reading.note(f"Read as numbers in these units: {examples(units, 6)}.")
     if categories:
@@ -61,18 +90,31 @@ def read_points(table: Table, requested: dict[int, str], reading: Reading) -> Po
     )
 
 
+def _without_missing_codes(
+    numbers: dict[int, np.ndarray], titles: list[str], reading: Reading
+) -> dict[int, np.ndarray]:
+    coded = {column: codes for column, values in numbers.items() if (codes := missing_codes(values))}
+    if len(coded) <= len(numbers) // 100:  # among thousands of columns, a few have such a value by chance
+        return {}
+    found = reading.found.missing_codes = {titles[column]: codes for column, codes in coded.items()}
+    shown = ", ".join(f"{code:g}" for code in sorted(set().union(*coded.values())))
+    reading.note(f"Codes far from the other values ({shown}) count as missing in {examples(found, 6)}.")
+    return {column: np.where(np.isin(numbers[column], coded[column]), np.nan, numbers[column]) for column in coded}
+
+
 def _roles(table: Table, requested: dict[int, str], reading: Reading) -> tuple[list[str], dict[int, Categories]]:
     """Each column's role, and the features that are not numbers."""
-    saved_index = table.width > 1 and bool(table.header) and is_saved_index((table.header or ())[0])
     embedding = embedding_roles(table, requested, reading)
-    roles = ({0: "ignore"} if saved_index else {}) | embedding | requested
-    if "id" not in requested.values():
-        if (id_column := _id_column(table, embedding | requested, saved_index)) is not None:
-            roles[id_column] = "id"
-        if 0 not in roles and _has_serial_numbers(table, reading):
-            roles[0] = "id" if id_column is None and table.cells[0].is_unique else "label"
-    free = [column for column in range(table.width) if column not in roles]
-    roles |= {column: "label" if embedding else _feature_or_label(table, column, reading) for column in free}
+    roles = ({0: "ignore"} if table.width > 1 and table.columns[0].is_saved_index else {}) | embedding | requested
+    numbers = [] if embedding else [each for each in table.columns if each.position not in roles and each.is_number]
+    aside = not_measured(numbers, sum(role == "feature" for role in requested.values()))
+    if "id" not in requested.values() and (naming := id_column(table, embedding | requested, aside)) is not None:
+        roles[naming] = "id"
+    free = [column for column in range(table.width) if column not in roles and column not in aside]
+    guessed = {column: "feature" if not embedding and table.columns[column].is_number else "label" for column in free}
+    roles = dict.fromkeys(aside, "label") | guessed | roles
+    is_plain_id = {column: roles[column] == "id" and table.columns[column].means("id") for column in aside}
+    reading.found.set_aside = {table.titles[column]: what for column, what in aside.items() if not is_plain_id[column]}
 
     asked = [column for column, role in requested.items() if role == "feature"]
     found = {} if embedding else find_categories(table, sorted(free + asked))
@@ -83,7 +125,7 @@ def _roles(table: Table, requested: dict[int, str], reading: Reading) -> tuple[l
         if column not in found and not table.numbers(column).count and (own := categories_of(table.cells[column])):
             categories[column] = own
     if telling:
-        roles |= {column: "label" for column in numeric if column in free and is_bookkeeping(table.titles[column])}
+        roles |= {column: "label" for column in numeric if column in guessed and is_bookkeeping(table.titles[column])}
     elif len(found) > max(2, len(numeric)) and not asked:
         reading.ambiguity(
             Ambiguity(
@@ -97,68 +139,18 @@ def _roles(table: Table, requested: dict[int, str], reading: Reading) -> tuple[l
     return [roles[column] for column in range(table.width)], categories
 
 
-def _has_serial_numbers(table: Table, reading: Reading) -> bool:
-    """Whether a first column without a name holds whole numbers that hardly repeat, and dwarf all the others."""
-    first = table.numbers(0)
-    if table.header and table.header[0] != "0":
-        return False
-    if table.width < 4 or len(table) < 4 or not first.are_whole or not first.values.min() >= 0:
-        return False
-    others = [table.numbers(column) for column in range(1, table.width)]
-    largest = max((np.nanmax(abs(numbers.values)) for numbers in others if numbers.are_numbers), default=np.inf)
-    is_run = np.isfinite(largest) and (np.diff(first.values) == 1).all()
-    if not is_run and (table.cells[0].nunique() < 0.9 * len(table) or first.values.max() < 100 * max(largest, 1)):
-        return False
-    title = table.titles[0]
-    reading.ambiguity(
-        Ambiguity(
-            "What are the numbers in the first column?",
-            "The numbers in the first column were read as ids; if they are measured, use --as-feature 1.",
-            "Ids",
-            {"A feature": {"columns": {title: "feature"}}},
-        )
-    )
-    return True
-
-
-def _id_column(table: Table, requested: dict[int, str], saved_index: bool) -> int | None:
-    """A column named like an id, else one of text, else one that counts the rows; in each case without repeats."""
-    first = table.numbers(0)
-    texts = [column for column in range(table.width) if not table.numbers(column).are_numbers]
-    counts_rows = (
-        table.width > 2 and len(table) > 3 and first.values[0] in (0, 1) and (np.diff(first.values) == 1).all()
-    )
-    is_axis = means(table.titles[0], "time") or table.titles[0].lower() in ("x", "t")
-    leads = saved_index or (counts_rows and not is_axis) or table.cells[0].str.fullmatch(r"0\d+|\d{16,}").any()
-    candidates = [*columns_meaning(table.header or (), "id"), *texts]
-    if leads:
-        candidates.append(0)
-    for column in candidates:
-        cells = table.cells[column]
-        numbers = table.numbers(column)
-        measured = bool(numbers.unit) or (numbers.are_numbers and not numbers.are_whole)
-        if column not in requested and cells.is_unique and cells.ne("").all() and not measured:
+def id_column(table: Table, requested: dict[int, str], aside: dict[int, str]) -> int | None:
+    """A column named like an id, else one of text, else one of numbers that are ids; in each case without repeats."""
+    first = table.columns[0]
+    texts = [column.position for column in table.columns if not column.is_number]
+    leads = first.is_saved_index or first.cells.str.fullmatch(r"0\d+|\d{16,}").any()
+    numbered = [column for column, what in aside.items() if what == "ids"]
+    for position in [*columns_meaning(table.header or (), "id"), *texts, *([0] if leads else []), *numbered]:
+        column = table.columns[position]
+        is_measured = bool(column.numbers.unit) or (column.is_number and not column.is_whole)
+        if position not in requested and not is_measured and column.is_unique:
             # In a very short survey, no two may have given the same answer.
-            own = None if numbers.are_numbers or len(table) > 7 else categories_of(cells)
+            own = None if column.is_number or len(table) > 7 else categories_of(column.cells)
             if own is None or not own.are_answers:
-                return column
+                return position
     return None
-
-
-def _feature_or_label(table: Table, column: int, reading: Reading) -> str:
-    numbers, title = table.numbers(column), table.titles[column]
-    if not numbers.are_numbers:
-        return "label"
-    # Whole numbers under a name such as `class` or `site_id` are codes, not measurements.
-    if numbers.are_whole and (means(title, "label") or means(title, "id")):
-        return "label"
-    if numbers.are_whole and means(title, "time") and table.width > 2:
-        reading.ambiguity(
-            Ambiguity(
-                f"Should {quoted(title)} shape the map?",
-                f"The column {quoted(title)} counts as a feature; --as-label makes it a label.",
-                "Yes, it is a feature",
-                {"No, it is a label": {"columns": {title: "label"}}},
-            )
-        )
-    return "feature"

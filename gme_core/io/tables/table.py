@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from gme_core.io.tables.columns import Column
 from gme_core.io.tables.numbers import Numbers
-from gme_core.io.tables.units import read_measures
 from gme_core.runtime.cache import cached_property
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
-# Guesses about a table look at about this many of its rows.
-SAMPLED_ROWS = 2000
+# What a table holds is judged by this many of its rows.
+SAMPLED_ROWS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Table:
     kind: str | None = None  # if the file says what it holds
     roles: Mapping[int, str] = field(default_factory=dict)  # what the file says of its columns; the user overrules it
     vectors: Mapping[str, range] = field(default_factory=dict)  # the columns that each vector was spread over
-    _numbers: dict[int, Numbers] = field(default_factory=dict, init=False)
+    is_uneven: bool = False  # some lines have more cells than the first
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -43,6 +43,27 @@ class Table:
     @property
     def first_row(self) -> tuple[str, ...]:
         return tuple(self.cells.iloc[0])
+
+    @property
+    def top_names(self) -> tuple[str, ...]:
+        return (self.header or self.first_row)[:50]
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        titles = self.header or [None] * self.width
+        return [Column(column, titles[column], cells, self.decimal) for column, cells in self.cells.items()]
+
+    @property
+    def sample(self) -> "Table":
+        return self if len(self) <= SAMPLED_ROWS else self._top
+
+    @cached_property
+    def _top(self) -> "Table":
+        return replace(self, cells=self.cells.iloc[:SAMPLED_ROWS])
+
+    @cached_property
+    def _headed(self) -> "Table":
+        return replace(self, header=self.first_row, cells=self.cells.iloc[1:])
 
     @cached_property
     def titles(self) -> list[str]:
@@ -58,12 +79,10 @@ class Table:
     def with_header(self, present: bool) -> "Table":
         if self.header is not None:
             return self
-        if not present:
-            return replace(self, header=())
-        return replace(self, header=self.first_row, cells=self.cells.iloc[1:])
+        return self._headed if present else replace(self, header=())
 
-    def without_first_row(self, columns: int) -> "Table":
-        return replace(self, cells=self.cells.iloc[1:, :columns])
+    def head(self) -> pd.DataFrame:
+        return self.cells.iloc[:5, :40].set_axis(self.titles[:40], axis=1).astype(object)
 
     def positions(self, roles: Mapping[str, str]) -> dict[int, str]:
         """Roles by column, from roles by a column's name (in any letter case) or its number from 1.
@@ -83,14 +102,8 @@ class Table:
             )
         return whole | {known[name if name in known else name.casefold()]: role for name, role in roles.items()}
 
-    def sample_numbers(self, column: int) -> Numbers:
-        """Enough to tell what sort of column it is."""
-        return read_measures(self.cells[column].iloc[:: 1 + len(self) // SAMPLED_ROWS], self.decimal)
-
     def numbers(self, column: int) -> Numbers:
-        if column not in self._numbers:
-            self._numbers[column] = read_measures(self.cells[column], self.decimal)
-        return self._numbers[column]
+        return self.columns[column].numbers
 
     def strict_numbers(self, column: int, what: str) -> np.ndarray:
         """The column's numbers, NaN where missing. A word is refused by its line."""
@@ -109,6 +122,10 @@ class Table:
 
     def place(self, row: int) -> str:
         return f"Line {self.cells.index[row]} of {quoted(self.name)}"
+
+
+def is_adjacency_list(name: str) -> bool:
+    return name.lower().removesuffix(".gz").endswith(".adjlist")
 
 
 def table_from_frame(frame: pd.DataFrame, name: str) -> Table:
@@ -131,7 +148,7 @@ def _title(name: object) -> str:
 
 def _as_text(column: pd.Series) -> pd.Series:
     # An array would be printed with few digits, and a long one with most of its numbers left out.
-    if column.dtype == object and any(getattr(cell, "ndim", 0) for cell in column.iloc[:SAMPLED_ROWS]):
+    if column.dtype == object and any(getattr(cell, "ndim", 0) for cell in column.iloc[:2000]):
         column = column.map(lambda cell: str(cell.tolist()) if getattr(cell, "ndim", 0) else cell)
     texts = column.astype("str").fillna("").reset_index(drop=True)
     # One empty cell turns a column of whole numbers into floats, and the id 7 into 7.0.

@@ -118,13 +118,19 @@ def _without_footer(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     return cells
 
 
-def choose_decimal(cells: pd.Series, comma_is_likely: bool, reading: Reading) -> str:
+def choose_decimal(cells: pd.DataFrame, comma_is_likely: bool, reading: Reading) -> str:
     """The decimal mark that the cells call for. Where 1,234 is all there is to go by, the user is asked."""
     if reading.read_options.decimal:
         return reading.read_options.decimal
-    mark, doubtful = decimal_mark(cells)
+    sample = cells.iloc[:: 1 + cells.size // 200_000]
+    mark, doubtful = decimal_mark(pd.concat([column for _, column in sample.items()], ignore_index=True))
     if mark is None and doubtful is not None:
-        mark, other = ",." if comma_is_likely and "," in doubtful else ".,"
+        # Among whole numbers in the hundreds, 1,412 is one of them.
+        column = sample.loc[:, sample.eq(doubtful).any()].iloc[:, 0]
+        whole = read_numbers(column[column.str.fullmatch(r"-?[0-9]+")]).values
+        parts_thousands = len(whole) > 1 and (np.median(abs(whole)) > 30 or len(whole) > 0.9 * len(column))
+        is_comma = "," not in doubtful if parts_thousands else comma_is_likely and "," in doubtful
+        mark, other = ",." if is_comma else ".,"
         taken, rival = (
             f"{read_numbers(pd.Series([doubtful], dtype='str'), sign).values[0]:.10g}" for sign in (mark, other)
         )

@@ -161,7 +161,7 @@ def embedding_roles(table: Table, requested: dict[int, str], reading: Reading) -
     if not vectors:
         return {}
     ranks = {
-        title: (names_a_vector(title), not table.sample_numbers(span[0]).are_whole, len(span))
+        title: (names_a_vector(title), not table.columns[span[0]].is_whole, len(span))
         for title, span in vectors.items()
     }
     is_named, _, length = best = max(ranks.values())

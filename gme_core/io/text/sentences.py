@@ -11,8 +11,9 @@ from gme_core.io import limits
 from gme_core.io.decoding import decode
 from gme_core.io.reading import Reading
 from gme_core.io.source import Source
+from gme_core.io.tables.candidates import DOUBTFUL
 from gme_core.io.tables.column_names import are_twins, is_saved_index, means, names_both_ends, words_of
-from gme_core.io.tables.edge_ends import edge_ends
+from gme_core.io.tables.edge_ends import best_ends
 from gme_core.io.tables.table import Table
 from gme_core.io.text.words import word_count
 from gme_core.runtime.phrases import quoted
@@ -138,7 +139,7 @@ def _has_header(table: Table, phrases: list[int]) -> bool:
         if column in phrases:
             is_short = word_count(title) <= 2 and not re.search(_SENTENCE_END, title)
             is_odd = is_short or (title.endswith("?") and cells.str.endswith("?").mean() < 0.05)
-        elif body.sample_numbers(column).are_numbers:
+        elif body.sample.columns[column].is_number:
             is_odd = not re.search(r"\d", title)
         else:
             is_odd = means(title, "id") or (cells.duplicated(keep=False).all() and not cells.eq(title).any())
@@ -166,7 +167,7 @@ def _has_other_content(
         if not any(means(titles[column], role) for role in ("id", "time", "label"))
         and not (column == 0 and (is_saved_index((table.header or ["x"])[0]) or _is_serial(table, column)))
     ]
-    numbers = [found for column in others if (found := table.sample_numbers(column)).are_numbers]
+    numbers = [found for column in others if (found := table.sample.numbers(column)).are_numbers]
     measured = sum(not found.are_whole for found in numbers)
     if is_titled:  # stars, votes and lengths are what a text comes with
         return measured > 1 or len(numbers) > 5
@@ -181,15 +182,14 @@ def _holds_edges(table: Table, columns: list[int], others: list[int], is_remark:
     titles = table.titles
     if table.header and (names_both_ends(titles) or (len(columns) == 2 and are_twins(*(titles[c] for c in columns)))):
         return True
-    if len(others) < 2:
+    best = best_ends(table, dict.fromkeys(set(range(table.width)) - set(others), "ignore"))
+    if best is None or best[1][0] < DOUBTFUL:
         return False
-    ends = edge_ends(table, dict.fromkeys(set(range(table.width)) - set(others), "ignore"), False, Reading())
-    if ends is None:
-        return False
+    ends = [end.position for end in best[0].both]
     first, second = (table.cells[end] for end in ends)
     if first.is_unique and not second.isin(first).all():  # an id, and something about it
         return bool(second.isin(first).mean() > 0.5 and second.nunique() > 5)
-    if table.sample_numbers(ends[0]).are_numbers:
+    if best[0].first.is_number:
         return not first.is_unique or second.nunique() > len(table) / 4
     are_things = all(means(titles[end], "id") or means(titles[end], "side") for end in ends)
     is_remark &= others[0] in ends or not _is_serial(table, others[0])  # or else they are categories of each row

@@ -8,7 +8,7 @@ import pandas as pd
 from gme_core.data.dataset import row_numbers
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.reading import Reading
-from gme_core.io.tables.column_names import columns_meaning, is_saved_index, means
+from gme_core.io.tables.point_table import id_column
 from gme_core.io.tables.table import Table
 from gme_core.io.text.models import sentence_vectors
 from gme_core.io.text.words import word_vectors
@@ -22,7 +22,7 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
     titles, roles = table.titles, _roles(table, columns, reading)
     found = reading.found
     found.kind, found.is_text, found.roles = "points", True, dict(zip(titles, roles, strict=True))
-    found.head = table.cells.iloc[:5].set_axis(titles, axis=1).astype(object)
+    found.head = table.head()
     ids = table.cells[roles.index("id")].to_numpy() if "id" in roles else row_numbers(len(table))
     if (is_empty := ids == "").any():
         raise InputError(f"{table.place(int(is_empty.argmax()))} has no id; fill it in or choose another id column.")
@@ -51,17 +51,13 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
 
 def _roles(table: Table, columns: list[int], reading: Reading) -> list[str]:
     roles = {**table.roles, **table.positions(reading.read_options.columns), **dict.fromkeys(columns, "feature")}
-    has_index = bool(table.header) and is_saved_index((table.header or ())[0])
     if "id" not in roles.values():
-        leads = table.width > 1 and (table.numbers(0).are_whole or not table.numbers(0).are_numbers)
-        candidates = list(columns_meaning(table.header or (), "id"))
-        if leads and not means(table.titles[0], "time"):
-            candidates.append(0)
-        for column in candidates:
-            if column not in roles and table.cells[column].is_unique and table.cells[column].ne("").all():
-                roles[column] = "id"
-                break
-    return [roles.get(column, "ignore" if column == 0 and has_index else "label") for column in range(table.width)]
+        first = table.columns[0]
+        texts = {column.position: "label" for column in table.columns[1:] if not column.means("id")}
+        leads = {0: "ids"} if first.is_whole else {}
+        if (found := id_column(table, roles | texts, leads)) is not None and not table.columns[found].means("time"):
+            roles[found] = "id"
+    return [roles.get(each.position, "ignore" if each.is_saved_index else "label") for each in table.columns]
 
 
 def _named(labels: pd.DataFrame, texts: pd.Series) -> pd.DataFrame:

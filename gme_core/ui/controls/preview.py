@@ -16,6 +16,7 @@ _KIND_NAMES = {"graph": "A graph", "points": "Points", "distances": "Distances"}
 _SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", " ": "Spaces", "|": "Bar", "::": "Two colons"}
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "mac_roman", "cp932", "gb18030", "big5", "cp949", "utf-16")
 _NONE = "(none)"
+_MOST_OFFERED = 12
 
 
 def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
@@ -33,10 +34,11 @@ def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
     )
     with st.expander(title, expanded=opened, key=f"{data_source.identity}/preview", icon=":material/table:"):
         counts = "not read" if attempt.data is None else attempt.data.size_in_words()
-        reason = f", because {literal(found.reason)}" if found.reason else ""
+        reason = f", read as {found.meaning} because {found.reason}" if found.reason else ""
         st.markdown(f"**{found.format}:** {counts}{reason}{questions}")
         for number, ambiguity in enumerate(found.ambiguities):
             _ask(data_source, ambiguity, number)
+        _offer_set_aside(data_source, found)
         with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
             _shape_controls(data_source, attempt)
             _value_controls(data_source, found)
@@ -71,6 +73,16 @@ def _ask(data_source: DataSource, ambiguity: Ambiguity, number: int) -> None:
             st.button(
                 literal(answer), f"answer/{number}/{position}", on_click=data_source.correct, kwargs=dict(read_options)
             )
+
+
+def _offer_set_aside(data_source: DataSource, found: ReadReport) -> None:
+    if not found.set_aside or found.transposed:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Not measurements, so they do not shape the map. Click one to use it:", width="content")
+        for position, (title, what) in enumerate(list(found.set_aside.items())[:_MOST_OFFERED]):
+            use = {"columns": {title: "feature"}}
+            st.button(f"{literal(title)} ({what})", f"use/{position}", on_click=data_source.correct, kwargs=use)
 
 
 def _bound(

@@ -31,6 +31,7 @@ bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.maps
 	$(BIN)/python -m benchmarks.clusters
 	$(BIN)/python -m benchmarks.verdict
+	$(BIN)/python -m benchmarks.ablation
 	$(BIN)/python -m benchmarks.classes
 	$(BIN)/python -m benchmarks.samplers
 	$(BIN)/python -m benchmarks.exponential

@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 from scipy import sparse
+from scipy.spatial import Delaunay
 from sklearn.datasets import make_circles, make_moons, make_swiss_roll
 
 import gme_core as gme
@@ -10,6 +11,7 @@ from gme_core.data.dataset import Dataset
 
 GRAPH_NOISE = ("random", "regular", "heavy-tailed")
 CLOUD_NOISE = ("Gaussian", "uniform", "skewed")
+TIED_NOISE = ("repeated", "rounded", "answers", "one coarse column")
 Planted = tuple[Dataset, np.ndarray]
 
 
@@ -86,3 +88,41 @@ def curves(kind: str, size: int, random: np.random.Generator) -> Planted:
 def swiss_roll(size: int, random: np.random.Generator) -> Dataset:
     points = make_swiss_roll(size, noise=random.uniform(0, 0.4), random_state=int(random.integers(2**31)))[0]
     return gme.load(points, kind="points")
+
+
+def far_blobs(count: int, features: int, random: np.random.Generator) -> Planted:
+    """Of 20 to 60 points each, on a turned lattice with 20 standard deviations between neighbours."""
+    side = int(np.ceil(count ** (1 / min(features, 3))))
+    centers = np.zeros((count, features))
+    centers[:, :3] = 20 * np.array(np.unravel_index(np.arange(count), (side,) * min(features, 3))).T
+    groups = np.repeat(np.arange(count), random.integers(20, 61, count))
+    centers = centers @ np.linalg.qr(random.normal(size=(features, features)))[0]
+    return gme.load(centers[groups] + random.normal(size=(len(groups), features)), kind="points"), groups
+
+
+def unequal_blobs(sizes: tuple[int, ...], features: int, random: np.random.Generator) -> Planted:
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    points = random.normal(size=(len(groups), features))
+    points[:, 0] += 15 * groups
+    return gme.load(points, kind="points"), groups
+
+
+def tied_noise(kind: str, size: int, features: int, random: np.random.Generator) -> Dataset:
+    points = random.normal(size=(size, features))
+    if kind == "repeated":
+        points = points[random.integers(size // random.integers(3, 12), size=size)]
+    elif kind == "rounded":
+        points = np.round(points * random.uniform(1, 3))
+    elif kind == "answers":
+        points = random.integers(1, 6, (size, features)).astype(float)
+    else:
+        points[:, 0] = np.round(points[:, 0])
+    return gme.load(points, kind="points")
+
+
+def mesh(kind: str, size: int, random: np.random.Generator) -> Dataset:
+    if kind == "grid":
+        side = round(np.sqrt(size / random.uniform(1, 2)))
+        return gme.load(nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, size // side)))
+    triangles = Delaunay(random.random((size, 2))).simplices
+    return graph_of(np.vstack([triangles[:, :2], triangles[:, 1:], triangles[:, ::2]]), size)

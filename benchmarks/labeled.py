@@ -7,6 +7,7 @@ import igraph
 import numpy as np
 import pandas as pd
 from scipy import sparse
+from scipy.spatial import KDTree
 from sklearn.cluster import HDBSCAN
 from sklearn.datasets import load_iris
 from sklearn.neighbors import kneighbors_graph
@@ -49,10 +50,27 @@ def agreement(known: pd.Series, labels: np.ndarray) -> float:
 
 
 def leiden(adjacency: sparse.csr_array, seed: int) -> np.ndarray:
+    graph, weights = _seeded_graph(adjacency, seed)
+    return np.array(graph.community_leiden("modularity", weights, n_iterations=-1).membership)
+
+
+def infomap(adjacency: sparse.csr_array, seed: int) -> np.ndarray:
+    graph, weights = _seeded_graph(adjacency, seed)
+    return np.array(graph.community_infomap(weights, trials=3).membership)
+
+
+def _seeded_graph(adjacency: sparse.csr_array, seed: int) -> tuple[igraph.Graph, list[float]]:
     edges = sparse.triu(adjacency, format="coo")
-    graph = igraph.Graph(adjacency.shape[0], np.c_[edges.row, edges.col])
     random.seed(seed)
-    return np.array(graph.community_leiden("modularity", edges.data.tolist(), n_iterations=-1).membership)
+    return igraph.Graph(adjacency.shape[0], np.c_[edges.row, edges.col]), edges.data.tolist()
+
+
+def hdbscan(points: np.ndarray) -> np.ndarray:
+    """With each point of noise joined to the nearest cluster."""
+    labels = HDBSCAN(min_cluster_size=15, copy=True).fit_predict(points)
+    if (is_placed := labels >= 0).any():
+        return np.asarray(labels[is_placed][KDTree(points[is_placed]).query(points)[1]])
+    return np.asarray(labels)
 
 
 def peers_on_table(points: Points, seed: int) -> tuple[np.ndarray, np.ndarray]:

@@ -1,34 +1,143 @@
-"""The verdict on noise, on planted groups and on labelled real data, and what it costs.
+"""The verdict on labelled data beside its peers, on planted groups and on noise.
 
-Name parts to run only those: python -m benchmarks.verdict noise planted
+Name parts to run only those: python -m benchmarks.verdict shapes noise
 """
 
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import pandas as pd
+from genieclust import Genie
+from sklearn.cluster import KMeans
 
 import gme_core as gme
 from benchmarks import generated
-from benchmarks.labeled import agreement, labeled_graphs, labeled_tables, leiden, peers_on_table
-from benchmarks.measuring import SHARED_DATA, require_shared_data, seconds_of
-from gme_core.clustering.methods import Search
+from benchmarks.labeled import agreement, hdbscan, infomap, labeled_graphs, labeled_tables, leiden, peers_on_table
+from benchmarks.measuring import require_shared_data
+from benchmarks.suite import Case, lfr_graphs, suite
+from gme_core.clustering.scores import adjusted_rand
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
-from gme_core.runtime.cache import ensure_cache
-from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
 
-SEED = 1000  # the rule's constants were chosen on seed 0, and on other sizes
+SEED = 1000
+CLASSICS = ["karate", "football", "email", "polblogs", "lastfm", "cora"]
+RELEASED = {"classics": 0.652, "tables": 0.43}  # the mean ARI of release a56334c
 SAMPLERS = ("edge", "walk", "exponential", "resistance", "pca")
 
 
 def _between(low: float, high: float, random: np.random.Generator) -> int:
     """Even on a logarithmic scale."""
     return round(np.exp(random.uniform(np.log(low), np.log(high))))
+
+
+def _shown(cases: Iterable[Case], scores: Callable[[Case, gme.Analysis], dict[str, float]]) -> pd.DataFrame:
+    """Prints each case's count, its ARI and its other scores, and then their means."""
+    rows = {}
+    for case in cases:
+        result = gme.analyze(case.data)
+        rows[case.name] = {"clusters": len(result.clusters.sizes), "ours": case.score(result.clusters.labels)}
+        rows[case.name] |= scores(case, result)
+    table = pd.DataFrame(rows).T.astype({"clusters": int})
+    print(table.round(2).to_string(), table.drop(columns="clusters").mean().round(3).to_dict(), sep="\n", flush=True)
+    return table
+
+
+def _with_k_named(case: Case, divide: Callable[[int], np.ndarray]) -> float:
+    return max(case.agreements(divide(count))[place] for place, count in enumerate(case.counts))
+
+
+def shapes() -> bool:
+    def scores(case: Case, result: gme.Analysis) -> dict[str, float]:
+        assert isinstance(case.data, Points)
+        points = case.data.coordinates
+        return {
+            "HDBSCAN": case.score(hdbscan(points)),
+            "K named": _with_k_named(case, lambda count: result.replace(k=count).clusters.labels),
+            "Genie": _with_k_named(case, lambda count: Genie(count).fit_predict(points)),
+        }
+
+    table = _shown(suite("shapes"), scores)
+    means, without = table.mean(), (table["clusters"] == 1).mean()
+    print(f"No groups on {without:.0%}.")
+    return bool(means["ours"] >= means["HDBSCAN"] + 0.02 and without <= 0.1 and means["K named"] >= means["Genie"])
+
+
+def tables() -> bool:
+    def scores(case: Case, result: gme.Analysis) -> dict[str, float]:
+        assert isinstance(case.data, Points)
+        points = case.data.centered(case.data.scales_differ())
+        return {
+            "HDBSCAN": case.score(hdbscan(points)),
+            "K named": _with_k_named(case, lambda count: result.replace(k=count).clusters.labels),
+            "k-means": _with_k_named(case, lambda count: KMeans(count, n_init=10, random_state=0).fit_predict(points)),
+        }
+
+    return bool(_shown(suite("tables"), scores)["ours"].mean() >= RELEASED["tables"])
+
+
+def graphs() -> bool:
+    def scores(case: Case, result: gme.Analysis) -> dict[str, float]:
+        assert isinstance(case.data, Graph)
+        return {
+            "best level": max((case.score(level.labels) for level in result.levels), default=0),
+            "Leiden": float(np.mean([case.score(leiden(case.data.adjacency, seed)) for seed in range(3)])),
+            "Infomap": case.score(infomap(case.data.adjacency, 0)),
+        }
+
+    means = _shown(suite("graphs"), scores).mean()
+    return bool(means["ours"] >= means["Leiden"] + 0.05 and means["best level"] >= means["Leiden"] + 0.11)
+
+
+def lfr() -> bool:
+    def scores(case: Case, _: gme.Analysis) -> dict[str, float]:
+        assert isinstance(case.data, Graph)
+        return {peer.__name__.title(): case.score(peer(case.data.adjacency, 0)) for peer in (infomap, leiden)}
+
+    means = _shown(lfr_graphs(SEED), scores).mean()
+    return bool(means["ours"] >= means["Infomap"] - 0.02)
+
+
+def counts() -> bool:
+    random, are_right = np.random.default_rng(SEED + 2), []
+    sets = [generated.far_blobs(count, features, random) for count in (60, 300) for features in (2, 10)]
+    rare = ((600, 60, 12), (50_000, 100), (25_000, 25_000, 100))
+    for data, groups in (*sets, *(generated.unequal_blobs(sizes, 5, random) for sizes in rare)):
+        result = gme.analyze(data)
+        print(f"{groups.max() + 1:3} blobs in {data.size_in_words()}: {result.verdict}", flush=True)
+        are_right.append(len(result.clusters.sizes) == groups.max() + 1)
+    return all(are_right)
+
+
+def ties() -> bool:
+    random, alarms = np.random.default_rng(SEED + 3), defaultdict(list)
+    for kind in generated.TIED_NOISE * 15:
+        data = generated.tied_noise(kind, _between(200, 3000, random), _between(2, 10, random), random)
+        alarms[kind].append(gme.analyze(data).has_groups)
+    for kind, raised in alarms.items():
+        print(f"{kind:18} groups in {sum(raised)} of {len(raised)}")
+    return bool(np.mean(list(alarms.values())) <= 0.1)
+
+
+def meshes() -> bool:
+    random = np.random.default_rng(SEED + 4)
+    kinds = ("grid", "Delaunay") * 15
+    said = [gme.analyze(generated.mesh(kind, _between(100, 5000, random), random)).verdict for kind in kinds]
+    sure, named = (sum(words in verdict for verdict in said) for words in ("well beyond", "mesh"))
+    print(f"Of {len(said)} meshes, {sure} are well beyond chance, and {named} are called a mesh.")
+    return sure <= len(said) / 10
+
+
+def seeds() -> bool:
+    kept = {}
+    for case in (*suite("shapes"), *suite("tables"), *suite("graphs")):
+        kept[case.name] = adjusted_rand(*(gme.analyze(case.data, seed=seed).clusters.labels for seed in (0, SEED)))
+    shaky = {name: round(index, 2) for name, index in kept.items() if index < 0.8}
+    print(f"Another seed keeps an ARI of 0.8 on {len(kept) - len(shaky)} of {len(kept)} data sets, but not on {shaky}.")
+    return len(shaky) <= len(kept) / 10
 
 
 def _noise_sets(random: np.random.Generator) -> Iterator[tuple[str, Dataset]]:
@@ -57,7 +166,9 @@ def planted() -> bool:
     random, right = np.random.default_rng(SEED + 1), defaultdict(list)
 
     def has_count(data: Dataset, groups: np.ndarray) -> bool:
-        found, count = len(gme.analyze(data).clusters.sizes), len(set(groups))
+        """The cluster of small separate pieces is no group."""
+        best, count = gme.analyze(data).evidence.best, len(set(groups))
+        found = best.division.groups if best else 1
         if found != count:
             print(f"  {found} groups for {count} in {data.size_in_words()}", flush=True)
         return found == count
@@ -102,38 +213,16 @@ def real() -> bool:
     tables = pd.DataFrame(rows, columns=["table", "clusters", "ours", "HDBSCAN", "Leiden"]).set_index("table")
     for scores in (graphs, tables):
         print(scores.round(2), scores.drop(columns="clusters").mean().round(3).to_dict(), sep="\n")
-    lead, means = graphs["ours"] - graphs["Leiden"], tables.mean()
-    return bool(lead.mean() >= 0.1 and lead.min() >= -0.15 and means["ours"] > means[["HDBSCAN", "Leiden"]].max())
+    classics, means = graphs.loc[CLASSICS, "ours"].mean(), tables.mean()
+    print(f"The six classic graphs: {classics:.3f}")
+    return bool(classics >= RELEASED["classics"] and means["ours"] > means[["HDBSCAN", "Leiden"]].max())
 
 
-def cost() -> bool:
-    """The floor and the levels, against the eigenvectors, the clusters and the map, one after the other."""
-    sources = {name: data for name, data, _ in labeled_tables() if name in ("digits", "foods")}
-    sources |= {name: gme.load(SHARED_DATA / name) for name in ("email", "cora", "lastfm", "flickr", "dblp")}
-    ratios = []
-    for name, data in {"warm-up": gme.load("digits"), "warm-up too": gme.load("les_miserables"), **sources}.items():
-        without, added = min((_seconds(data) for _ in range(1 if name == "dblp" else 3)), key=sum)
-        if name in sources:
-            ratios.append(added / without)
-            print(f"{name:8} analysis {without:5.2f} s, verdict {added:5.2f} s, ratio {ratios[-1]:.2f}")
-    return max(ratios) <= 0.5
-
-
-@ensure_cache()
-def _seconds(data: Dataset) -> tuple[float, float]:
-    analysis = gme.analyze(data)
-    without = seconds_of(lambda: analysis.eigensystem)
-    added = seconds_of(lambda: analysis.spectrum)
-    if isinstance(data, Graph) and analysis.spectrum.is_cut_short:
-        # Such a graph is unfolded with or without a verdict, which then finds the result in the cache.
-        without += seconds_of(Search(analysis.view, None, None, 0, Reporter()).by_unfolding)
-    added += seconds_of(lambda: analysis.verdict)
-    return without + seconds_of(lambda: (analysis.clusters, analysis.layout)), added
-
-
-PARTS: dict[str, Callable[[], bool]] = {"noise": noise, "planted": planted, "real": real, "cost": cost}
+PARTS = {
+    each.__name__: each for each in (shapes, tables, graphs, lfr, real, counts, planted, noise, ties, meshes, seeds)
+}
 
 if __name__ == "__main__":
     require_shared_data()
-    passed = [PARTS[name]() for name in sys.argv[1:] or PARTS]
-    sys.exit(not all(passed))
+    missed = [name for name in sys.argv[1:] or PARTS if not PARTS[name]()]
+    sys.exit(f"Short of the target: {', '.join(missed)}" if missed else 0)

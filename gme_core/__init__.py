@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from gme_core.cli.launching import launch
     from gme_core.clustering.clustering import Clustering
     from gme_core.data.dataset import Dataset
-    from gme_core.evidence.resampling import Stability
     from gme_core.evidence.spectrum import Spectrum
+    from gme_core.evidence.stability import Stability
     from gme_core.io.load import load
     from gme_core.maps.layout import Layout, layout
     from gme_core.samplers.base import Sampler
@@ -83,7 +83,7 @@ _HOMES = {
     "Sampler": "samplers.base",
     "Settings": "analysis.settings",
     "Spectrum": "evidence.spectrum",
-    "Stability": "evidence.resampling",
+    "Stability": "evidence.stability",
     "Sweep": "analysis.sweep",
     "View": "samplers.view",
     "analyze": "analysis.analyze",

@@ -7,7 +7,7 @@ from hypothesis import Phase, settings
 from playwright.sync_api import Error
 from streamlit.testing.v1 import AppTest
 
-from gme_core.evidence import resampling
+from gme_core.evidence import judging
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.samplers.registry import registered
 from tests.browser.driver import chromium, served
@@ -50,7 +50,7 @@ def _keep_the_main_module(monkeypatch):
 @pytest.fixture
 def _few_resamples(monkeypatch):
     """For tests that write many tables and do not look at the stability."""
-    monkeypatch.setattr(resampling, "_RUNS_BY_SIZE", ())
+    monkeypatch.setattr(judging, "_RUNS_BY_SIZE", ())
 
 
 @pytest.fixture(scope="session")

@@ -18,9 +18,9 @@ from gme_core.clustering.clustering import Clustering
 from gme_core.data.dataset import Dataset, node_frame, renamed_labels
 from gme_core.evidence.evidence import Evidence
 from gme_core.evidence.noise_floor import noise_floor
-from gme_core.evidence.regrouping import Plan
-from gme_core.evidence.resampling import Stability, chance_modularity, stability_of
+from gme_core.evidence.regrouping import Plan, chance_modularity
 from gme_core.evidence.spectrum import Spectrum
+from gme_core.evidence.stability import Stability, stability_of
 from gme_core.maps.layout import Layout, default_method
 from gme_core.maps.quality import probes_of, recall_by_node
 from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, key_of, switch_cache
@@ -67,14 +67,16 @@ class Analysis(Publishable):
         Whether the data shows groups beyond chance.
     verdict : str
         The same in one sentence, with their number.
+    candidates : pandas.DataFrame
+        The best division for each number of clusters: what proposed it, the test that it passed, and its recurrence.
     levels : tuple of Clustering
-        The clusterings that the evidence supports, coarse to fine. There are none without groups.
+        Up to five clusterings that the evidence supports, coarse to fine. There are none without groups.
     embedding : Embedding
         What the map and the clusters start from. It is balanced wherever Q has probabilities.
     clusters : Clustering
         The clusters on show: the best supported level, or one cluster without groups, unless K or a method is named.
     chance_modularity : float
-        What the same search for as many clusters reaches on like data without groups.
+        What a search for as many clusters reaches on like data without groups.
     stability : Stability
         How often the clusters hold when the data is resampled.
     layout : Layout
@@ -197,11 +199,15 @@ class Analysis(Publishable):
 
     @property
     def has_groups(self) -> bool:
-        return bool(self.evidence.starts)
+        return bool(self.evidence.levels)
 
-    @cached_property
+    @lazy
     def verdict(self) -> str:
-        return verdict(self.evidence)
+        return verdict(self.view, self.evidence, reporter=self.reporter())
+
+    @property
+    def candidates(self) -> pd.DataFrame:
+        return self.evidence.to_frame()
 
     @cached_property
     def levels(self) -> tuple[Clustering, ...]:
@@ -237,7 +243,7 @@ class Analysis(Publishable):
 
     @lazy
     def stability(self) -> Stability:
-        return stability_of(self.view, self.plan, self.clusters.labels, self.requested.seed, reporter=self.reporter())
+        return stability_of(self.evidence, self.clusters.labels)
 
     @property
     def map(self) -> str:

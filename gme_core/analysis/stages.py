@@ -14,10 +14,12 @@ from gme_core.clustering.clustering import Clustering, checked_k, clustering_fro
 from gme_core.clustering.methods import Search
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
-from gme_core.data.points import Points
+from gme_core.evidence.copies import distinct_view
 from gme_core.evidence.evidence import Evidence
+from gme_core.evidence.judging import evidence_of
 from gme_core.evidence.regrouping import Plan, regrouped
-from gme_core.evidence.support import evidence_of, surplus_notes
+from gme_core.evidence.settling import divided, is_left_unfolded, settled
+from gme_core.evidence.support import surplus_notes
 from gme_core.maps.layout import Layout, lay_out
 from gme_core.runtime.cache import memoized
 from gme_core.runtime.progress import Reporter
@@ -37,14 +39,7 @@ def prepare(data: Dataset, sampler: str = "auto", *, reporter: Reporter) -> str:
     if isinstance(data, Graph):
         name = "signed" if data.is_signed else "attributed" if attributes_follow_edges(data) else "edge"
         return advised_spec(name, data)
-    edge, pca = advised_spec("edge", data), advised_spec("pca", data)
-    if len(data) < _MIN_FOR_NEIGHBORS:
-        return pca
-    if isinstance(data, Points) and len(data.features) <= 2:
-        # Without groups, the plane itself is the best picture.
-        view = without_needless_regularization(cached_view(data, edge, reporter.on_step))
-        return edge if evidence_of(view, 0, reporter).starts else pca
-    return edge
+    return advised_spec("pca" if len(data) < _MIN_FOR_NEIGHBORS else "edge", data)
 
 
 def sample(data: Dataset, spec: str, exact: bool, *, reporter: Reporter) -> View:
@@ -59,23 +54,25 @@ def solve(view: View, dim: int = 0, *, reporter: Reporter) -> Eigensystem:
 
 
 def judge(view: View, seed: int, *, reporter: Reporter) -> Evidence:
-    """The groupings that are more than chance."""
+    """Divisions at many scales, tested against chance and ranked by how they recur."""
     return evidence_of(view, seed, reporter)
 
 
 @memoized
 def cluster(view: View, evidence: Evidence, plan: Plan, seed: int, *, reporter: Reporter) -> Clustering:
-    """The clusters on show, which start from a supported level where the plan names one."""
+    """The clusters on show. Unless the plan names another way, they are the best division into as many."""
     reporter.note(*view.notes)
-    count = checked_k(plan.count, view, reporter)
-    search = Search(view, count, plan.dim, seed, reporter)
-    if plan.method == "softmax" and plan.start:
-        found = search.by_softmax(plan.start, plan.theta)
-    elif plan.method == "softmax" and plan.dim is None and count in evidence.counts:
-        found = search.from_groups(evidence.starts[evidence.counts.index(count)], plan.theta, True)
+    plan = replace(plan, count=checked_k(plan.count, view, reporter) or 1)
+    is_plain = plan.method == "softmax" and not plan.start and plan.dim is None and plan.count > 1
+    if is_plain or (plan.method == "unfold" and is_left_unfolded(evidence, plan.count)):
+        distinct, places = distinct_view(view, reporter=reporter)
+        division = divided(distinct, evidence, min(plan.count, len(distinct)), seed, reporter)
+        search, found = settled(distinct, division, plan, seed, reporter)
+        clusters = clustering_from(search, plan.method, found, (view, places))
     else:
-        found = regrouped(view, plan, seed, reporter)
-    clusters = clustering_from(search, plan.method, found)
+        search, is_started = Search(view, plan.count, plan.dim, seed, reporter), plan.method == "softmax" and plan.start
+        found = search.by_softmax(plan.start, plan.theta) if is_started else regrouped(view, plan, seed, reporter)
+        clusters = clustering_from(search, plan.method, found)
     return replace(clusters, notes=(*clusters.notes, *surplus_notes(view, len(clusters.sizes), seed, reporter)))
 
 

@@ -61,6 +61,7 @@ def cluster_options(command: Command) -> Command:
 @scheduler_option
 def analyze(**flags: Any) -> None:
     """Say whether there are groups, and find them and a map, as the app does."""
+    from gme_core.analysis.verdict import next_step
     from gme_core.export.formats import FORMATS
 
     def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
@@ -73,7 +74,9 @@ def analyze(**flags: Any) -> None:
             facts |= {"dim": analysis.dim, "spectrum": analysis.dimension.reason}
             facts |= {"map": analysis.map, "neighbor_recall": analysis.neighbor_recall}
             if flags["as_json"]:
-                facts |= {"neighbors_kept": analysis.layout.neighbors_kept}
+                facts |= {"neighbors_kept": analysis.layout.neighbors_kept, "candidates": analysis.candidates}
+        if (steadiest := analysis.evidence.steadiest) and analysis.plan.count == 1:
+            facts["next_step"] = f"{next_step(analysis.evidence)} To see it, add --k {steadiest.count}."
         reporter.note(*analysis.notes)
         return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
 

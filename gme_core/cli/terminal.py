@@ -55,7 +55,8 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool, saved: Pa
         }
         click.echo(json.dumps(facts | records | {"notes": notes}))
         return
-    width, plain = max(map(len, facts)), [key for key in facts if key not in (*tables, "verdict")]
+    leading = [key for key in ("verdict", "next_step") if key in facts]
+    width, plain = max(map(len, facts)), [key for key in facts if key not in (*tables, *leading)]
     details, lines = [f"{key.replace('_', ' '):{width}}  {_readable(facts[key])}" for key in plain], []
     for key, table in tables.items():
         rows = table.head(_MAX_PRINTED_ROWS).to_string(index=False, float_format="{:.4g}".format)
@@ -63,7 +64,7 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool, saved: Pa
         lines.append(rows if len(table) else "none")
         if len(table) > _MAX_PRINTED_ROWS:
             lines.append(f"… of {len(table):,} rows; --json lists them all")
-    lines = [facts["verdict"], *lines, "", *details] if "verdict" in facts else details + lines
+    lines = [*(facts[key] for key in leading), *lines, "", *details] if leading else details + lines
     text = "\n".join([*lines, *(f"note: {note}" for note in notes), *([f"Saved {saved}."] if saved else [])])
     # A Windows pipe cannot carry every letter.
     encoding = sys.stdout.encoding or "utf-8"

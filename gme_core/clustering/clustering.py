@@ -69,6 +69,7 @@ class Clustering:
     _memberships: np.ndarray | None
     _own_affinities: np.ndarray
     _snapshots: list[Snapshot]
+    _strays: int | None = None
 
     def __repr__(self) -> str:
         found = f"{counted(len(self.sizes), 'cluster')} ({first_few(self.sizes.tolist())})"
@@ -134,25 +135,36 @@ def searched(
     return clustering_from(search, method, found)
 
 
-def clustering_from(search: Search, method: str, found: Found) -> Clustering:
-    view, reporter = search.view, search.reporter
+def clustering_from(
+    search: Search, method: str, found: Found, whole: tuple[View, np.ndarray] | None = None
+) -> Clustering:
+    """If the search saw only the distinct points, `whole` is the view of all, and where each of them is in its own."""
+    view, places = whole or (search.view, slice(None))
     count = found.labels.max() + 1 if found.memberships is None else found.memberships.shape[1]
-    order = _largest_first(found.labels, count)
+    order = _largest_first(found.labels[places], count)
     rank = np.argsort(order)
     labels, memberships = rank[found.labels], None if found.memberships is None else found.memberships[:, order]
-    _note_oddities(search, method, labels, search.count or count)
+    _note_oddities(search, method, labels[places], search.count or count)
+    margins, labels = _margins(search.columns, memberships, labels)[places], labels[places]
+    snapshots = [
+        replace(
+            shot, leaders=rank[shot.leaders[places]].astype(shot.leaders.dtype), memberships=shot.memberships[places]
+        )
+        for shot in found.snapshots
+    ]
     own = own_affinities(view.operator, labels) if labels.any() else np.zeros(len(labels))  # Q's rows sum to 0
     return Clustering(
         ids=view.ids,
         labels=labels,
-        margins=_margins(search.columns, memberships, labels),
+        margins=margins,
         method=method,
         modularity=float(own.sum()),
         objective=found.objective,
-        notes=tuple(reporter.notes),
-        _memberships=memberships,
+        notes=tuple(search.reporter.notes),
+        _memberships=None if memberships is None else memberships[places],
         _own_affinities=own,
-        _snapshots=[replace(shot, leaders=rank[shot.leaders].astype(shot.leaders.dtype)) for shot in found.snapshots],
+        _snapshots=snapshots,
+        _strays=None if found.strays is None else int(rank[found.strays]),
     )
 
 

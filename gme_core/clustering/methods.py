@@ -1,6 +1,6 @@
 """The three ways to clusters: the softmax iteration, fast unfolding, and exactly K by the normalized modularity."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
@@ -19,7 +19,7 @@ from gme_core.clustering.starts import (
     start_groups,
 )
 from gme_core.clustering.unfolding import Network, unfold
-from gme_core.runtime.cache import cached
+from gme_core.runtime.cache import cached, cached_property
 from gme_core.runtime.memory import require_memory
 from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Reporter
@@ -33,16 +33,18 @@ from gme_core.spectral.kmeans import kmeans
 _GAP_ALLOWANCE = 1.05
 _GROUPS_TO_UNFOLD = 200
 _COLUMN_BYTES_A_NODE = 600
+_CERTAIN = 100.0  # as the logarithm of a membership
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """`memberships` are None where each node is wholly in its cluster."""
+    """`memberships` are None where each node is wholly in its cluster. `strays` is the cluster of loose pieces."""
 
     labels: np.ndarray
     objective: np.ndarray
     memberships: np.ndarray | None = None
     snapshots: list[Snapshot] = field(default_factory=list)
+    strays: int | None = None
 
 
 @dataclass
@@ -50,6 +52,7 @@ class Search:
     """`count` is K and `dim` the dimension of a start; None leaves either to the method.
 
     With `unfolds_once`, a large graph unfolds once instead of by a vote of several runs.
+    `resolution` is the γ of the modularity that softmax raises.
     """
 
     view: View
@@ -58,8 +61,9 @@ class Search:
     seed: int
     reporter: Reporter
     unfolds_once: bool = False
+    resolution: float = 1.0
 
-    @property
+    @cached_property
     def columns(self) -> Columns:
         def built() -> Columns:
             require_memory(_COLUMN_BYTES_A_NODE * len(self.view), f"Clustering {len(self.view):,} nodes", "use edge")
@@ -69,7 +73,11 @@ class Search:
             factor = sparse.csr_array(top.factor)
             return Columns.of_factor(factor, top.signs, f"the top {len(top.signs)} eigenvectors of Q")
 
-        return cached(("columns", self.view.key), built)
+        columns = cached(("columns", self.view.key), built)
+        if self.resolution == 1:
+            return columns
+        factor = sparse.hstack([columns.factor, sparse.csr_array(self.view.marginals[:, None])], format="csr")
+        return replace(columns, factor=factor, signs=np.r_[columns.signs, 1 - self.resolution])
 
     def by_unfolding(self) -> Found:
         found = self._unfolded()
@@ -107,12 +115,21 @@ class Search:
             run = self._iterated(count, None if start == "random" else self._start(count, start is None), theta)
         return self._found(run)
 
-    def from_groups(self, groups: np.ndarray, theta: float, keeps_groups: bool) -> Found:
-        return self._found(self._iterated(self.count or int(groups.max()) + 1, groups, theta, keeps_groups))
+    def from_groups(
+        self, groups: np.ndarray, theta: float, keeps_groups: bool, fixed: np.ndarray | None = None
+    ) -> Found:
+        """The nodes that `fixed` marks stay wholly where they are."""
+        count, columns = self.count or int(groups.max()) + 1, self.columns
+        self._require_room(count)
+        logs = leaning_start(groups, count, self.seed)
+        if fixed is not None:
+            logs[fixed, groups[fixed]] = _CERTAIN
+            columns = replace(columns, scale=columns.scale * ~fixed)
+        return self._found(run_softmax(columns, logs, theta, self.reporter, keeps_groups))
 
     def _found(self, run: SoftmaxRun) -> Found:
         if run.was_held:
-            self.reporter.note("Softmax was stopped early, before it merged groups that the evidence supports.")
+            self.reporter.note("Softmax was stopped early, before it merged any of the groups.")
         if not run.settled:
             self.reporter.note(f"The iterations had not settled after {MAX_ITERATIONS}; a higher θ settles sooner.")
         return Found(run.memberships.argmax(axis=1), run.objective, run.memberships, run.snapshots)
@@ -157,11 +174,11 @@ class Search:
         size = len(self.view)
         require_memory(48 * size * count, f"Keeping {count:,} memberships for {size:,} nodes", "lower K")
 
-    def _iterated(self, count: int, groups: np.ndarray | None, theta: float, keeps_groups: bool = False) -> SoftmaxRun:
+    def _iterated(self, count: int, groups: np.ndarray | None, theta: float) -> SoftmaxRun:
         self._require_room(count)
         size = len(self.view)
         logs = random_start(size, count, self.seed) if groups is None else leaning_start(groups, count, self.seed)
-        return run_softmax(self.columns, logs, theta, self.reporter, keeps_groups)
+        return run_softmax(self.columns, logs, theta, self.reporter)
 
     def _start(self, count: int, may_unfold: bool) -> np.ndarray:
         """Groups of the embedding; or those of unfolding, if it finds as many and they score higher."""

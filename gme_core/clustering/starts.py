@@ -69,8 +69,11 @@ def start_groups(view: View, count: int | None, dim: int | None, seed: int, repo
 def embedded_groups(
     view: View, eigensystem: Eigensystem, count: int, dim: int, seed: int, reporter: Reporter
 ) -> np.ndarray:
-    """The tightest of three runs of k-means. On large data they see a part, and all nodes join at the end."""
-    points = features(view, eigensystem, dim)
+    return tightest_kmeans(features(view, eigensystem, dim), count, seed, reporter)
+
+
+def tightest_kmeans(points: np.ndarray, count: int, seed: int, reporter: Reporter) -> np.ndarray:
+    """The best of three runs. On large data they see a part, and all nodes join at the end."""
     is_large = len(points) > _MAX_TO_FIT
     part = points[np.random.default_rng(seed).choice(len(points), _MAX_TO_FIT, replace=False)] if is_large else points
     tries = [kmeans(part, count, seed + turn, reporter) for turn in range(3)]

@@ -44,6 +44,11 @@ class Network:
     def __len__(self) -> int:
         return len(self.masses)
 
+    @property
+    def least_gain(self) -> float:
+        """Any smaller one is rounding error."""
+        return float(1e-12 * abs(self.pairs[2]).sum() / len(self))
+
     def contracted(self, groups: np.ndarray) -> "Network":
         from gme_core.clustering.unfold_kernel import contract
 
@@ -76,7 +81,7 @@ def unfold(
     network: Network, seed: int, reporter: Reporter, clear: np.ndarray | None = None, by_vote: bool = True
 ) -> tuple[np.ndarray, np.ndarray]:
     """Connected clusters, and the best score so far after each run. From `clear` groups, only single nodes move."""
-    search = _Search(np.random.default_rng(seed), reporter, 1e-12 * abs(network.pairs[2]).sum() / len(network))
+    search = _Search(np.random.default_rng(seed), reporter, network.least_gain)
     scores: list[float] = []
     if clear is not None:
         labels = search.moved(network, clear)
@@ -86,6 +91,13 @@ def unfold(
         labels = search.settled(network, np.arange(len(network), dtype=np.int32), 0.0, _PASSES_WITHOUT_A_VOTE)
     labels = network.connected_pieces(labels)
     return labels, np.maximum.accumulate([*scores, network.score(labels)])
+
+
+def unfolded_further(
+    network: Network, labels: np.ndarray, random: np.random.Generator, reporter: Reporter
+) -> np.ndarray:
+    """One pass from the given clusters."""
+    return _Search(random, reporter, network.least_gain).one_pass(network, labels)[0]
 
 
 @dataclass

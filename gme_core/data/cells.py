@@ -1,4 +1,4 @@
-"""Approximate nearest neighbours: points are sorted into cells, and each searches only the cells nearest to it."""
+"""Nearest neighbours by matrix products: among all points, or approximately among those of the nearest cells."""
 
 import numba
 import numpy as np
@@ -9,7 +9,31 @@ from gme_core.runtime.threads import one_blas_thread, over_rows
 
 _WANTED_RECALL = 0.9
 _MAX_PAIRS = 2e9
-_ROWS_AT_ONCE = 512
+_ROWS_AT_ONCE, _COLUMNS_AT_ONCE = 512, 1024
+_MAX_FOR_DOUBLES = 5000
+
+
+@one_blas_thread()
+def nearest_by_products(points: np.ndarray, rows: np.ndarray, count: int, reporter: Reporter) -> np.ndarray:
+    """For each of `rows`. Of equally near points the first is taken, so the number of threads decides nothing."""
+    points = points - np.median(points[:: 1 + len(points) // 1000], axis=0)
+    points = (points / (abs(points).max() or 1)).astype(float if len(points) <= _MAX_FOR_DOUBLES else np.float32)
+    halves, everyone = np.einsum("ij,ij->i", points, points) / 2, np.arange(len(points))
+    found, gaps = np.zeros((len(points), count), np.int32), np.full((len(points), count), np.inf, points.dtype)
+
+    def visit(first: int, last: int, queries: np.ndarray) -> None:
+        for start in range(first, last, _ROWS_AT_ONCE):
+            own = points[some := queries[start : min(start + _ROWS_AT_ONCE, last)]]
+            for left in range(0, len(points), _COLUMNS_AT_ONCE):
+                part = slice(left, left + _COLUMNS_AT_ONCE)
+                _keep_nearest(own @ points[part].T, halves[part], some, everyone[part], found, gaps)
+
+    distinct = np.unique(rows).astype(np.int32)
+    for start in range(0, len(distinct), height := 8 * _ROWS_AT_ONCE):
+        reporter.step("Finding nearest neighbours", start / len(distinct))
+        queries = distinct[start : start + height]
+        over_rows(visit, len(queries), len(queries) * points.size // 10, queries)
+    return found[rows]
 
 
 @one_blas_thread()

@@ -79,6 +79,10 @@ class Dataset:
     def to_frame(self) -> pd.DataFrame:
         return node_frame(self.ids, self.labels)
 
+    @property
+    def key(self) -> str:
+        return self.digest
+
     @cached_property
     def ids_digest(self) -> str:
         return hashlib.sha256(*_content(self.ids)).hexdigest()

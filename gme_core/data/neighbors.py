@@ -24,7 +24,7 @@ def nearest(
     from sklearn.neighbors import KDTree, NearestNeighbors
 
     # NearestNeighbors would choose this tree too, but its wrapper resets the warning filters, which threads share.
-    if metric == "euclidean" and points.shape[1] <= 15 and count < len(points) // 2:
+    if metric == "euclidean" and points.shape[1] <= 15:
         search = partial(KDTree(points, leaf_size=30).query, k=count)
     else:
         search = NearestNeighbors(n_neighbors=count, metric=metric).fit(points).kneighbors
@@ -40,6 +40,10 @@ def nearest_others(
 ) -> np.ndarray:
     """For each point (or each of `rows`), the positions of its `count` nearest other points."""
     rows = np.arange(len(points)) if rows is None else rows
+    if metric == "euclidean" and points.shape[1] > _MAX_FEATURES_FOR_A_TREE:
+        from gme_core.data.cells import nearest_by_products
+
+        return nearest_by_products(points, rows, count, reporter)
     found = nearest(points, points[rows], count + 1, reporter, metric)[1]
     # Among equal points, a point need not come first in its own list, or be in it at all.
     own_last = np.argsort(found == rows[:, None], axis=1, kind="stable")

@@ -4,6 +4,7 @@ import tomllib
 from importlib import metadata
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.verdict import rule_in_words
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.runtime.phrases import counted
 
@@ -43,12 +44,13 @@ def methods_paragraph(analysis: Analysis) -> str:
         + ".",
         f"Of the eigenvalues, {spectrum._signal_in_words} stood above a noise floor of {spectrum.noise_floor:.3g}, "
         f"which was estimated from {chance}.",
-        f"The test against that null model found {analysis.verdict[0].lower()}{analysis.verdict[1:]}",
+        rule_in_words(analysis.evidence, data.kind),
+        f"The verdict is: {analysis.verdict[0].lower()}{analysis.verdict[1:]}",
         f"We report {count:,} clusters found by {_METHODS[settings.method or 'softmax']}, with a modularity of "
         f"{analysis.clusters.modularity:z.3g} against {analysis.chance_modularity:z.3g} under the null model."
         if count > 1
         else "",
-        "That is more clusters than the test supports." if count > max(analysis.evidence.counts, default=1) else "",
+        "That is more clusters than the test supports." if count > analysis.evidence.most else "",
         f"The map shows {layout}; it keeps {analysis.neighbor_recall:.0%} of each node's "
         f"{'linked' if is_graph else 'ten nearest'} neighbours among its nearest on the map, on average.",
         f"The settings {arguments} reproduce the result.",

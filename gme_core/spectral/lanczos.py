@@ -46,7 +46,7 @@ class _Krylov:
         room = max(count, 16)  # crowded eigenvalues need a wide basis, however few are wanted
         # Pairs are multiplied so quickly that a narrow basis, which is cheaper to keep orthogonal, repays more steps.
         spare, fresh = (room // 8 + 4, 12) if self.block == 2 and not rough else (room // 4 + 6, 20)
-        self.keep = self.block * ((room + spare) // self.block)
+        self.keep = self.block * max((room + spare) // self.block, count // self.block + 1)
         self.width = self.keep + self.block * max((room + fresh) // self.block, 6 if rough else 16 * (self.block > 2))
         self.excluded = 1 + len(known)
         self.everything = np.empty((self.excluded + self.width + self.block, problem.size))

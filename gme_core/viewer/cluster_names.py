@@ -51,7 +51,9 @@ class _Offer:
     holders: np.ndarray | None = None
 
 
-def cluster_names(view: View, labels: np.ndarray, centrality: np.ndarray, noun: str = "cluster") -> list[str]:
+def cluster_names(
+    view: View, labels: np.ndarray, centrality: np.ndarray, noun: str = "cluster", strays: int | None = None
+) -> list[str]:
     """All different. A term names a cluster only if most nodes that have it are inside, so it names one at most."""
     sizes = np.bincount(labels)
     if len(sizes) == 1:
@@ -71,6 +73,8 @@ def cluster_names(view: View, labels: np.ndarray, centrality: np.ndarray, noun: 
         _name(f"{noun} {cluster}", own.get(cluster), shared.get(cluster), members)
         for cluster, members in enumerate(central)
     ]
+    if strays is not None:
+        names[strays] = "Small separate pieces"
     repeats = Counter(names)
     return [name if repeats[name] == 1 else f"{name} ({cluster})" for cluster, name in enumerate(names)]
 

@@ -52,16 +52,18 @@ def cluster_coloring(analysis: Analysis, palette_indices: np.ndarray) -> Classes
 
 
 def names_of(analysis: Analysis) -> list[str]:
-    labels = analysis.clusters.labels
-    return analysis.remembered("names", lambda: cluster_names(analysis.view, labels, centrality_within(analysis)))
+    view, labels, strays = analysis.view, analysis.clusters.labels, analysis.clusters._strays
+    return analysis.remembered("names", lambda: cluster_names(view, labels, centrality_within(analysis), strays=strays))
 
 
 def finer_level(analysis: Analysis) -> Classes | None:
     """The next one that the evidence supports."""
     count = len(analysis.clusters.sizes)
-    if (groups := next((start for start in analysis.evidence.starts if start.max() >= count), None)) is None:
+    if (finer := next((level for level in analysis.evidence.levels if level.count > count), None)) is None:
         return None
+    groups = (finer.division.labels - finer.division.labels.min())[analysis.evidence.places]
+    strays = 0 if finer.count > finer.division.groups else None
     names = analysis.remembered(
-        "finer names", lambda: cluster_names(analysis.view, groups, centrality_within(analysis), "subgroup")
+        "finer names", lambda: cluster_names(analysis.view, groups, centrality_within(analysis), "subgroup", strays)
     )
     return by_cluster(groups, names=names)

@@ -3,50 +3,99 @@
 import numpy as np
 
 from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.verdict import next_step, rule_in_words, verdict
 from gme_core.clustering.scores import agreements, normalized_bound
+from gme_core.evidence.evidence import Evidence
+from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
 from gme_core.viewer.frame import Fields
 from gme_core.viewer.nodes import LABEL
 
 MAX_CLUSTERS = 60
 _AUTOMATIC = {"k": "auto", "method": "auto", "start": "best"}
-_CHANCE = {
-    "graph": "the same graph with its edges rewired at random, each node keeping its number of edges",
-    "points": "one smooth cloud with the same spread",
-    "distances": "one smooth cloud with the same spread",
-}
+_MIN_CHARTED = 100  # clusters; the chart ends there unless finer groups hold
 
 
 def summary_of(analysis: Analysis) -> Fields:
-    levels, count = analysis.evidence.counts, len(analysis.clusters.sizes)
-    warning, actions, chance = "", [], _CHANCE[analysis.data.kind]
-    if count > max(levels, default=1):
-        warning = (
-            f"{'Chance decides some of' if levels else 'Divided anyway: chance alone gives'} these {count:,} clusters"
-        )
+    evidence, count = analysis.evidence, len(analysis.clusters.sizes)
+    warning, remark, actions = "", "", []
+    if not is_on_a_level(analysis):
         actions.append({"label": "Back to the verdict", "change": _AUTOMATIC})
-    elif count == 1 and not levels:
+        if count > evidence.most:
+            cause = "Chance decides some of" if evidence.levels else "Divided anyway: chance alone gives"
+            warning = f"{cause} these {count:,} clusters"
+        else:
+            remark = f"The verdict: {analysis.verdict}"
+    elif not evidence.levels:
+        remark = next_step(evidence)
         actions.append({"label": "Divide anyway", "change": _AUTOMATIC | {"method": "softmax"}})
     matches = analysis.remembered("matches", lambda: agreements(analysis.clusters.labels, analysis.view.labels))
     return {
-        "verdict": analysis.verdict,
-        "help": f"Clustering finds clusters even in noise, so yours count only if they beat those of {chance}.",
+        "verdict": headline(analysis),
+        "help": f"Clustering finds clusters even in noise. {rule_in_words(evidence, analysis.data.kind)}",
         "warning": warning,
+        "remark": remark,
         "actions": actions,
         "spectrum": spectrum_of(analysis),
+        "recurrence": _recurrence_of(analysis),
         "scores": _scores(analysis),
         "matches": {LABEL + title: match for title, match in matches.items() if count > 1},
         "ranges": ranges_of(analysis),
     }
 
 
+def is_on_a_level(analysis: Analysis) -> bool:
+    return len(analysis.clusters.sizes) in (analysis.evidence.counts or [1])
+
+
+def headline(analysis: Analysis) -> str:
+    """The verdict on what the map shows, which need not be the default level."""
+    count = len(analysis.clusters.sizes)
+    if is_on_a_level(analysis):
+        return verdict(analysis.view, analysis.evidence, count, reporter=analysis.reporter())
+    return (
+        f"{counted(count, 'cluster')} with these settings." if analysis.has_groups else f"A mere division in {count:,}."
+    )
+
+
+def _recurrence_of(analysis: Analysis) -> Fields:
+    evidence = analysis.evidence
+    dots = [
+        {
+            "count": each.count,
+            "recurrence": each.recurrence,
+            "holds": each.holds,
+            "isLevel": each in evidence.levels,
+            "text": each.in_words(),
+            "change": _choosing(evidence, each.count),
+        }
+        for each in evidence.candidates
+        if each.count <= max(_MIN_CHARTED, 2 * evidence.most)
+    ]
+    return {
+        "candidates": dots,
+        "shown": len(analysis.clusters.sizes),
+        "label": " ".join(["Recurrence by the number of groups.", *(each.in_words() for each in evidence.levels)]),
+        "help": "Each dot is the best division into that many groups, and its height is how much of it comes back "
+        "when the data is resampled. Hollow dots are no better than chance, and the large ones are the levels. Click a "
+        "dot to see its clusters.",
+    }
+
+
+def _choosing(evidence: Evidence, count: int) -> dict[str, str]:
+    return _AUTOMATIC | ({} if evidence.best and evidence.best.count == count else {"k": str(count)})
+
+
 def spectrum_of(analysis: Analysis) -> Fields:
     spectrum = analysis.spectrum
     balanced = " They are balanced, so that hubs do not dominate." if analysis.view.has_probabilities else ""
+    if ends_at_one := not analysis.view.regularized:
+        balanced = " These all lie just under 1, so the height is how close to 1 each comes, on a logarithmic scale."
     return {
         "values": spectrum.eigenvalues.tolist(),
         "floor": spectrum.noise_floor,
         "kept": analysis.dim,
+        "endsAtOne": ends_at_one,
         "reason": " ".join([analysis.dimension.reason, *cut_warnings(analysis.eigensystem.values, analysis.dim)]),
         "help": "Each bar is the strength of one pattern in the data: an eigenvalue of the sampler's matrix Q."
         f"{balanced} Five tall bars and then a drop mean six groups. The noise floor is how high the bars get on "
@@ -72,9 +121,8 @@ def ranges_of(analysis: Analysis) -> dict[str, Fields]:
         "k": up_to(most_k, "k", count),
     }
     if len(levels := evidence.counts) > 1:
-        changes = [_AUTOMATIC | ({} if each == levels[evidence.best] else {"k": str(each)}) for each in levels]
         ranges["level"] = {
-            "stops": [{"text": str(each), "change": change} for each, change in zip(levels, changes, strict=True)],
+            "stops": [{"text": str(each), "change": _choosing(evidence, each)} for each in levels],
             "at": int(abs(np.log(np.divide(levels, analysis.plan.count))).argmin()),
             "isBetween": analysis.plan.count not in levels,
         }
@@ -86,8 +134,8 @@ def chance_score(analysis: Analysis | None) -> Fields:
     return {
         "label": "By chance",
         "value": "…" if analysis is None else _modularity_in_words(analysis.chance_modularity, analysis),
-        "help": "The modularity that the same search reaches on a shuffled copy of the data. On a point cloud it is "
-        "high, as any cloud can be cut into patches, so there the verdict goes by the gaps between the groups.",
+        "help": "The modularity that a search for as many clusters reaches on a shuffled copy of the data. On a "
+        "point cloud it is high, as any cloud can be cut into patches, so there the verdict goes by the valleys.",
     }
 
 

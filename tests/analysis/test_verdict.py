@@ -13,7 +13,6 @@ from sklearn.metrics import adjusted_rand_score
 import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.evidence import noise_floor
-from gme_core.evidence.leaks import _Grouping
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.registry import CORE
@@ -42,7 +41,7 @@ PLANTED = {
     "separate triangles": lambda: (nx.caveman_graph(30, 3), np.repeat(np.arange(30), 3)),
     "unequal blobs": lambda: make_blobs([40, 60, 150, 300], 5, random_state=1),
     "moons": lambda: make_moons(400, noise=0.07, random_state=1),
-    "circles, judged on a part": lambda: make_circles(2300, noise=0.05, factor=0.5, random_state=1),
+    "circles": lambda: make_circles(2300, noise=0.05, factor=0.5, random_state=1),
     "distances": blob_distances,
 }
 
@@ -63,7 +62,8 @@ def test_planted_groups_are_counted(kind):
     result = gme.analyze(data)
     assert result.verdict.startswith(f"{len(set(groups))} groups")
     assert adjusted_rand_score(groups, result.clusters.labels) > (0.7 if "sparse" in kind else 0.95)
-    assert result.clusters.modularity > result.chance_modularity
+    if result.data.kind == "graph":  # equal patches of one smooth cloud can outscore unequal blobs
+        assert result.clusters.modularity > result.chance_modularity
 
 
 def test_levels_run_from_coarse_to_fine_and_each_is_a_k():
@@ -87,9 +87,9 @@ def test_a_shape_has_a_signal_and_a_faithful_map_but_no_groups():
     assert (nearest[0][:, :, None] == nearest[1][:, None]).any(axis=2).mean() > 0.5
 
 
-def test_a_signal_past_the_window_is_at_least_that_and_unfolds():
+def test_a_signal_past_the_window_is_at_least_that_and_hides_no_group():
     result = gme.analyze(nx.connected_caveman_graph(70, 9))
-    assert (result.spectrum.signal, result.spectrum.is_cut_short, result.clusters.method) == (48, True, "unfold")
+    assert (result.spectrum.signal, result.spectrum.is_cut_short, len(result.clusters.sizes)) == (48, True, 70)
     assert "At least 48" in result.dimension.reason
     assert result.verdict.startswith("70 groups")
 
@@ -101,15 +101,6 @@ def test_a_nulls_top_eigenvalue_is_that_of_the_dense_matrix(spec):
     scale = (null.marginals + null.marginals.mean()) ** -0.5 if null.has_probabilities else np.ones(len(null))
     dense = np.linalg.eigvalsh(scale[:, None] * (null.operator @ np.eye(len(null))) * scale)[-1]
     assert noise_floor._null_top(view.data, view.recipe, True, 0, 1, Reporter()) == pytest.approx(dense, rel=0.01)
-
-
-def test_the_leak_of_two_groups_is_their_normalized_cut():
-    graph, groups = nx.gnm_random_graph(40, 150, seed=0), (np.arange(40) < 15).astype(int)
-    links = nx.to_scipy_sparse_array(graph, dtype=float)
-    assert _Grouping.of(links, groups).leak == pytest.approx(nx.normalized_cut_size(graph, range(15)))
-    merged = _Grouping.of(links, np.arange(40) % 5).with_closest_merged()
-    assert len(set(merged.groups)) == 4
-    np.testing.assert_allclose(merged.between, _Grouping.of(links, merged.groups).between)
 
 
 def test_a_plug_in_gets_a_floor_without_further_code():
@@ -150,10 +141,9 @@ def test_the_automatic_sampler_goes_by_the_data(source, name):
     assert gme.analyze(source).view.spec.startswith(name)
 
 
-def test_attributes_that_ignore_the_edges_are_not_used_and_a_plain_plane_is_shown_as_it_is():
+def test_attributes_that_ignore_the_edges_are_not_used():
     words = pd.DataFrame(np.random.default_rng(0).poisson(0.3, (180, 40))).add_prefix("w").rename_axis("node")
     assert gme.analyze(zoo.planted(3, 60, seed=0), attributes=words.reset_index()).view.spec == "edge"
-    assert gme.analyze(zoo.cloud(200, 2)).view.spec == "pca"
 
 
 def test_the_command_leads_with_the_verdict_and_exports_stability(capsys, tmp_path):

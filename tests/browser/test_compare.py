@@ -15,9 +15,9 @@ def route():
 
 
 @pytest.mark.parametrize("route", ["/compare"])
-def test_it_opens_on_regions_beside_continents(app):
-    assert "Western Africa" in app.names("group", "panel-A")
-    assert sorted(app.names("group", "panel-B")) == ["Africa", "Asia, Europe"]
+def test_it_opens_on_two_named_maps(app):
+    for panel in ("panel-A", "panel-B"):
+        assert sorted(app.names("group", panel)) == ["Africa", "Asia, Europe"]
     with app.rerun():
         app.page.get_by_role("link", name="Explore").click()
     assert app.is_drawn()

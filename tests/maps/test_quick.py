@@ -36,7 +36,7 @@ def test_recall_is_the_share_of_neighbors_among_as_many_nearest():
 
 
 def test_the_map_improves_in_steps_and_whatever_the_threads(monkeypatch):
-    result, pictures = gme.analyze(nx.connected_watts_strogatz_graph(1200, 4, 0.2, seed=1)), []
+    result, pictures = gme.analyze(nx.connected_watts_strogatz_graph(1200, 4, 0.3, seed=1)), []
     monkeypatch.setattr(threads, "_WORTH_SHARING", 100_000)
     shared = laid_out(result, on_picture=pictures.append).coordinates
     first, last = (

@@ -15,6 +15,7 @@ from gme_core.cli.main import main
 from gme_core.export import notebook
 from gme_core.viewer import stops
 from gme_core.viewer.bundle import style_sheet
+from gme_core.viewer.summary import headline
 from tests.scenes import unpacked
 
 
@@ -45,7 +46,7 @@ def test_each_frame_is_the_analysis_of_its_settings_and_the_page_says_what_it_la
         values = frame["sliderState"]["values"]
         k = values["k"] if values["k"] == "auto" else int(values["k"])
         own = gme.analyze("ring_of_cliques", f"walk:length={values['sampler.length']}", k=k)
-        assert frame["summary"]["verdict"] == own.verdict
+        assert frame["summary"]["verdict"] == headline(own)
         np.testing.assert_array_equal(frame["clusters"]["codes"], own.clusters.labels)
 
 

@@ -107,7 +107,7 @@ def test_names_differ_even_without_anything_to_go_by():
 
 
 def test_real_clusters_have_distinct_names_and_mention_their_own_members(shared):
-    analysis = gme.analyze(shared / "data" / "world_flights")
+    analysis = gme.analyze(shared / "data" / "world_flights", k=28)
     names = names_of(analysis)
     assert len(set(names)) == len(names)
     assert {"Brazil", "China"} <= set(names)

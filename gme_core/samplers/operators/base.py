@@ -62,6 +62,7 @@ class QOperator(LinearOperator):
         super().__init__(np.float64, (size, size))
         self.most_rank = size
         self.is_costly = False  # whether one product is a whole iterative solve
+        self.has_pairs = False  # whether `columns` only hands over a sparse matrix that is there already
         self.block_width = 2  # how many vectors a product takes for little more than the price of one
         self.noise = 0.0  # an eigenvalue this small is rounding error, if Q is a difference of larger terms
 

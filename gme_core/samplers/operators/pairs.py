@@ -14,6 +14,7 @@ class PairsQ(QOperator):
     def __init__(self, pairs: sparse.sparray, vectors: np.ndarray, signs: np.ndarray) -> None:
         super().__init__(pairs.shape[0])
         self.pairs, self.vectors, self.signs = sparse.csr_array(pairs), vectors, signs
+        self.has_pairs = signs.max() <= 0
         self.noise = 1e-12 * abs(self.pairs).sum() / len(vectors)
 
     def times(self, block: np.ndarray) -> np.ndarray:

@@ -27,6 +27,7 @@ class WalkQ(QOperator):
         self.marginals = self.joint.sum(axis=1)
         self.noise = 1e-12 * self.marginals.mean()
         self.shares = np.asarray(shares)
+        self.has_pairs = len(self.shares) == 1
         self.entries_read = self.joint.nnz * len(self.shares)  # by one product
         self._for_pairs: Arranged | None = None
         # T = diag(inverse)·joint

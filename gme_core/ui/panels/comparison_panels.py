@@ -22,6 +22,7 @@ from gme_core.viewer.dashboard import map_id_of
 from gme_core.viewer.packing import key_of
 from gme_core.viewer.page import PRIVACY, saved_page
 from gme_core.viewer.scene import map_frame
+from gme_core.viewer.summary import headline
 
 _HEADINGS = {
     "view": "Panel",
@@ -55,7 +56,7 @@ def panel_key(analysis: Analysis) -> str:
 def draw_panel(panel: ComparedAnalysis, rows: int, has_legend: bool) -> None:
     analysis, map_id = panel.analysis, map_id_of(panel.letter)
     shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
-    st.caption(f"**{analysis.verdict}** {shown}.")
+    st.caption(f"**{headline(analysis)}** {shown}.")
     map_pane(
         map_id, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True
     )

@@ -8,7 +8,7 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.cluster_table import cluster_table, in_words
 from gme_core.analysis.inspection import pooled_q
-from gme_core.evidence.resampling import LEFT_OUT
+from gme_core.evidence.rule import LEFT_OUT
 from gme_core.figures.charts import objective_chart, q_heat_map
 from gme_core.runtime.cache import cached
 from gme_core.ui.chart import chart, load_plotly
@@ -64,8 +64,8 @@ def _cluster_table(analysis: Analysis, selection: Selection) -> None:
     headings |= {title: column.TextColumn("M" + title[1:]) for title in table.columns if title not in headings}
     left_out = "edges" if view.data.kind == "graph" else "points"
     st.caption(
-        f"Stability is how much of a cluster comes back without a random {LEFT_OUT:.0%} of the {left_out}. "
-        "Click a row to select its nodes."
+        f"Stability is how much of a cluster comes back without a random {LEFT_OUT[view.data.kind]:.0%} of the "
+        f"{left_out}. Click a row to select its nodes."
     )
     st.dataframe(
         table,

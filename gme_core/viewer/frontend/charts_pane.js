@@ -115,7 +115,7 @@ export class ChartsPane extends Pane {
     if (own)
       element("span", "gme-quiet", heading, {
         textContent: "size, stability",
-        title: "Stability is how much of a cluster comes back when a random tenth of the data is left out.",
+        title: "Stability is how much of a cluster comes back when a random part of the data is left out.",
       });
     return this.#bars(section, coloring, isLegend, own);
   }

@@ -38,13 +38,16 @@ export const VERSION = 2;
  * @typedef {{text: string, change: Values}} Stop
  * @typedef {{stops: Stop[], at: number, isBetween?: boolean}} Range
  * @typedef {{label: string, value: string, help: string}} Score
+ * @typedef {{count: number, recurrence: number, holds: boolean, isLevel: boolean, text: string, change: Values}} Candidate
  *
  * @typedef {object} Summary
- * @property {string} verdict
+ * @property {string} verdict  On the clusters of the map.
+ * @property {string} remark
  * @property {string} help
  * @property {string} warning
  * @property {{label: string, change: Values}[]} actions
- * @property {{values: number[], floor: number, kept: number | null, reason: string, help: string}} spectrum
+ * @property {{values: number[], floor: number, kept: number | null, endsAtOne: boolean, reason: string, help: string}} spectrum
+ * @property {{candidates: Candidate[], shown: number, label: string, help: string}} [recurrence]
  * @property {Score[]} scores
  * @property {Record<string, number>} matches
  * @property {Record<string, Range>} ranges

@@ -1,14 +1,19 @@
-// The eigenvalues as bars over their noise floor, and the clusters' scores.
+// The evidence for the verdict, small beside the map or enlarged over it, and the clusters' scores.
 
-import { element, helpMark, rounded, svgElement } from "./dom.js";
+import { button, element, helpMark, svgElement } from "./dom.js";
+import { drawRecurrence, drawSpectrum } from "./evidence_charts.js";
 import { changes } from "./memo.js";
 import { Pane } from "./pane.js";
 import { isOutdated } from "./verdict_pane.js";
+
+/** @typedef {import("./scene.js").Summary} Summary @typedef {import("./geometry.js").Size} Size */
 
 /** Options: the `height` of the bars, in pixels. */
 export class SpectrumPane extends Pane {
   static mayLag = true;
   #changed = changes();
+  #small = element("div", "", this.root);
+  #large = element("dialog", "gme-enlarged", this.root, { ariaLabel: "The evidence" });
 
   draw() {
     const { mapState, root, theme } = this;
@@ -16,71 +21,73 @@ export class SpectrumPane extends Pane {
     const later = mapState.attachments.find(({ scores }) => scores.length);
     root.classList.toggle("gme-outdated", isOutdated(mapState));
     if (!this.#changed(summary, later, this.width, theme)) return;
-    root.replaceChildren();
+    this.#small.replaceChildren();
     if (!summary) return;
-    const { spectrum } = summary;
-    const heading = element("div", "gme-heading", root);
-    element("strong", "", heading, { textContent: "Spectrum" });
-    const isSteered = spectrum.kept !== null && "dim" in summary.ranges;
-    helpMark(heading, isSteered ? `${spectrum.help} Click a bar to set the dimension.` : spectrum.help);
-    const size = { width: this.width, height: this.options.height * theme.scale };
-    const svg = svgElement("svg", root, {
-      ...size,
-      role: "img",
-      "aria-label": `The largest eigenvalues. ${spectrum.reason}`,
-    });
-    drawBars(svg, spectrum, size, 12 * theme.scale, isSteered ? (dim) => mapState.steer({ dim: String(dim) }) : null);
-    if (spectrum.reason) element("p", "gme-reason", root, { textContent: spectrum.reason });
+    const height = this.options.height * theme.scale;
+    const heading = this.#spectrum(this.#small, summary, { width: this.width, height });
+    if (summary.recurrence) {
+      button(heading, "Enlarge", () => this.#enlarge(summary), "Show both charts large", "gme-link");
+      this.#recurrence(this.#small, summary, { width: this.width, height: 0.75 * height });
+    }
+    if (this.#large.open) this.#enlarge(summary);
 
-    const scores = element("div", "gme-scores", root);
+    const scores = element("div", "gme-scores", this.#small);
     for (const { label, value, help } of summary.scores) {
       const score = element("span", "gme-score", scores, { textContent: `${label} ` });
       element("strong", "", score, { textContent: later?.scores.find((each) => each.label === label)?.value ?? value });
       helpMark(score, help);
     }
   }
+
+  /** @param {Summary} summary */
+  #enlarge(summary) {
+    const dialog = this.#large;
+    dialog.replaceChildren();
+    dialog.onclick = ({ target }) => target === dialog && dialog.close();
+    const head = element("header", "", dialog);
+    element("h3", "", head, { textContent: summary.verdict });
+    button(head, "Close", () => dialog.close());
+    const room = Math.min(0.9 * innerWidth - 48, 1300);
+    const size = { width: room > 700 ? room / 2 - 16 : room, height: Math.min(0.45 * innerHeight, 420) };
+    const charts = element("div", "gme-both", dialog);
+    const [first, second] = [0, 1].map(() => element("section", "", charts));
+    for (const section of [first, second]) section.style.width = `${size.width}px`;
+    this.#spectrum(first, summary, size, true);
+    this.#recurrence(second, summary, size, true);
+    if (!dialog.open) dialog.showModal();
+  }
+
+  /** @param {HTMLElement} parent @param {Summary} summary @param {Size} size */
+  #spectrum(parent, { spectrum, ranges }, size, isLarge = false) {
+    const isSteered = spectrum.kept !== null && "dim" in ranges;
+    const help = isSteered ? `${spectrum.help} Click a bar to set the dimension.` : spectrum.help;
+    const heading = headingOf(parent, "Spectrum", isLarge ? "" : help);
+    const label = `The largest eigenvalues. ${spectrum.reason}`;
+    const svg = svgElement("svg", parent, { ...size, role: "img", "aria-label": label });
+    const keep = (/** @type {number} */ dim) => this.mapState.steer({ dim: String(dim) });
+    drawSpectrum(svg, spectrum, size, 12 * this.theme.scale, isSteered ? keep : null);
+    const textContent = isLarge ? `${spectrum.reason} ${help}` : spectrum.reason;
+    if (textContent) element("p", "gme-reason", parent, { textContent });
+    return heading;
+  }
+
+  /** @param {HTMLElement} parent @param {Summary} summary @param {Size} size */
+  #recurrence(parent, { recurrence, ranges }, size, isLarge = false) {
+    if (!recurrence) return;
+    headingOf(parent, "How well each number of groups recurs", isLarge ? "" : recurrence.help);
+    const svg = svgElement("svg", parent, { ...size, role: "img", "aria-label": recurrence.label });
+    // A saved page holds the levels, and no other K.
+    drawRecurrence(svg, recurrence, size, 12 * this.theme.scale, ({ isLevel, change }) =>
+      "k" in ranges || (isLevel && "level" in ranges) ? () => this.mapState.steer(change) : null,
+    );
+    if (isLarge) element("p", "gme-reason", parent, { textContent: recurrence.help });
+  }
 }
 
-/**
- * @param {Element} svg @param {import("./scene.js").Summary["spectrum"]} spectrum @param {import("./geometry.js").Size} size
- * @param {number} line  The height of a line of text. @param {((count: number) => void) | null} keep
- */
-function drawBars(svg, { values, floor, kept }, { width, height }, line, keep) {
-  const [high, low] = [Math.max(values[0], floor, 0), Math.min(...values, 0)];
-  const [top, bottom, pitch] = [line + 3, height - line - 2, width / values.length];
-  const y = (/** @type {number} */ value) => top + ((bottom - top) * (high - value)) / (high - low || 1);
-  svgElement("rect", svg, { class: "gme-noise", x: 0, y: y(floor), width, height: y(0) - y(floor) });
-  const every = [1, 2, 5, 10].find((step) => step * pitch > 2 * line) ?? 20;
-  for (const [i, value] of values.entries()) {
-    const bar = svgElement("g", svg, {
-      class: `gme-bar ${value > floor ? "gme-signal" : ""} ${keep ? "gme-clickable" : ""}`,
-    });
-    svgElement(
-      "title",
-      bar,
-      {},
-      `Eigenvalue ${i + 1}: ${rounded(value)}${keep ? `. Click to keep the first ${i + 1}.` : ""}`,
-    );
-    svgElement("rect", bar, { class: "gme-target", x: i * pitch, y: 0, width: pitch, height });
-    svgElement("rect", bar, {
-      x: (i + 0.1) * pitch,
-      y: y(Math.max(value, 0)),
-      width: 0.8 * pitch,
-      height: Math.abs(y(value) - y(0)),
-    });
-    bar.addEventListener("click", () => keep?.(i + 1));
-    const x = (i + 0.5) * pitch;
-    if ((i + 1) % every === 0 && x < width - line / 2)
-      svgElement("text", svg, { x, y: height - 1, "text-anchor": "middle" }, String(i + 1));
-  }
-  svgElement("path", svg, { class: "gme-floor", d: `M0 ${y(floor)}H${width}` });
-  // Where the bars reach past the floor to the end, its name goes inside the band.
-  const isCovered = values[Math.floor((2 * values.length) / 3)] > floor || floor > 0.85 * high;
-  const name = { class: "gme-halo", x: width - 2, y: y(floor) + (isCovered ? line : -3), "text-anchor": "end" };
-  svgElement("text", svg, name, `noise floor ${rounded(floor)}`);
-  if (kept === null || kept > values.length) return;
-  const x = Math.min(kept * pitch, width - 1);
-  svgElement("path", svg, { class: "gme-kept", d: `M${x} ${top - 2}V${bottom}` });
-  const anchor = x < 2 * line ? "start" : x > width - 2 * line ? "end" : "middle";
-  svgElement("text", svg, { class: "gme-kept", x, y: line - 1, "text-anchor": anchor }, `${kept} kept`);
+/** @param {HTMLElement} parent @param {string} textContent @param {string} help */
+function headingOf(parent, textContent, help) {
+  const heading = element("div", "gme-heading", parent);
+  element("strong", "", heading, { textContent });
+  if (help) helpMark(heading, help);
+  return heading;
 }

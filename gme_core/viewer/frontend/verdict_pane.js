@@ -19,6 +19,7 @@ export class VerdictPane extends Pane {
     if (!summary) return;
     helpMark(root, summary.help);
     if (summary.warning) element("span", "gme-warning", root, { textContent: summary.warning });
+    if (summary.remark) element("span", "gme-quiet", root, { textContent: summary.remark });
     for (const { label, change } of summary.actions) button(root, label, () => mapState.steer(change));
   }
 }

@@ -45,3 +45,11 @@ def test_embeddings_a_survey_and_a_gene_table_give_the_right_points(used_app, wr
         app.page.get_by_text("Scale counts and take logarithms").click()
     assert_points(ids, "6 points, 30 features")
     assert "log(1 + x)" not in app.text()
+
+
+def test_one_click_makes_a_column_that_was_set_aside_a_feature(used_app, write):
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(12, 2)), columns=["acid", "sugar"])
+    used_app.upload(write(table.assign(year=2005 + GROUPS).to_csv(index=False), "wines.csv"))
+    assert "12 points, 2 features" in used_app.text()
+    used_app.press("year (years)")
+    assert "12 points, 3 features" in used_app.text()

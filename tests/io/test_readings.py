@@ -37,7 +37,8 @@ def report(content):
 
 
 @pytest.mark.parametrize(
-    "titles", ["station1,station2", "Gene A,Gene B", "from_stop,to_stop", "home_team,away_team", "caller,callee"]
+    "titles",
+    ["station1,station2", "stop2,stop1", "Gene A,Gene B", "from_stop,to_stop", "home_team,away_team", "caller,callee"],
 )
 def test_two_columns_of_the_same_whole_numbers_are_links(titles):
     data = read(csv(f"{titles},line,minutes", *LINKS.T, *SMALL))
@@ -133,6 +134,18 @@ def test_remarks_beside_the_table_are_a_label(padding):
     assert (data.features, data.labels.iloc[6, 0]) == (tuple(MEASURES), "checked twice")
 
 
+def test_a_gap_or_a_slip_in_the_first_row_makes_no_header():
+    rows = csv("", *MEASURES.to_numpy().T)
+    assert facts(read(",20.5,19.5\n" + rows)) == ("points", ROWS + 1, 3)
+    with pytest.raises(gme.InputError, match=r"Line 1 .* 'about 20'"):
+        read("about 20,20.5,19.5\n" + rows)
+
+
+def test_na_among_numbered_nodes_is_a_missing_end():
+    data = read(csv("source,target", *LINKS.T) + "41,NA\n")
+    assert (len(data), "NA" in data.ids) == (41, False)
+
+
 def test_remarks_beside_edges_are_no_stray_separator_if_every_line_has_the_cell():
     assert facts(read("source,target,\na,b,\nb,c,ask Ann\nc,d,")) == ("graph", 4, 3, 3)
 
@@ -152,7 +165,7 @@ def test_counts_beside_a_constant_column_are_counts():
 def test_accents_encoded_in_two_ways_are_one_node_and_capitals_get_a_note():
     data = read(f"source,target\nJosé,Ann\n{unicodedata.normalize('NFD', 'José')},Bo\nBo,ann")
     assert data.ids.tolist() == ["Ann", "Bo", "José", "ann"]
-    assert any("only in case, such as 'Ann', 'ann'" in note for note in data.notes)
+    assert any("'Ann' and 'ann' count as two nodes" in note for note in data.notes)
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,15 @@
 """A table of a graph's node attributes, wide or long."""
 
-import unicodedata
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.data.attributes import Name, name_in_words
+from gme_core.data.attributes import name_in_words
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
+from gme_core.io.tables.listed_names import near_twins
 from gme_core.io.tables.node_table import joined, other_columns
 from gme_core.io.tables.table import Table
 from gme_core.io.tables.vectors import with_vectors_spread
@@ -59,7 +59,11 @@ def with_attributes(data: Dataset, table: Table, reporter: Reporter) -> Dataset:
     if attributes.nnz == 0 or not np.isfinite(attributes.data).all():
         raise InputError(f"The attributes in {quoted(table.name)} are all zero, or some are infinite; correct them.")
     names = tuple(key.partition(_APART)[::2] for _, keys in parts for key in keys)
-    _note_near_twins(names, reporter)
+    # Categories are seldom looked at, so a slip in one would pass unseen.
+    if alike := near_twins(pd.Index(map(name_in_words, names), dtype="str").unique()):
+        reporter.note(
+            f"{quoted(alike[0])} and {quoted(alike[1])} count as two attributes; if they are one, spell them alike."
+        )
     return replace(data, attributes=attributes, attribute_names=names)
 
 
@@ -92,15 +96,3 @@ def _wide_column(table: Table, column: int, reporter: Reporter) -> tuple[pd.Seri
     if np.isnan(values).any():
         reporter.note("Missing attribute values count as 0.")
     return pd.Series(title, index=cells.index), np.where(np.isnan(values), 0, values)
-
-
-def _note_near_twins(names: tuple[Name, ...], reporter: Reporter) -> None:
-    """Categories are seldom looked at, so a slip in one would pass unseen."""
-    first_spelling: dict[str, str] = {}
-    for text in map(name_in_words, names):
-        other = first_spelling.setdefault(unicodedata.normalize("NFKC", text).casefold().rstrip("."), text)
-        if other != text:
-            reporter.note(
-                f"{quoted(other)} and {quoted(text)} count as two attributes; if they are one, spell them alike."
-            )
-            return

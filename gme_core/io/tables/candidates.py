@@ -7,7 +7,7 @@ from typing import Any
 from gme_core.data.dataset import Dataset
 from gme_core.io.reading import Ambiguity, Reading
 
-# A plain table of numbers is USUAL. A reading within one step of the best is put to the user, unless it is REMOTE.
+# A plain table of numbers is USUAL. A reading within one step of the best is put to the user, if it is WEAK or more.
 REMOTE, WEAK, DOUBTFUL, USUAL, LIKELY, STRONG, CLEAR, CERTAIN = 1, 4, 5, 6, 7, 8, 9, 11
 
 

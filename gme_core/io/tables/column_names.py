@@ -81,7 +81,11 @@ def are_twins(first: str, second: str) -> bool:
         return False
     if len(left) == 1:
         return unlike[0] in (("u", "v"), ("i", "j"))
-    return names_both_ends(unlike[0]) or unlike[0] == ("home", "away") or (left[0] == right[0] and unlike[0] in _STEPS)
+    return (
+        names_both_ends(unlike[0])
+        or unlike[0] == ("home", "away")
+        or (left[0] == right[0] and (min(unlike[0]), max(unlike[0])) in _STEPS)
+    )
 
 
 def names_a_vector(title: str) -> bool:

@@ -1,6 +1,7 @@
 """A table with one edge a row."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,10 @@ from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.tables.column_names import columns_meaning, means, names_both_ends
 from gme_core.io.tables.columns import Column
 from gme_core.io.tables.headers import refuse_overlong_rows
-from gme_core.io.tables.listed_names import LIST_SIGNS, with_lists_split
+from gme_core.io.tables.listed_names import LIST_SIGNS, near_twins, with_lists_split
 from gme_core.io.tables.matrix_table import without_noise
 from gme_core.io.tables.measurements import look_like, named_as
+from gme_core.io.tables.numbers import MISSING
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
@@ -39,6 +41,10 @@ def read_edges(
         table = split
         codes, ids = _numbered_ends(table, ends)
     check_count(table.name, len(ids), MAX_NODES, "nodes")
+    if len(marks := ids[ids.str.lower().isin(MISSING[1:])]):  # NA may be a name, but not among many numbers
+        numbered = [end for end in ends if (own := table.sample.columns[end]).is_whole and len(own.distinct) > 20]
+        table = replace(table, cells=table.cells.replace({end: dict.fromkeys(marks, "") for end in numbered}))
+        codes, ids = _numbered_ends(table, ends)
     codes, ids = _merge_spellings(*_merge_float_ids(codes.reshape(2, -1), ids, reading), reading)
     complete = np.ones(len(table), dtype=bool)
     if (blank := np.flatnonzero(ids == "")).size:
@@ -94,9 +100,10 @@ def _merge_spellings(codes: np.ndarray, ids: pd.Index, reading: Reading) -> tupl
             f"Names whose accents are encoded in two ways were joined: {examples(composed[composed.duplicated()])}."
         )
         codes, ids = pd.factorize(composed)[0][codes], ids[~composed.duplicated()]
-    if not (lowered := ids.str.lower()).equals(ids) and lowered.has_duplicates:
-        alike = examples(ids[lowered == lowered[lowered.duplicated()][0]])
-        reading.note(f"Names that differ only in case, such as {alike}, are different nodes; if not, spell them alike.")
+    if alike := near_twins(ids):
+        reading.note(
+            f"{quoted(alike[0])} and {quoted(alike[1])} count as two nodes; if they are one, spell them alike."
+        )
     return codes, ids
 
 

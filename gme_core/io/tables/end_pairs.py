@@ -86,9 +86,7 @@ class EndPair:
         if first.is_unnamed and second.is_unnamed and len(self.others) <= 2:
             return LIKELY, "each row begins with two whole numbers"
         score, stem = CLEAR if self.measures < 2 else LIKELY, " ".join(words_of(self.titles[0])[:-1])
-        is_series = any(
-            are_twins(self.titles[1], o.title or "") or are_twins(o.title or "", self.titles[0]) for o in self.others
-        )
+        is_series = any(are_twins(title, other.title or "") for title in self.titles for other in self.others)
         are_twinned = are_twins(*self.titles) and not is_series
         # A first column without repeats is the id of a point, unless the second names the same ids, as a boss does.
         has_ids = self.name_things and (not first.is_unique or (second.distinct <= first.distinct and score == CLEAR))
@@ -113,8 +111,12 @@ class EndPair:
         is_about_rows = any(other.is_unique and other.position < first.position for other in self.others)
         if are_twinned:
             are_links = (are_links and by_chance > is_about_rows) or (len(self.others) < 2 and self.repeats < 0.02)
-        elif are_links and by_chance >= 3:  # a lowest and a highest value never tie either, but keep their order
-            are_links = not is_about_rows and 0.1 < np.mean(first.numbers.values < second.numbers.values) < 0.9
+        elif loops == 0 and by_chance >= 3:  # a lowest and a highest value never tie either, but keep their order
+            is_unordered = 0.1 < np.mean(first.numbers.values < second.numbers.values) < 0.9
+            is_complete = all(len(end.values) == len(end.cells) for end in self.both)
+            are_links = (
+                are_links and by_chance > 2 + self.measures and is_unordered and is_complete and not is_about_rows
+            )
         else:
             return _UNLIKE
         return LIKELY if are_links else DOUBTFUL, "two columns hold the same whole numbers"

@@ -8,6 +8,7 @@ import pandas as pd
 from gme_core.io.reading import Ambiguity, Reading
 from gme_core.io.tables.categories import categories_of
 from gme_core.io.tables.column_names import are_twins, means, names_both_ends
+from gme_core.io.tables.columns import Column
 from gme_core.io.tables.listed_names import list_mark, names_in
 from gme_core.io.tables.numbers import read_numbers
 from gme_core.io.tables.table import Table, is_adjacency_list
@@ -49,7 +50,14 @@ def has_header(table: Table, reading: Reading) -> tuple[bool, bool]:
             return not is_vector(above) and above not in ("", "[]"), True
     columns = table.with_header(True).sample.columns[:100]
     numeric = np.array([column.is_number for column in columns])
-    # A word among the numbers of a first row that is otherwise data is a slip, and no name.
+    # A word or a gap among the numbers of a first row that is otherwise data is a slip, and no name.
+    fit = [
+        each.values.min() <= value <= each.values.max()
+        for each, value in zip(columns, top.values, strict=False)
+        if np.isfinite(value) and value % 1 and len(each.values)
+    ]
+    if sum(fit) > max(1, numeric.sum() / 2) and not _is_a_scale(top.values, columns):
+        return False, True
     named = top.words[: len(columns)] & numeric
     for column in np.flatnonzero(named):
         named[column] = (
@@ -60,7 +68,7 @@ def has_header(table: Table, reading: Reading) -> tuple[bool, bool]:
     is_edge = table.width == 3 and recurs and first[0].isdigit() and first[1].isdigit() and first[:2] != ("0", "1")
     if named.any() and not is_edge and not (all(used) and top.count == 0 and not numeric[:2].any()):
         return True, True
-    if _is_a_scale(top.values, np.array([column.numbers.values for column in columns])):
+    if _is_a_scale(top.values, columns):
         return True, False
     # pandas names unnamed columns 0, 1, 2, …
     numbered = [cell for cell in first if cell]
@@ -78,8 +86,8 @@ def has_header(table: Table, reading: Reading) -> tuple[bool, bool]:
     answers = [
         each for each in columns if (each.distinct <= {"0", "1"} if each.is_number else categories_of(each.cells))
     ]
-    known = {""}.union(*(column.distinct for column in answers))
-    are_unlike = sum(column.title not in known for column in answers) > max(1, len(answers) / 2)
+    known = {"", *(cell.lower() for column in answers for cell in column.distinct)}
+    are_unlike = sum(first[column.position].lower() not in known for column in answers) > max(1, len(answers) / 2)
     if are_unlike and not used[0] and numeric.sum() == sum(column.is_number for column in answers):
         return True, table.width > 2 or all((own := categories_of(column.cells)) and own.scale for column in answers)
     if numeric.any() or table.width < 2 or recurs:
@@ -87,9 +95,9 @@ def has_header(table: Table, reading: Reading) -> tuple[bool, bool]:
     return _pair_is_header(table, reading)
 
 
-def _is_a_scale(first: np.ndarray, columns: np.ndarray) -> bool:
+def _is_a_scale(first: np.ndarray, profiles: list[Column]) -> bool:
     """Years, wavelengths or 0, 1, 2, … across the top: even steps, which the rows below do not take."""
-    first = first[: len(columns)]
+    first, columns = first[: len(profiles)], np.array([column.numbers.values for column in profiles])
     numeric = np.isfinite(first) & np.isfinite(columns[:, 0]) & (np.isfinite(columns).mean() > 0.5)
     top, steps = first[numeric], np.diff(first[numeric])
     if len(top) < 2 or steps[0] == 0 or abs(top).max() > 1e9 or not np.allclose(steps, steps[0], rtol=1e-3):

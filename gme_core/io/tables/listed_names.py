@@ -26,6 +26,12 @@ def names_in(cell: str, mark: str) -> list[str]:
     return [re.sub(r"\\(['\"\\])", r"\1", "".join(name)).strip() for name in _QUOTED_NAME.findall(cell[1:-1])]
 
 
+def near_twins(names: pd.Index) -> list[str]:
+    """The first names that differ only in case, in the width of their letters or in a full stop."""
+    plain = (names if names.str.isascii().all() else names.str.normalize("NFKC")).str.lower().str.rstrip(".")
+    return [] if plain.equals(names) or plain.is_unique else list(names[plain == plain[plain.duplicated()][0]])
+
+
 def list_mark(cells: pd.Series, others: pd.Series, is_expected: bool) -> str | None:
     """What stands between the names, if the cells list several. `others` are the nodes at the other end.
 

@@ -77,11 +77,10 @@ def _by_names(table: Table) -> tuple[np.ndarray, list[str], list[str]] | None:
             and not is_saved_index(header[column.position])
             and (matched < len(rows) or _has_gaps(column))
         }
-        names = (
-            extra | rows
-            if extra and place[next(iter(extra))] < place[next(n for n in rows if n in place)]
-            else rows | extra
-        )
+        # The order tells a triangle, whose links are listed once.
+        leads = any(place[name] <= id_column + 1 for name in extra)
+        names = extra | rows if leads else rows | extra
+        names = dict(sorted(names.items())) if extra and len(rows) > 5 and list(rows) == sorted(rows) else names
         values, order = np.full((len(names),) * 2, np.nan), pd.Index(list(names))
         for name in order.intersection(list(place)):
             entries = entries_of(table.columns[place[name]])

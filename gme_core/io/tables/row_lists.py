@@ -47,7 +47,7 @@ def as_baskets(table: Table, reading: Reading) -> Iterator[Candidate]:
     start, third = items[0].position, items[2].position
     cells, stems = table.cells.iloc[:1000, start:200], {(each.title or "").strip("0123456789") for each in items[1:]}
     are_names, is_ragged = not items[0].is_number, _is_ragged(cells)
-    if len(stems - {""}) > 1 or not (is_ragged or (are_names and len(items) > 3)):
+    if not (are_names and is_ragged) and (len(stems - {""}) > 1 or not (is_ragged or (are_names and len(items) > 3))):
         return
     repeats = _listed(cells).reset_index().duplicated().mean()
     if repeats < (0.2 if are_names and is_ragged else 0.02) and _are_among(

@@ -74,7 +74,7 @@ def hdbscan(points: np.ndarray) -> np.ndarray:
 
 
 def peers_on_table(points: Points, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """HDBSCAN, and Leiden on 15 neighbours. They get standardized columns wherever the analysis does."""
+    """HDBSCAN, and Leiden on 15 neighbours. They get standardized columns where the scales differ widely."""
     coordinates = points.centered(points.scales_differ())
     neighbors = kneighbors_graph(coordinates, 15)
     return HDBSCAN(copy=True).fit_predict(coordinates), leiden(sparse.csr_array(neighbors + neighbors.T), seed)

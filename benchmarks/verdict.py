@@ -25,7 +25,7 @@ from gme_core.samplers.advice import advised_spec
 
 SEED = 1000
 CLASSICS = ["karate", "football", "email", "polblogs", "lastfm", "cora"]
-RELEASED = {"classics": 0.652, "tables": 0.43}  # the mean ARI of release a56334c
+RELEASED_ON_CLASSICS = 0.652  # the mean ARI of release a56334c
 SAMPLERS = ("edge", "walk", "exponential", "resistance", "pca")
 
 
@@ -76,7 +76,8 @@ def tables() -> bool:
             "k-means": _with_k_named(case, lambda count: KMeans(count, n_init=10, random_state=0).fit_predict(points)),
         }
 
-    return bool(_shown(suite("tables"), scores)["ours"].mean() >= RELEASED["tables"])
+    means = _shown(suite("tables"), scores).mean()
+    return bool(means["ours"] >= 0.52 and means["K named"] >= means["k-means"] + 0.03)
 
 
 def graphs() -> bool:
@@ -215,7 +216,7 @@ def real() -> bool:
         print(scores.round(2), scores.drop(columns="clusters").mean().round(3).to_dict(), sep="\n")
     classics, means = graphs.loc[CLASSICS, "ours"].mean(), tables.mean()
     print(f"The six classic graphs: {classics:.3f}")
-    return bool(classics >= RELEASED["classics"] and means["ours"] > means[["HDBSCAN", "Leiden"]].max())
+    return bool(classics >= RELEASED_ON_CLASSICS and means["ours"] > means[["HDBSCAN", "Leiden"]].max())
 
 
 PARTS = {

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gme_core.analysis.analyze import analyze
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import presets
 from gme_core.export.snippets import compare_snippet
 from gme_core.runtime.progress import OnStep
@@ -41,7 +41,7 @@ PRESETS_EXPLAINED = {
 
 def opening_specs(active: ActiveData) -> list[str]:
     """What each panel starts with. A new preset clears what was changed in the panels."""
-    prefix, choices = f"{active.prefix}/compare", presets(active.whole)
+    prefix, choices = f"{active.prefix}/compare", presets(Analysis(active.whole).prepared)
     preset, turn = Choice(f"{prefix}-preset", next(iter(choices))), Choice(f"{prefix}/turn", 0)
 
     def start_over(new: dict[str, object]) -> None:
@@ -103,7 +103,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
             heading = st.empty()
             with st.popover("Change", key=f"change-{letter}"):
                 sampler = pick_sampler(prefix, active.whole, opening, f"Sampler of {letter}")
-                specs[letter] = pick_parameters(prefix, sampler, active.whole, opening, fold=False)
+                specs[letter] = pick_parameters(prefix, sampler, Analysis(active.whole).prepared, opening, fold=False)
             names[letter] = f"{letter} · {short_name(specs[letter], data.kind)}"
             heading.header(names[letter], anchor=False)
         containers[letter] = cell.container()
@@ -113,7 +113,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
     finished: list[ComparedAnalysis] = []
     for letter, spec in specs.items():
         with containers[letter], failures_shown(f"{active.prefix}/compare/{letter}"):
-            analysis = analyze(data, spec, k=k, seed=seed, on_step=on_step)
+            analysis = active.analysis(on_step, sampler=spec, k=k, seed=seed)
             if finished:
                 appearance = appearance_after(finished[0].appearance, analysis)
             else:
@@ -126,10 +126,9 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
     if len(finished) > 1:
         comparison_details(finished, active.selection)
         code_panel(compare_snippet(active.origin, [each.analysis for each in finished]))
-    own_notes = [
-        f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in data.notes
-    ]
-    notes_panel([*data.notes, *own_notes])
+    shared = finished[0].analysis.prepared.notes if finished else data.notes
+    own_notes = [f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in shared]
+    notes_panel([*shared, *own_notes])
     answer_polls({panel_key(each.analysis): each.analysis for each in finished}, [])
 
 

@@ -44,7 +44,8 @@ class Places(NamedTuple):
 def explore(active: ActiveData, on_step: OnStep) -> None:
     data, prefix, sliders = active.data, active.prefix, ParameterSliders()
     with st.sidebar.container(key="step-sampler"):
-        spec = pick_spec(prefix, active.whole, Analysis(active.whole, on_step=on_step).spec, "**2 · Sampler**", sliders)
+        whole = Analysis(active.whole, on_step=on_step)
+        spec = pick_spec(prefix, whole.prepared, whole.spec, "**2 · Sampler**", sliders)
     choices, looks = SettingChoices.of(active, spec), LookChoices(prefix, data, colors_on_offer(data))
     with (dimension_step := st.sidebar.container(key="step-dimension")):
         controls.pick_dimension()
@@ -68,7 +69,7 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
             pane("table", MAP_ID)
     places = Places(dimension_step, map_step, headline.container(width="content"), beside, st.container())
     with messages:
-        SliderController(Analysis(data), spec, sliders, choices).allow_interruption()
+        SliderController(active.analysis(), spec, sliders, choices).allow_interruption()
         looks.connect()
         results(active, spec, sliders, looks, places, beyond_results(choices), on_step)
 
@@ -92,7 +93,7 @@ def results(
     visitor().begin_run()
     links.write_parameter("sampler", spec := sliders.spec(spec, active.data.kind))
     choices = SettingChoices.of(active, spec)
-    controller = SliderController(Analysis(active.data), spec, sliders, choices)
+    controller = SliderController(active.analysis(), spec, sliders, choices)
     live = LiveMap(controller, controller.analysis(controller.slider_state, on_step))
     parts = Places(*(place.container() for place in places))
     with failures_shown(active.prefix):

@@ -137,7 +137,7 @@ REAL_GRAPHS: Listing = {
     "country_borders": (
         copied("country_borders"),
         "Country borders",
-        "Countries linked by land borders. Pick the Random walk sampler with length 16, and Africa parts from Eurasia.",
+        "Countries linked by land borders. Africa parts from Eurasia; move Level to the right to see their regions.",
     ),
     "us_flights": (
         copied("us_flights"),
@@ -164,7 +164,7 @@ REAL_CLOUDS: Listing = {
     "foods": (
         copied("foods"),
         "Foods",
-        "Foods compared by their nutrients. Move Level to the far left, and meat and fish part from plants and dairy.",
+        "Foods compared by their nutrients. Meat and fish have their own clusters, apart from plants and dairy.",
     ),
     "words": (
         copied("words"),
@@ -184,7 +184,7 @@ REAL_CLOUDS: Listing = {
     "wine": (
         wine,
         "Wine",
-        "Thirteen measurements of wines from three cultivars. Turn off standardizing and one column takes over.",
+        "Thirteen measurements of wines from three cultivars. Under Prepare, take them as they are: one takes over.",
     ),
 }
 FOR_TEACHING: Listing = {

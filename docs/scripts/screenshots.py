@@ -32,8 +32,6 @@ if __name__ == "__main__":
         gme.analyze(scenes, "walk").save(saved := scenes.with_suffix(".html"))
         with closing(App(browser, url, SIZE)) as app:
             app.upload(scenes)
-            app.page.get_by_text("How the file was read").click()
-            app.settle()
             shoot(app.page, "tutorial-app")
             app.page.goto(saved.as_uri())
             shoot(app.page, "tutorial-page")

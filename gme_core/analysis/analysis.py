@@ -14,7 +14,7 @@ from gme_core.analysis.outputs import Publishable
 from gme_core.analysis.plans import Dimension, MapPlan, dimension_of, padded_dim_of, plan_clusters, regions_of
 from gme_core.analysis.settings import Settings
 from gme_core.analysis.verdict import verdict
-from gme_core.clustering.clustering import Clustering
+from gme_core.clustering.clustering import DEFAULT_THETA, Clustering
 from gme_core.data.dataset import Dataset, node_frame, renamed_labels
 from gme_core.evidence.evidence import Evidence
 from gme_core.evidence.noise_floor import noise_floor
@@ -23,6 +23,7 @@ from gme_core.evidence.spectrum import Spectrum
 from gme_core.evidence.stability import Stability, stability_of
 from gme_core.maps.layout import Layout, default_method
 from gme_core.maps.quality import probes_of, recall_by_node
+from gme_core.preparation.filters import filtered
 from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, key_of, switch_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.parallel import ahead, on_cluster
@@ -54,7 +55,9 @@ class Analysis(Publishable):
     Attributes
     ----------
     data : Dataset
-        What was analysed.
+        What was analysed, without the nodes and edges that the settings leave out.
+    prepared : Dataset
+        The same as the sampler sees it, with the columns' scales or the edges' weights that the notes tell of.
     requested : Settings
         The settings as they were given.
     settings : Settings
@@ -99,16 +102,32 @@ class Analysis(Publishable):
     on_step: OnStep = None
     scheduler: str | None = None
     _cache: Cache = field(default_factory=current_or_new_cache)
+    _unfiltered: Dataset | None = None
+
+    def __post_init__(self) -> None:
+        whole = self.unfiltered
+        with switch_cache(self._cache):
+            object.__setattr__(self, "data", filtered(whole, self.requested.filters))
+        object.__setattr__(self, "_unfiltered", whole)
+
+    @property
+    def unfiltered(self) -> Dataset:
+        return self.data if self._unfiltered is None else self._unfiltered
 
     # The stages, in their order. Each reads only those before it.
 
     @lazy
+    def prepared(self) -> Dataset:
+        return stages.prepare(self.data, self.requested.transform, self.requested.weights, reporter=self.reporter())
+
+    @lazy
     def spec(self) -> str:
-        return stages.prepare(self.data, self.requested.sampler, reporter=self.reporter())
+        return stages.choose_sampler(self.prepared, self.requested.sampler)
 
     @lazy
     def view(self) -> View:
-        return stages.sample(self.data, self.spec, self.requested.exact, reporter=self.reporter())
+        view = stages.sample(self.prepared, self.spec, self.requested.exact, reporter=self.reporter())
+        return replace(view, _unprepared=self.data)
 
     @lazy
     def eigensystem(self) -> Eigensystem:
@@ -211,7 +230,7 @@ class Analysis(Publishable):
 
     @cached_property
     def levels(self) -> tuple[Clustering, ...]:
-        plain = Settings(sampler=self.spec, exact=self.requested.exact, seed=self.requested.seed)
+        plain = replace(self.requested, sampler=self.spec, dim="auto", method=None, start=None, theta=DEFAULT_THETA)
         return tuple(replace(self, requested=replace(plain, k=count)).clusters for count in self.evidence.counts)
 
     @lazy

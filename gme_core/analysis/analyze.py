@@ -23,6 +23,12 @@ def analyze(
     axes: tuple[int, int] | None = None,
     exact: bool = False,
     seed: int = 0,
+    transform: Any = (),
+    weights: str | None = None,
+    leave_out: Any = (),
+    min_weight: float = 0.0,
+    min_degree: int = 0,
+    largest_component: bool = False,
     scheduler: str | None = None,
     on_step: OnStep = None,
     **reading: Any,
@@ -37,6 +43,8 @@ def analyze(
         A spec string such as "walk:length=3". "auto" chooses by the data.
     dim, k, method, start, theta, map, axes, exact, seed
         The other fields of `Settings`. What is not named is chosen by the data.
+    transform, weights, leave_out, min_weight, min_degree, largest_component
+        The fields of `Settings` that prepare the data.
     scheduler : str, optional
         The address of a Dask scheduler, which then runs the independent jobs.
     on_step : callable, optional
@@ -66,6 +74,12 @@ def analyze(
         axes=axes,
         exact=exact,
         seed=seed,
+        transform=transform,
+        weights=weights,
+        leave_out=leave_out,
+        min_weight=min_weight,
+        min_degree=min_degree,
+        largest_component=largest_component,
     )
     dataset = as_dataset(data, on_step, **reading)
     if settings.sampler != "auto":

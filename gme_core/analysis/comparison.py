@@ -185,6 +185,7 @@ def compare(
     k: int | Literal["auto"] = "auto",
     seed: int = 0,
     on_step: OnStep = None,
+    **preparing: Any,
 ) -> Comparison:
     """Analyse the same data under several samplers, as the Compare page does.
 
@@ -198,6 +199,8 @@ def compare(
         As in `Settings`, for every sampler.
     on_step : callable, optional
         Receives the progress. Raising from it stops the work.
+    **preparing
+        The fields of `Settings` that prepare the data, such as `transform` and `weights`.
 
     Returns
     -------
@@ -209,12 +212,14 @@ def compare(
     >>> gme.compare("six_clusters", ["edge", "walk:length=2"]).views["clusters"].tolist()
     [6, 6]
     """
-    return compared(Analysis(as_dataset(data, on_step), Settings(dim=dim, k=k, seed=seed), on_step), samplers)
+    return compared(
+        Analysis(as_dataset(data, on_step), Settings(dim=dim, k=k, seed=seed, **preparing), on_step), samplers
+    )
 
 
 def compared(base: Analysis, specs: Sequence[str] | None, result: type[Comparison] = Comparison) -> Comparison:
     """`base` under each of `specs`."""
-    data = base.data
+    data = base.prepared
     if isinstance(specs, str) or (specs and len(set(specs)) == 1):
         raise InputError("A comparison needs two different samplers or more; name a second one.")
     wanted = [base.replace(sampler=spec) for spec in specs or [advised_spec(name, data) for name in samplers_for(data)]]

@@ -37,9 +37,9 @@ def nearest_nodes(analysis: Analysis, node: int, count: int = 10) -> np.ndarray:
 
 def edges_of(view: View, node: int) -> tuple[np.ndarray, np.ndarray]:
     """The other ends, as positions in the data, and the weights; heaviest first."""
-    if not isinstance(view.data, Graph):
+    if not isinstance(view.as_read, Graph):
         return np.empty(0, dtype=int), np.empty(0)
-    row = view.data.adjacency[[view.nodes[node]]]
+    row = view.as_read.adjacency[[view.nodes[node]]]
     order = np.argsort(-row.data, kind="stable")
     order = order[row.indices[order] != view.nodes[node]]
     return row.indices[order], row.data[order]

@@ -47,7 +47,7 @@ def dimension_of(view: View, eigensystem: Eigensystem, spectrum: Spectrum, evide
     if best and not isinstance(view.data, Graph) and best.recurrence >= rule.STEADY and needed < WINDOW:
         if eigensystem.gap == Eigengap(needed, True):
             return Dimension(needed, f"There is a clear gap after eigenvalue {needed}.", is_gap=True)
-        return Dimension(needed, f"{needed + 1} clearly parted groups need {counted(needed, 'dimension')}.")
+        return Dimension(needed, f"{needed + 1} steady groups need {counted(needed, 'dimension')}.")
     if view.geometric and eigensystem.gap.clear and max(needed, 2) <= eigensystem.gap.dim <= spectrum.signal:
         return Dimension(eigensystem.gap.dim, f"There is a clear gap after eigenvalue {eigensystem.gap.dim}.", True)
     above = f"{spectrum._signal_in_words.capitalize()} of the eigenvalues"

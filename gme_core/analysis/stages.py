@@ -14,6 +14,7 @@ from gme_core.clustering.clustering import Clustering, checked_k, clustering_fro
 from gme_core.clustering.methods import Search
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
+from gme_core.data.points import Points
 from gme_core.evidence.copies import distinct_view
 from gme_core.evidence.evidence import Evidence
 from gme_core.evidence.judging import evidence_of
@@ -21,7 +22,10 @@ from gme_core.evidence.regrouping import Plan, regrouped
 from gme_core.evidence.settling import divided, is_left_unfolded, settled
 from gme_core.evidence.support import surplus_notes
 from gme_core.maps.layout import Layout, lay_out
+from gme_core.preparation.tables import deciding_notes, prepared_table
+from gme_core.preparation.weights import weighted
 from gme_core.runtime.cache import memoized
+from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.advice import advised_spec
 from gme_core.samplers.attributed import attributes_follow_edges
@@ -32,8 +36,21 @@ from gme_core.spectral.solve import MIN_TO_FILTER
 _MIN_FOR_NEIGHBORS = 60
 
 
-def prepare(data: Dataset, sampler: str = "auto", *, reporter: Reporter) -> str:
-    """The sampler's spec, with the columns' scaling. Longer walks merge groups, and `pca` cannot see curved ones."""
+def prepare(
+    data: Dataset, transform: tuple[str, ...] = (), weights: str | None = None, *, reporter: Reporter
+) -> Dataset:
+    """The same nodes, with comparable columns and no blanks, or with weights that hide no community."""
+    if (transform and not isinstance(data, Points)) or (weights and not isinstance(data, Graph)):
+        raise InputError(
+            "Only a table's columns take a transform, and only a graph has weights; leave that setting out."
+        )
+    if isinstance(data, Graph):
+        return weighted(data, weights)
+    return prepared_table(data, transform, reporter=reporter).points if isinstance(data, Points) else data
+
+
+def choose_sampler(data: Dataset, sampler: str = "auto") -> str:
+    """Its spec. Longer walks merge groups, and `pca` cannot see curved ones."""
     if sampler != "auto":
         return sampler
     if isinstance(data, Graph):
@@ -73,7 +90,10 @@ def cluster(view: View, evidence: Evidence, plan: Plan, seed: int, *, reporter: 
         search, is_started = Search(view, plan.count, plan.dim, seed, reporter), plan.method == "softmax" and plan.start
         found = search.by_softmax(plan.start, plan.theta) if is_started else regrouped(view, plan, seed, reporter)
         clusters = clustering_from(search, plan.method, found)
-    return replace(clusters, notes=(*clusters.notes, *surplus_notes(view, len(clusters.sizes), seed, reporter)))
+    notes = surplus_notes(view, len(clusters.sizes), seed, reporter)
+    if isinstance(view.data, Points):
+        notes += deciding_notes(view.data, clusters.labels, view.nodes)
+    return replace(clusters, notes=(*clusters.notes, *notes))
 
 
 @memoized

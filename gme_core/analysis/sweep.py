@@ -138,6 +138,7 @@ def sweep(
     seed: int = 0,
     scheduler: str | None = None,
     on_step: OnStep = None,
+    **preparing: Any,
 ) -> Sweep:
     """Vary one parameter of a sampler, and find where the clusters stay the same.
 
@@ -157,6 +158,8 @@ def sweep(
         The address of a Dask scheduler, which then runs the values side by side.
     on_step : callable, optional
         Receives the progress. Raising from it stops the work.
+    **preparing
+        The fields of `Settings` that prepare the data, such as `transform` and `weights`.
 
     Returns
     -------
@@ -167,14 +170,14 @@ def sweep(
     >>> gme.sweep("nested_groups", "walk", "length", [1, 2, 20, 30]).plateaus["clusters"].tolist()
     [16, 4]
     """
-    settings = Settings(sampler=sampler or "auto", dim=dim, k=k, seed=seed)
+    settings = Settings(sampler=sampler or "auto", dim=dim, k=k, seed=seed, **preparing)
     with on_cluster(scheduler):
         return swept(Analysis(as_dataset(data, on_step), settings, on_step), parameter, values)
 
 
 def swept(base: Analysis, name: str | None, values: Sequence[Any] | None, *, with_maps: bool = False) -> Sweep:
     """`base` at each value of its sampler's parameter `name`."""
-    data, reporter = base.data, base.reporter()
+    data, reporter = base.prepared, base.reporter()
     spec = advised_spec("walk", data) if base.requested.sampler == "auto" else base.requested.sampler
     sampler, others = parse_spec(spec, data.kind, reporter)
     if not (numeric := numeric_parameters(sampler, data.kind)):
@@ -192,7 +195,7 @@ def swept(base: Analysis, name: str | None, values: Sequence[Any] | None, *, wit
     ]
     # Each map starts from the one before, so with maps there is a single chain.
     chains = [steps] if with_maps else [[step] for step in steps]
-    work, stage = partial(_chain, data, type(base), with_maps), f"Sweeping the {parameter.label.lower()}"
+    work, stage = partial(_chain, base.unfiltered, type(base), with_maps), f"Sweeping the {parameter.label.lower()}"
     found = each_of(work, chains, stage, reporter, in_turn=len(data) > _MAX_NODES_AT_ONCE)
     results = [result for chain in found for result in chain]
     reporter.note(
@@ -225,7 +228,7 @@ def _result(analysis: Analysis, value: Value, previous: SweepResult | None, with
         own = (analysis.layout if before is None else laid_out(analysis, np.nan_to_num(before))).coordinates
         coordinates = np.full((len(analysis.data), 2), np.nan)
         coordinates[view.nodes] = aligned(own, before)
-    notes = tuple(note for note in view.notes if note not in analysis.data.notes)
+    notes = tuple(note for note in view.notes if note not in analysis.prepared.notes)
     return SweepResult(
         value,
         analysis.dim,

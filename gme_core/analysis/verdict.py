@@ -5,7 +5,7 @@ import numpy as np
 from gme_core.evidence import rule
 from gme_core.evidence.borders import do_overlap, is_mesh
 from gme_core.evidence.copies import distinct_view
-from gme_core.evidence.divisions import STRAY, edges_of
+from gme_core.evidence.divisions import STRAY, edges_of, strays_in_words
 from gme_core.evidence.evidence import Candidate, Evidence
 from gme_core.evidence.recurrence import closest_divisions
 from gme_core.evidence.stability import held_by
@@ -28,7 +28,7 @@ def verdict(whole: View, evidence: Evidence, count: int | None = None, *, report
     is_steady = level.recurrence >= rule.STEADY
     is_count_sure = is_steady or 2 * sum(each.max() + 1 == division.groups for each in again) > len(again)
     number = f"{division.groups:,}" if is_count_sure else f"About {division.groups:,}"
-    strays = ", and small separate pieces" if division.count > division.groups else ""
+    strays = f", and {strays_in_words(view.data.kind)}" if division.count > division.groups else ""
 
     links = cloud.links if (cloud := cloud_of(view, reporter)) else edges_of(view)
     overlaps = links is not None and do_overlap(links, division.labels)

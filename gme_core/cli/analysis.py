@@ -14,6 +14,7 @@ from gme_core.cli.options import (
     SamplerCommand,
     axes_option,
     data_options,
+    preparing_options,
     read_data,
     scheduler_option,
     take_settings,
@@ -53,6 +54,7 @@ def cluster_options(command: Command) -> Command:
 
 @click.command(cls=SamplerCommand)
 @view_options
+@preparing_options
 @cluster_options
 @click.option("--method", metavar="softmax|unfold|normalized", help="How to cluster; normalized gives exactly K.")
 @click.option("--map", metavar="quick|axes|tsne|umap|3d", help="By default quick, or axes for a cloud's shape.")

@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import gme_core as gme
-from gme_core.cli.options import NumberOrAuto, SamplerCommand, scheduler_option, shared_options, take_settings
+from gme_core.cli.options import (
+    NumberOrAuto,
+    SamplerCommand,
+    preparing_options,
+    scheduler_option,
+    shared_options,
+    take_settings,
+)
 from gme_core.cli.running import Outcome, run
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import Reporter
@@ -29,6 +36,7 @@ _verdict_option = click.option(
 @shared_options
 @click.option("--sampler", "specs", metavar="SPEC", multiple=True, help="Give two or more; by default, all that suit.")
 @_k_option
+@preparing_options
 @_verdict_option
 def compare(specs: tuple[str, ...], verdict: bool, **shared: Any) -> None:
     """Set samplers side by side. --out FILE.html saves their maps as one page, and implies --verdict."""
@@ -54,6 +62,7 @@ def compare(specs: tuple[str, ...], verdict: bool, **shared: Any) -> None:
 @click.option("--parameter", metavar="NAME", help="By default the sampler's first numeric one.")
 @click.option("--values", metavar="A,B,…", help="By default a range that suits the parameter.")
 @_k_option
+@preparing_options
 @_verdict_option
 @scheduler_option
 def sweep(parameter: str | None, values: str | None, verdict: bool, **shared: Any) -> None:

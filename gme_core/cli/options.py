@@ -116,6 +116,20 @@ axes_option = click.option("--axes", type=(int, int), metavar="I J", help="Plot 
 scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask cluster.")
 
 
+def preparing_options(command: Command) -> Command:
+    return _applied(
+        command,
+        click.option(
+            "--transform", metavar="[COLUMN=]HOW", multiple=True, help="raw, scale, log or omit; may be repeated."
+        ),
+        click.option("--weights", metavar="raw|log|relative|none", help="How a graph's weights count."),
+        click.option("--leave-out", metavar="ID", multiple=True, help="A node to do without; may be repeated."),
+        click.option("--min-weight", type=float, metavar="W", help="Leave out lighter edges."),
+        click.option("--min-degree", type=int, metavar="N", help="Leave out nodes with fewer neighbours."),
+        click.option("--largest-component", is_flag=True, help="Keep only the largest connected part."),
+    )
+
+
 def view_options(command: Command) -> Command:
     return _applied(
         command,

@@ -6,7 +6,9 @@ from dataclasses import replace
 from gme_core.analysis.analysis import Analysis, lazy
 from gme_core.analysis.cluster import cluster
 from gme_core.analysis.plans import Dimension
+from gme_core.analysis.stages import prepare
 from gme_core.clustering.clustering import Clustering, searched
+from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
 from gme_core.evidence.noise_floor import is_beyond_chance
@@ -22,12 +24,19 @@ class ByEigengap(Analysis):
     """What the older commands share, and all of `gme compare`."""
 
     @lazy
+    def prepared(self) -> Dataset:
+        """These commands take the data as it is, unless they are asked to prepare it."""
+        named = self.requested
+        is_asked = named.weights or named.transform not in ((), ("raw",))
+        return prepare(self.data, named.transform, named.weights, reporter=self.reporter()) if is_asked else self.data
+
+    @lazy
     def spec(self) -> str:
         return self._default_spec() if self.requested.sampler == "auto" else self.requested.sampler
 
     @lazy
     def view(self) -> View:
-        return cached_view(self.data, self.spec, self.on_step)
+        return cached_view(self.prepared, self.spec, self.on_step)
 
     @lazy
     def dimension(self) -> Dimension:
@@ -89,4 +98,4 @@ class ClusterCommand(ByEigengap):
 class SweepCommand(ByEigengap):
     @lazy
     def view(self) -> View:
-        return replace(cached_view(self.data, self.spec, self.on_step), approximate=True)
+        return replace(cached_view(self.prepared, self.spec, self.on_step), approximate=True)

@@ -5,11 +5,14 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, svds
 
+from gme_core.runtime.threads import one_blas_thread
+
 _MAX_SIDE_TO_DECOMPOSE = 2000
 _ROWS_AT_ONCE = 2000
 _TREND_WINDOW = 201
 
 
+@one_blas_thread()  # so that the last digits, and with them ties among neighbours, are the same everywhere
 def leading_components(matrix: sparse.csr_array, count: int, *, center: bool) -> np.ndarray:
     """The rows on up to `count` leading singular directions; with `center`, the principal components."""
     height, width = matrix.shape

@@ -21,6 +21,7 @@ class Points(Dataset):
     features: tuple[str, ...]
     has_own_ids: bool = False
     source_features: int = 0  # the genes or words that the coordinates were computed from, if they were
+    is_prepared: bool = False  # whether an analysis has given the columns their scales
     blanks: np.ndarray | None = None  # True where a coordinate was missing, and is its column's mean
 
     @property
@@ -44,7 +45,7 @@ class Points(Dataset):
 
     def scales_differ(self) -> bool:
         """Whether the widest column would drown a typical one. Computed coordinates are weighed already."""
-        if self.source_features:
+        if self.source_features or self.is_prepared:
             return False
         spreads = np.sort(self.centered(False).std(axis=0))
         spreads = spreads[spreads > 0]

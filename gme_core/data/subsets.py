@@ -1,6 +1,7 @@
 """Some of a data set's nodes as a data set of their own."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,12 @@ def subset(data: Dataset, nodes: np.ndarray) -> Dataset:
     if isinstance(data, Points):
         points = points_from_array(data.coordinates[nodes], ids, data.features, labels)
         blanks = data.blanks[nodes] if data.blanks is not None and data.blanks[nodes].any() else None
-        return replace(points, name=data.name, source_features=data.source_features, blanks=blanks)
+        kept: dict[str, Any] = {
+            "source_features": data.source_features,
+            "is_prepared": data.is_prepared,
+            "has_own_ids": data.has_own_ids,
+        }
+        return replace(points, name=data.name, blanks=blanks, **kept)
     if isinstance(data, Distances):
         return replace(distances_from_matrix(data.matrix[np.ix_(nodes, nodes)], ids), labels=labels, name=data.name)
     assert isinstance(data, Graph)

@@ -9,11 +9,13 @@ from scipy import sparse
 from gme_core.data.dataset import Dataset, row_numbers
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
+from gme_core.data.neighbors import neighbor_graph
 from gme_core.data.points import Points
 from gme_core.data.subsets import subset
 from gme_core.evidence import rule
 from gme_core.runtime.cache import cached, memoized
 from gme_core.runtime.progress import Reporter
+from gme_core.samplers.inputs import NEIGHBORS
 from gme_core.samplers.view import View, resampled
 
 _MIN_DISTINCT = 3  # no sampler takes fewer points
@@ -53,6 +55,16 @@ def _distinct(data: Dataset) -> tuple[Dataset, np.ndarray]:
         return Distances(ids=ids, matrix=data.matrix[np.ix_(kept, kept)]), rows
     names = tuple(map(str, range(len(data.features))))
     return Points(ids=ids, coordinates=data.coordinates[kept], features=names), rows
+
+
+def stock_rows(view: View, places: np.ndarray, reporter: Reporter) -> np.ndarray:
+    """Which distinct points have enough copies to be a group, but hardly a neighbour that finds them near in turn."""
+    assert isinstance(view.data, Points | Distances)
+    count = int(NEIGHBORS.advised(view.data))
+    if (is_repeated := np.bincount(places, minlength=len(view)) > count).any():
+        links = neighbor_graph(view.data, count, view.is_standardized, Reporter(reporter.on_step))
+        is_repeated &= ((links == 2).sum(axis=1) <= count / 5)[view.nodes]
+    return np.asarray(is_repeated)
 
 
 def copy_of(data: Dataset, random: np.random.Generator) -> tuple[Dataset, np.ndarray]:

@@ -43,6 +43,10 @@ class Division:
         return float(sizes @ sizes / sizes.sum() ** 2)
 
 
+def strays_in_words(kind: str) -> str:
+    return "small separate pieces" if kind == "graph" else "rows that only repeat"
+
+
 def renumbered(labels: np.ndarray) -> np.ndarray:
     """Without gaps. STRAY stays."""
     is_used = np.bincount(labels + 1)[1:] > 0

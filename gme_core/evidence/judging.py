@@ -10,8 +10,8 @@ from gme_core.clustering.resolutions import modularity_ladder
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.evidence import rule
-from gme_core.evidence.copies import copy_of, distinct_view
-from gme_core.evidence.divisions import Division, Origin
+from gme_core.evidence.copies import copy_of, distinct_view, stock_rows
+from gme_core.evidence.divisions import STRAY, Division, Origin, renumbered
 from gme_core.evidence.evidence import Candidate, Evidence
 from gme_core.evidence.noise_floor import MAX_SIDE_BY_SIDE, noise_floor, null_view
 from gme_core.evidence.proposals import Proposer, resolutions_for
@@ -25,7 +25,7 @@ from gme_core.samplers.view import Recipe, View, resampled
 from gme_core.spectral.eigensystem import WINDOW, working_eigensystem
 
 MAX_LEVELS = 5
-_RUNS_BY_SIZE = ((300, 8), (1000, 6), (5000, 4), (50_000, 3))
+_RUNS_BY_SIZE = ((1000, 6), (5000, 4), (50_000, 3))
 _MIN_TO_SPARE_RUNS = 1000
 
 
@@ -60,7 +60,10 @@ def _judged(whole: View, seed: int, reporter: Reporter, key: tuple[object, ...])
         resolutions = tuple(each for each in resolutions if each <= 2 * finest)
         mere, passed = ([each for each in found if (each in tests) == is_wanted] for is_wanted in (False, True))
     else:
-        mere, passed = found, proposer.parted(found)
+        is_stock, mere = stock_rows(view, places, reporter), found
+        passed = [
+            replace(each, labels=renumbered(np.where(is_stock, STRAY, each.labels))) for each in proposer.parted(found)
+        ]
         tests = dict.fromkeys(passed, "valleys")
 
     # Choose.

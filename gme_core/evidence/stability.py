@@ -23,7 +23,7 @@ class Stability:
     clusters : ndarray
         For each cluster, its mean overlap (Jaccard index) with the most similar cluster of a run.
     runs : int
-        From 8 on small data to 2 on large.
+        From 6 on small data to 2 on large.
 
     Examples
     --------

@@ -87,9 +87,9 @@ def _graph(results: Results) -> Any:
         }
         own = {title: cells[row] for title, cells in columns.items() if cells[row] is not None}
         graph.add_nodes_from([(name, values | own)])
-    if isinstance(view.data, Graph):
+    if isinstance(view.as_read, Graph):
         kept = view.nodes[nodes]
-        arcs = view.data.arcs[kept][:, kept].tocoo()
+        arcs = view.as_read.arcs[kept][:, kept].tocoo()
         ends = np.array(ids, dtype=object)
         graph.add_weighted_edges_from(zip(ends[arcs.row], ends[arcs.col], arcs.data.tolist(), strict=True))
     return graph

@@ -37,6 +37,7 @@ def methods_paragraph(analysis: Analysis) -> str:
     sentences = [
         f"We analysed {data.name} ({data.size_in_words()}) by generalized modularity embedding (Chang et al., 2019) "
         f"in GME Explorer {_version()}, with the sampler {settings.sampler}.",
+        *(note for note in analysis.prepared.notes if note not in analysis.unfiltered.notes),
         f"The sampler leaves out {counted(left_out, 'node')}." if left_out else "",
         f"The embedding consists of the top {counted(analysis.dim, 'eigenvector')} of the sampler's modularity matrix"
         + (", balanced for the nodes' weights" if analysis.view.has_probabilities else "")

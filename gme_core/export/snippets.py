@@ -65,11 +65,13 @@ def _call(function: str, *arguments: str, **keywords: Any) -> str:
 
 
 def _flags(settings: Mapping[str, Any]) -> list[Any]:
-    """A switch stands alone, and a pair is two words."""
+    """A switch stands alone, a pair is two words, and a list repeats its flag."""
     words: list[Any] = []
     for name, value in settings.items():
         flag = "--" + (_OPPOSITES.get(name, f"no-{name}") if value is False else name).replace("_", "-")
-        if value is not None:
+        if name in ("transform", "leave_out"):
+            words += [word for each in value for word in (flag, each)]
+        elif value is not None:
             words += [flag, *([] if isinstance(value, bool) else value if isinstance(value, tuple) else [value])]
     return words
 

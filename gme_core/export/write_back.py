@@ -90,6 +90,8 @@ def _into_anndata(analysis: Analysis, cells: Any, key: str) -> None:
     names = pd.Index(row_numbers(len(analysis.clusters.sizes)), dtype=object)
     cells.obs[key] = pd.Categorical.from_codes(clusters.fillna(-1).to_numpy(int), names)
     cells.obsm[f"X_{key}_embedding"] = _spread(analysis.embedding.vectors, rows)
-    settings = {name: list(value) if name == "axes" else value for name, value in analysis.settings.to_dict().items()}
+    settings = {
+        name: list(value) if isinstance(value, tuple) else value for name, value in analysis.settings.to_dict().items()
+    }
     cells.uns[key] = {"params": settings, "verdict": analysis.verdict}
     let_anndata_save_strings()

@@ -9,6 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from gme_core.io.tables.column_names import means
 from gme_core.io.tables.dates import read_years
 from gme_core.io.tables.numbers import read_numbers
+from gme_core.preparation.columns import ordinary_range
 
 NO_COLOR = -1
 
@@ -29,13 +30,12 @@ class Classes:
 class Scale:
     title: str
     values: np.ndarray
-    ends: tuple[float, float] | None = None  # by default those of the values
+    ends: tuple[float, float] | None = None  # by default those of the values, wild ones aside
     key: str = "own"
 
     @property
     def limits(self) -> tuple[float, float]:
-        known = self.values[np.isfinite(self.values)]
-        return self.ends or ((float(known.min()), float(known.max())) if len(known) else (0.0, 1.0))
+        return self.ends or ordinary_range(self.values[np.isfinite(self.values)])
 
 
 Coloring = Classes | Scale

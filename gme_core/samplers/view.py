@@ -69,6 +69,7 @@ class View:
     _maker: object  # tells apart matrices, and classes, that go by one name
     approximate: bool = False  # whether its spectra may stop short of exact
     regularized: bool = True  # whether balancing adds the mean marginal, which a neighbour graph does not need
+    _unprepared: Dataset | None = None
 
     def __repr__(self) -> str:
         return f"<View of {self.data.name} under {self.spec}: Q is {len(self):,} × {len(self):,}>"
@@ -79,6 +80,11 @@ class View:
     @property
     def key(self) -> tuple[object, ...]:
         return self.data.digest, self.spec, self._maker, self.approximate, self.regularized
+
+    @property
+    def as_read(self) -> Dataset:
+        """`data` in the user's own units, before an analysis prepared it."""
+        return self.data if self._unprepared is None else self._unprepared
 
     @property
     def can_be_resampled(self) -> bool:

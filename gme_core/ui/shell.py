@@ -24,7 +24,7 @@ from gme_core.ui.progress import progress_bar
 from gme_core.ui.state import links
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.visitor import visitor
-from gme_core.ui.text import literal
+from gme_core.ui.text import in_app_words
 from gme_core.ui.viewer import load_viewer
 
 # The server's thread needs the interpreter for each message, and by default waits 5 ms for it whenever a page runs.
@@ -121,7 +121,7 @@ def _choose_sampler(prefix: str, name: str) -> None:
 def failure_in_words(error: Exception) -> str:
     """Markdown for any error. One that is ours, not the user's, goes to the server's log."""
     if isinstance(error, InputError):
-        return literal(error)
+        return in_app_words(error)
     if isinstance(error, MemoryError):
         return "This does not fit in memory; try smaller data or the Edge sampler."
     logging.getLogger("gme").error("A step failed", exc_info=error)

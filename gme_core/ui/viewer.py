@@ -94,7 +94,7 @@ def selection_channel(data: Dataset, selection: Selection) -> None:
 
 def map_pane(map_id: str, reserve: float, key: str = "map", share: float = 1, **options: Any) -> None:
     """It takes a `share` of the window's height, less `reserve` lines of text."""
-    height = f"{100 * share:g}vh - {reserve:g}rem - {share:g} * var(--gme-preview, 0rem)"
+    height = f"{100 * share:g}vh - {reserve:g}rem"
     pane("map", map_id, key, height=f"max({height}, {18 if share == 1 else 14}rem)", **options)
 
 

@@ -13,6 +13,7 @@ from gme_core.analysis.cluster_table import central_names
 from gme_core.clustering.scores import forms_groups
 from gme_core.data.attributes import node_attributes
 from gme_core.data.dataset import Dataset
+from gme_core.evidence.divisions import strays_in_words
 from gme_core.figures.coloring import Classes
 from gme_core.runtime.cache import cached
 from gme_core.samplers.view import View
@@ -74,7 +75,7 @@ def cluster_names(
         for cluster, members in enumerate(central)
     ]
     if strays is not None:
-        names[strays] = "Small separate pieces"
+        names[strays] = strays_in_words(view.data.kind).capitalize()
     repeats = Counter(names)
     return [name if repeats[name] == 1 else f"{name} ({cluster})" for cluster, name in enumerate(names)]
 

@@ -24,7 +24,9 @@ _MAX_FOR_EXTRAS = 50_000  # nodes, for the replay and for colourings that nobody
 def bare_frame(view: View, coordinates: np.ndarray) -> Frame:
     weights = centrality(view)
     is_even = weights is None or np.ptp(weights) <= 1e-6 * abs(weights).max()
-    return Frame(view.data, view.nodes, coordinates, weights=None if is_even else weights, arrows=view.arcs is not None)
+    return Frame(
+        view.as_read, view.nodes, coordinates, weights=None if is_even else weights, arrows=view.arcs is not None
+    )
 
 
 def is_worth_a_sketch(analysis: Analysis) -> bool:

@@ -18,6 +18,7 @@ from gme_core.io.catalog import samples
 from gme_core.maps.alignment import aligned, unit_sized
 from gme_core.runtime.cache import Cache, use_cache
 from gme_core.ui import shared_cache
+from gme_core.ui.state.preparation_choices import _packed
 from tests import scenes, zoo
 
 NAMED = [
@@ -31,6 +32,10 @@ NAMED = [
     {"axes": (2, 3)},
     {"exact": True},
     {"seed": 7},
+]
+PREPARED = [
+    ("wine", {"transform": "ash=log", "leave_out": "3"}),
+    ("les_miserables", {"weights": "log", "min_weight": 2.0, "min_degree": 2, "largest_component": True}),
 ]
 LARGE = ("foods", "words", "digits", "blood_cells")
 # The app computes on its own. The other doors share a cache, and so differ if they ask for different things.
@@ -90,22 +95,25 @@ def assert_code_gives_the_page(visitor, capsys):
 def link_for(named):
     if "axes" in named:
         return {"map": "axes", "across": "2", "up": "3"}
-    return {name: str(value).lower() for name, value in named.items()}
+    link = {name: str(value).lower() for name, value in named.items()}
+    return link | {"leave_out": _packed(np.arange(178) == 3)} if "leave_out" in link else link
 
 
 def flags_for(named):
     words = {name: [] if value is True else np.atleast_1d(value).astype(str).tolist() for name, value in named.items()}
-    return [word for name, values in words.items() for word in (f"--{name}", *values)]
+    return [word for name, values in words.items() for word in (f"--{name.replace('_', '-')}", *values)]
 
 
 def test_every_setting_is_tried():
-    assert {name for named in NAMED for name in named} == {each.name for each in fields(gme.Settings)}
+    tried = [*NAMED, *dict(PREPARED).values()]
+    assert {name for named in tried for name in named} == {each.name for each in fields(gme.Settings)}
 
 
 @pytest.mark.parametrize(
     ("source", "named"),
     [pytest.param(sample, {}, marks=pytest.mark.slow if sample in LARGE else ()) for sample in samples()]
     + [(kind, named) for kind in ("graph", "points", "distances") for named in [{}, *NAMED]]
+    + PREPARED
     + [("karate", {name: value for named in NAMED[:3] + NAMED[4:6] + NAMED[7:] for name, value in named.items()})],
     ids=str,
 )

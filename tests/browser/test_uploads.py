@@ -51,5 +51,7 @@ def test_one_click_makes_a_column_that_was_set_aside_a_feature(used_app, write):
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(12, 2)), columns=["acid", "sugar"])
     used_app.upload(write(table.assign(year=2005 + GROUPS).to_csv(index=False), "wines.csv"))
     assert "12 points, 2 features" in used_app.text()
-    used_app.press("year (years)")
+    used_app.press("Prepare")
+    assert "Not a measurement: years" in used_app.page.locator(".st-key-prepare").inner_text()
+    used_app.select("Use of year", "Shapes the map")
     assert "12 points, 3 features" in used_app.text()

@@ -1,4 +1,4 @@
-"""The cases in ../shared/inputs/messy, as far as reading decides them."""
+"""The cases in ../shared/inputs/messy."""
 
 import json
 from pathlib import Path
@@ -11,22 +11,9 @@ import gme_core as gme
 
 LISTED = Path(__file__).parents[3] / "shared/inputs/messy/cases.json"
 CASES = {case["file"]: case["expect"] for case in json.loads(LISTED.read_text("utf-8"))} if LISTED.exists() else {}
-DECIDED_BY_READING = [
-    "baskets.csv",
-    "branches_zip_code.csv",
-    "grains_no_header.csv",
-    "gut.shared",
-    "metro_links.csv",
-    "scores_null.csv",
-    "shops_remarks.csv",
-    "stations_minus999.csv",
-    "till_log.csv",
-    "who_wrote_with_whom.csv",
-    "wines_year.csv",
-]
 
 
-@pytest.mark.parametrize("name", DECIDED_BY_READING)
+@pytest.mark.parametrize("name", CASES or ["none"])
 def test_case(shared, name):
     folder, expected = shared / "inputs/messy", dict(CASES[name])
     data = gme.load(folder / name)

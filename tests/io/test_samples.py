@@ -31,9 +31,8 @@ def purity(clusters, is_member):
 
 
 def country_borders(result):
-    long = result.replace(sampler="walk:length=16").clusters
-    assert (len(result.clusters.sizes), len(long.sizes)) == (8, 2)
-    assert purity(long.labels, result.data.labels["region"] == "Africa") > 0.98
+    assert len(result.clusters.sizes) == 2 < len(result.levels[1].sizes)
+    assert purity(result.clusters.labels, result.data.labels["region"] == "Africa") > 0.98
 
 
 def us_flights(result):
@@ -61,14 +60,13 @@ def foods(result):
     is_meat = group.str.contains("Beef|Pork|Poultry|Lamb|Sausages|Finfish")
     is_plant_or_dairy = group.str.contains("Vegetable|Fruit|Legume|Nut|Cereal|Dairy")
     either = (is_meat | is_plant_or_dairy).to_numpy()
-    assert len(result.levels[0].sizes) < len(result.clusters.sizes)
-    assert purity(result.levels[0].labels[either], is_meat[either]) > 0.97
+    assert purity(result.clusters.labels[either], is_meat[either]) > 0.97
 
 
 def words(result):
     # Between vectors of one length, distances are in the order of the cosines.
     np.testing.assert_allclose(np.linalg.norm(result.data.coordinates, axis=1), 1, atol=1e-3)
-    assert "standardize=true" not in result.settings.sampler
+    assert result.prepared.coordinates is result.data.coordinates
     places, ids = result.layout.coordinates, result.data.ids
     around = ids[KDTree(places).query(places[ids == "violin"][0], 12)[1][1:]]
     assert len({"piano", "cello", "flute", "guitar", "clarinet", "saxophone", "trumpet", "viola"} & set(around)) >= 4
@@ -86,8 +84,8 @@ def digits(result):
 
 
 def wine(result):
-    assert "standardize=true" in result.settings.sampler
-    raw = result.replace(sampler="edge:standardize=false").embedding.vectors[:, 0]
+    assert match(result, "cultivar") > 0.8
+    raw = result.replace(transform="raw").embedding.vectors[:, 0]
     assert abs(spearmanr(raw, result.data.coordinates[:, result.data.features.index("proline")])[0]) > 0.95
 
 

@@ -140,10 +140,18 @@ def test_hundreds_of_clusters_are_all_listed(page, write, monkeypatch):
     assert cluster_table(page)["size"].tolist() == [3] * 260
 
 
-def test_uneven_columns_are_standardized_visibly(page):
-    widget(page.selectbox, "Data").set_value("wine").run()
-    assert widget(page.toggle, "Standardize").value
-    assert not any(fold.toggle for fold in page.expander)
+def test_prepare_tells_what_was_done_to_a_column_and_takes_an_order(page):
+    def opened():
+        page.session_state["wine/panel"] = True
+        return page.run()
+
+    widget(page.selectbox, "Data").set_value("wine")
+    assert "rescaled" in [each.value for each in opened().caption]
+    widget(page.selectbox, "Use of proline").set_value("log")
+    assert "logarithm; rescaled" in [each.value for each in opened().caption]
+    assert "--transform proline=log" in page.code[1].value
+    widget(page.button, "Undo").click().run()
+    assert "transform" not in page.query_params
 
 
 @pytest.mark.parametrize("cache", [Cache(2**28)], ids=["empty"])

@@ -75,7 +75,9 @@ def _read_points(table: Table, requested: dict[int, str], reading: Reading) -> P
         for column in features
         if column not in categories
     }
-    numbers |= _without_missing_codes(numbers, titles, reading)
+    numbers |= _without_missing_codes(
+        {key: each for key, each in numbers.items() if key not in requested}, titles, reading
+    )
     if units := [f"{titles[column]}: {unit}" for column in numbers if (unit := table.numbers(column).unit)]:
         reading.note(f"Read as numbers in these units: {examples(units, 6)}.")
     if categories:
@@ -98,7 +100,9 @@ def _without_missing_codes(
         return {}
     found = reading.found.missing_codes = {titles[column]: codes for column, codes in coded.items()}
     shown = ", ".join(f"{code:g}" for code in sorted(set().union(*coded.values())))
-    reading.note(f"Codes far from the other values ({shown}) count as missing in {examples(found, 6)}.")
+    reading.note(
+        f"Codes far from the other values ({shown}) count as missing in {examples(found, 6)}; --as-feature keeps them."
+    )
     return {column: np.where(np.isin(numbers[column], coded[column]), np.nan, numbers[column]) for column in coded}
 
 

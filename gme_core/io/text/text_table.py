@@ -33,15 +33,17 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
         reading.note(f"{counted(int((~is_filled).sum()), 'row')} without text left out: {examples(ids[~is_filled])}.")
     texts = texts[is_filled].reset_index(drop=True)
 
+    # Neither the order of the rows nor a stock answer's many copies should shape the vectors.
+    places, distinct = pd.factorize(texts, sort=True)
     if model := reading.read_options.text_model:
-        vectors = sentence_vectors(texts.tolist(), model, reading)
+        vectors = sentence_vectors(distinct.tolist(), model, reading)
         width = vectors.shape[1]
         reading.note(f"Texts are near when the model {quoted(model, 80)} finds them alike, compared by cosine.")
     else:
-        vectors, width = word_vectors(texts.tolist(), reading)
+        vectors, width = word_vectors(distinct.tolist(), reading)
     labels = table.label_frame([column for column, role in enumerate(roles) if role in ("label", "feature")])
     points = points_from_array(
-        vectors / np.linalg.norm(vectors, axis=1, keepdims=True),
+        (vectors / np.linalg.norm(vectors, axis=1, keepdims=True))[places],
         ids[is_filled],
         [f"component {number + 1}" for number in range(vectors.shape[1])],
         _named(labels[is_filled].reset_index(drop=True), texts),

@@ -16,7 +16,8 @@ from gme_core.io.workspace import Link, Workspace, write_workspace
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import DATA_DIR_VARIABLE
 from gme_core.runtime.progress import OnStep
-from gme_core.ui.controls.preview import reading_preview
+from gme_core.ui.controls.preparation import preparation_in_words
+from gme_core.ui.controls.preview import data_panel
 from gme_core.ui.controls.sharing import restore, share_menu
 from gme_core.ui.presenting import present_button
 from gme_core.ui.shell import switch_to
@@ -82,29 +83,24 @@ def pick_data(on_step: OnStep, purpose: str = "") -> ActiveData:
 
     active = session.active
     links.record_for(active.prefix)
+    active.preparation.follow_address()
     with st.container():
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             st.title(literal(active.entry.title), anchor=False, width="content")
-            if active.data is not active.whole:
+            data_panel(data_source, attempt, active if attempt.data else None)
+            if active.parts:
                 st.button("Back from this part", on_click=active.go_back, icon=":material/zoom_out:")
             undo_button()
             share_menu(active, is_private=data_source.upload is not None)
             present_button()
         hint = purpose or active.entry.hint
-        about = (
-            hint if active.data is active.whole else f"A selection from {active.whole.size_in_words()}, embedded alone."
-        )
-        st.caption(f"**{active.data.size_in_words().capitalize()}.** {about}")
+        about = f"A selection from {active.whole.size_in_words()}, embedded alone." if active.parts else hint
+        st.caption(f"**{active.data.size_in_words().capitalize()}.** {about} {preparation_in_words(active)}")
         if attempt.problem:
             still = "" if attempt.data else f"  \nStill showing {literal(active.entry.title)} as it was."
             st.error(attempt.problem + still)
-        if (
-            (data_source.identity not in samples() and attempt.found.workspace is None)
-            or data_source.labels
-            or data_source.attributes
-        ):
-            with st.container(key="preview"):
-                reading_preview(data_source, attempt)
+        if problem := active.filter_problem:
+            st.error(literal(problem))
     return active
 
 

@@ -59,7 +59,7 @@ class SliderController:
         everything = self._values | {SAMPLER + name: value for name, value in self._parameters.items()}
         fixed = {name: value for name, value in everything.items() if name not in self._steered}
         self.slider_state = SliderState(
-            key_of(base.data.digest, self._sampler.name, fixed, self._axes),
+            key_of(base.data.digest, self._sampler.name, fixed, self._axes, choices.preparing),
             {name: spelled(everything[name]) for name in self._steered},
         )
 

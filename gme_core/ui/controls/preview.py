@@ -1,4 +1,4 @@
-"""How a file was read, with controls that correct it."""
+"""The panel Prepare: how a file was read and what was done to it, with controls that correct both."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -9,58 +9,59 @@ import streamlit as st
 from gme_core.data.graph import Graph
 from gme_core.io.reading import KINDS, Ambiguity, ReadReport
 from gme_core.io.text.models import hosts_model
+from gme_core.ui.controls.preparation import column_rows, filter_controls
+from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.data_sources import Attempt, DataSource
-from gme_core.ui.text import literal
+from gme_core.ui.text import in_app_words, literal
 
 _KIND_NAMES = {"graph": "A graph", "points": "Points", "distances": "Distances"}
 _SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", " ": "Spaces", "|": "Bar", "::": "Two colons"}
 _ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "mac_roman", "cp932", "gb18030", "big5", "cp949", "utf-16")
 _NONE = "(none)"
-_MOST_OFFERED = 12
 
 
-def reading_preview(data_source: DataSource, attempt: Attempt) -> None:
-    found = attempt.found
-    if not found.format:
+def data_panel(data_source: DataSource, attempt: Attempt, active: ActiveData | None) -> None:
+    """It lies over the page, and opens by itself for a question or a refusal. `active` is None after a refusal."""
+    found, key = attempt.found, f"{data_source.identity}/panel"
+    st.session_state.setdefault(key, bool(found.format and (found.ambiguities or attempt.problem)))
+    panel = st.popover("Prepare", type="tertiary", icon=":material/tune:", key=key, on_change="rerun")
+    if not panel.open:
         return
-    questions = f" · {len(found.ambiguities)} to check" if found.ambiguities else ""
-    # Open for an upload and for a file that was refused. A fold whose title or state changed would snap shut.
-    title, opened = st.session_state.setdefault(
-        f"{data_source.identity}/fold",
-        (
-            "How the file was read" + (" (it raised a question)" if found.ambiguities else ""),
-            bool(data_source.upload or attempt.problem),
-        ),
-    )
-    with st.expander(title, expanded=opened, key=f"{data_source.identity}/preview", icon=":material/table:"):
-        counts = "not read" if attempt.data is None else attempt.data.size_in_words()
-        reason = f", read as {found.meaning} because {found.reason}" if found.reason else ""
-        st.markdown(f"**{found.format}:** {counts}{reason}{questions}")
-        for number, ambiguity in enumerate(found.ambiguities):
-            _ask(data_source, ambiguity, number)
-        _offer_set_aside(data_source, found)
-        with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
-            _shape_controls(data_source, attempt)
-            _value_controls(data_source, found)
-            _name_control(data_source, attempt)
-        if found.roles:
-            with st.container(horizontal=True, gap="medium"):
-                controls = _column_controls if found.transposed else _point_controls
-                (_edge_controls if found.kind == "graph" else controls)(data_source, found)
-        if found.head is not None:
+    with panel, st.container(key="prepare"):
+        if attempt.problem:
+            st.error(attempt.problem)
+        if is_file := bool(found.format) and found.workspace is None:
+            _reading_controls(data_source, attempt)
+        if active is not None:
+            filter_controls(active)
+        if found.kind != "graph":
+            column_rows(data_source, found, active)
+        if is_file and found.head is not None:
             # The table shows its cells and titles as plain text.
             titles = [f"{title} → {found.roles[title]}" if title in found.roles else title for title in found.head]
             st.dataframe(found.head.set_axis(titles, axis=1), hide_index=True, row_height=26)
         asked = {ambiguity.note for ambiguity in found.ambiguities}
-        if notes := [f"- {literal(note)}" for note in attempt.notes if note not in asked]:
+        if notes := [f"- {in_app_words(note)}" for note in attempt.notes if note not in asked]:
             st.caption("\n".join(notes))
         if data_source.is_corrected:
-            st.button(
-                "Drop all my corrections",
-                on_click=data_source.forget_corrections,
-                type="tertiary",
-                icon=":material/undo:",
-            )
+            forget = data_source.forget_corrections
+            st.button("Drop all my corrections", on_click=forget, type="tertiary", icon=":material/undo:")
+
+
+def _reading_controls(data_source: DataSource, attempt: Attempt) -> None:
+    found = attempt.found
+    counts = "not read" if attempt.data is None else attempt.data.size_in_words()
+    reason = f", read as {found.meaning} because {found.reason}" if found.reason else ""
+    st.markdown(f"**{found.format}:** {counts}{reason}")
+    for number, ambiguity in enumerate(found.ambiguities):
+        _ask(data_source, ambiguity, number)
+    with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
+        _shape_controls(data_source, attempt)
+        _value_controls(data_source, found)
+        _name_control(data_source, attempt)
+    if found.roles and (found.kind == "graph" or found.transposed):
+        with st.container(horizontal=True, gap="medium"):
+            (_edge_controls if found.kind == "graph" else _column_controls)(data_source, found)
 
 
 def _ask(data_source: DataSource, ambiguity: Ambiguity, number: int) -> None:
@@ -73,16 +74,6 @@ def _ask(data_source: DataSource, ambiguity: Ambiguity, number: int) -> None:
             st.button(
                 literal(answer), f"answer/{number}/{position}", on_click=data_source.correct, kwargs=dict(read_options)
             )
-
-
-def _offer_set_aside(data_source: DataSource, found: ReadReport) -> None:
-    if not found.set_aside or found.transposed:
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("Not measurements, so they do not shape the map. Click one to use it:", width="content")
-        for position, (title, what) in enumerate(list(found.set_aside.items())[:_MOST_OFFERED]):
-            use = {"columns": {title: "feature"}}
-            st.button(f"{literal(title)} ({what})", f"use/{position}", on_click=data_source.correct, kwargs=use)
 
 
 def _bound(
@@ -127,7 +118,7 @@ def _shape_controls(data_source: DataSource, attempt: Attempt) -> None:
                 **two_mode,
             )
     if found.format == "Text table":
-        with st.popover("Text options"):
+        with st.expander("Text options", width=180):
             automatic: dict[str, Any] = {"placeholder": "Automatic", "index": None}
             separator = _bound(data_source, "separator", read_options.separator)
             st.selectbox("Separator", list(_SEPARATORS), format_func=_SEPARATORS.__getitem__, **automatic, **separator)
@@ -193,22 +184,6 @@ def _edge_controls(data_source: DataSource, found: ReadReport) -> None:
         _one_column(data_source, found.roles, "source", "Source column", "Where each edge begins.")
         _one_column(data_source, found.roles, "target", "Target column", "Where each edge ends.")
     _one_column(data_source, found.roles, "weight", "Weight column", "How strong each edge is. With none, all count 1.")
-
-
-def _point_controls(data_source: DataSource, found: ReadReport) -> None:
-    roles = found.roles
-    _one_column(data_source, roles, "id", "Id column", "Names each point. With none, the row number does.")
-    for role, label, help in (
-        ("label", "Labels", "Columns to colour by. They do not shape the map."),
-        ("ignore", "Left out", "Columns that are not used. All the others are features, which shape the map."),
-    ):
-
-        def assign(chosen: list[str], role: str = role) -> None:
-            freed = {title: "feature" for title in roles if roles[title] == role}
-            data_source.assign_roles(roles | freed | dict.fromkeys(chosen, role))
-
-        shown = [title for title in roles if roles[title] == role]
-        st.multiselect(label, list(roles), help=help, placeholder="None", **_bound(data_source, role, shown, assign))
 
 
 def _one_column(data_source: DataSource, roles: Mapping[str, str], role: str, label: str, help: str) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 import streamlit as st
 
 from gme_core.data.dataset import Dataset
+from gme_core.data.points import Points
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.base import Sampler
 from gme_core.samplers.inputs import NEIGHBORS, STANDARDIZE
@@ -79,6 +80,8 @@ def pick_parameters(
         if parameter.name != without:
             # What the app changed for this data stays in view.
             choice = Choice(_key(prefix, sampler, parameter.name), starting[parameter.name])
+            if parameter is STANDARDIZE and isinstance(data, Points) and data.is_prepared and not choice.value:
+                continue  # the columns' scales are set under Prepare; only an older link turns this on
             is_folded = parameter.rare and choice.default == parameter.default
             is_number = not isinstance(parameter.default, bool | str)
             with folded if is_folded else in_view:

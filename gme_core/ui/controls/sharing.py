@@ -50,6 +50,7 @@ def restore(workspace: Workspace, active: ActiveData) -> None:
         return found[found >= 0]
 
     annotations_of(active.prefix).adopt(workspace.annotated)
+    active.preparation.adopt(workspace.links.get(workspace.page, {}))
     for part in workspace.focus:
         active.focus(np.unique(positions(part)))
     active.selection.choose(positions(workspace.selected))

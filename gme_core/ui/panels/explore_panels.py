@@ -14,7 +14,7 @@ from gme_core.runtime.cache import cached
 from gme_core.ui.chart import chart, load_plotly
 from gme_core.ui.shell import page_part
 from gme_core.ui.state.selection import Selection
-from gme_core.ui.text import literal
+from gme_core.ui.text import in_app_words
 from gme_core.viewer.colorings import names_of
 
 _ROW_HEIGHT, _ROWS_IN_VIEW = 28, 8
@@ -101,6 +101,6 @@ def matrix_panel(analysis: Analysis) -> None:
 
 
 def notes_panel(notes: Iterable[str]) -> None:
-    if lines := [f"- {literal(note)}" for note in dict.fromkeys(notes)]:
+    if lines := [f"- {in_app_words(note)}" for note in dict.fromkeys(notes)]:
         st.header("Notes", anchor=False, help="What was assumed, merged or left out on the way.")
         st.caption("\n".join(lines))

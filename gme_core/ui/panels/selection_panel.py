@@ -41,6 +41,10 @@ def selection_panel(active: ActiveData, analysis: Analysis) -> None:
             _pair(analysis, nodes)
         elif len(nodes):
             _set(active, analysis, nodes)
+        label, help = "Leave these out" if len(nodes) > 1 else "Leave this out", "Prepare or Undo brings them back."
+        if 0 < len(nodes) < len(view) - 1 and st.button(label, help=help, icon=":material/block:", width="stretch"):
+            active.preparation.leave_out(view.ids[nodes])
+            st.rerun()
 
 
 def _compare_with(view: View, selection: Selection) -> None:

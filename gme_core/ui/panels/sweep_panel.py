@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from gme_core.analysis.analyze import analyze
+from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.sweep import Sweep, numeric_parameters, swept
 from gme_core.export.snippets import sweep_snippet
 from gme_core.export.tables import csv
@@ -45,7 +45,7 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
                 numeric
             ),
         )
-        spec = pick_parameters(prefix, sampler, data, sampler.name, without=name)
+        spec = pick_parameters(prefix, sampler, Analysis(active.whole).prepared, sampler.name, without=name)
         links.write_parameter("sampler", spec)
 
     seed = seed_choice(always=False).value
@@ -55,7 +55,7 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
         st.info(f"This sweep makes {count} maps of {len(data):,} nodes before it can play, which takes a while.")
         st.button("Run the sweep", on_click=asked.choose, args=(True,), type="primary")
         return
-    base = analyze(data, spec, seed=seed, on_step=on_step)
+    base = active.analysis(on_step, sampler=spec, seed=seed)
     found = cached(("sweep", data.digest, base.requested, name), lambda: swept(base, name, None, with_maps=True))
 
     left, right = st.columns([1.7, 1], gap="large")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any
 
-from gme_core.analysis.settings import Settings
+from gme_core.analysis.settings import PREPARING, Settings
 from gme_core.samplers.parameters import spelled
 from gme_core.spectral.eigensystem import WINDOW
 from gme_core.ui.state import links
@@ -29,6 +29,7 @@ class SettingChoices:
     by_name: dict[str, Choice]
     axes: tuple[Choice, Choice]
     parsers: dict[str, Callable[[str], Any]]
+    preparing: dict[str, Any]
 
     @classmethod
     def of(cls, active: ActiveData, spec: str) -> "SettingChoices":
@@ -43,7 +44,7 @@ class SettingChoices:
         }
         by_name = {"seed": seed_choice()}
         for each in fields(Settings):
-            if (name := each.name) not in ("sampler", "axes", "seed"):
+            if (name := each.name) not in ("sampler", "axes", "seed", *PREPARING):
                 choice = Choice(f"{prefixes.get(name, 'visitor')}/{name}", _WORDS_FOR_NONE.get(name, each.default))
                 allowed = parsers.setdefault(name, _parser(name, choice.default))
                 by_name[name] = links.linked(name, choice, allowed, always=name in _ALWAYS_IN_THE_URL)
@@ -51,7 +52,7 @@ class SettingChoices:
             links.linked(name, Choice(f"{data}/{name}", first), links.whole(1, WINDOW))
             for first, name in enumerate(("across", "up"), start=1)
         )
-        return cls(by_name, (across, up), parsers)
+        return cls(by_name, (across, up), parsers, active.preparing)
 
     def __getitem__(self, name: str) -> Choice:
         return self.by_name[name]
@@ -65,7 +66,7 @@ class SettingChoices:
         if named.get("method", "softmax") != "softmax":
             # Their widgets are hidden now, and keep their values for later.
             named = {name: value for name, value in named.items() if name not in ("start", "theta")}
-        return Settings(sampler=spec, **named)
+        return Settings(sampler=spec, **named, **self.preparing)
 
 
 def _parser(name: str, default: Any) -> Callable[[str], Any]:

@@ -1,6 +1,7 @@
 // Making elements. Text goes in as textContent and never as markup, so users' text stays text.
 
 const WHOLE = new Intl.NumberFormat("en");
+const UNGROUPED = new Intl.NumberFormat("en", { maximumFractionDigits: 0, useGrouping: false });
 const ROUNDED = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 
 /**
@@ -41,7 +42,8 @@ export function grouped(count) {
 
 /** @param {number} value */
 export function rounded(value) {
-  return ROUNDED.format(value);
+  // Three digits would turn the year 1996 into 2,000.
+  return (Math.abs(value) >= 1000 && Math.abs(value) < 1e4 ? UNGROUPED : ROUNDED).format(value);
 }
 
 /** @param {string} text @param {number} longest */

@@ -13,7 +13,7 @@ import pandas as pd
 
 import gme_core as gme
 from benchmarks import generated
-from benchmarks.measuring import require_shared_data
+from benchmarks.measuring import SHARED_DATA, require_shared_data
 from benchmarks.suite import Case, lfr_graphs, suite
 from gme_core.evidence import judging, rule, valleys, valleys_kernel
 
@@ -29,7 +29,6 @@ def _no_waists(*arguments: Any) -> np.ndarray:
 SWITCHES: dict[str, dict[str, AbstractContextManager[Any]]] = {
     "graphs": {
         "a clear gap wins": patch.object(rule, "CLEAR_GAP", np.inf),
-        "a gap just under the floor": patch.object(rule, "NEAR_FLOOR", 1),
         "nearly one cluster fails": patch.object(rule, "MAX_SAME_GROUP", 1),
         "a lead over a rewired graph": patch.object(rule, "MIN_LEAD", np.inf),
         "stray components": patch.object(rule, "STRAY", 0),
@@ -64,6 +63,15 @@ def _sets(kind: str) -> Iterator[tuple[str, list[Case]]]:
         yield "blocks", [_planted(*each) for each in blocks]
         cliques = ((nx.caveman_graph(30, 3), 3), (nx.ring_of_cliques(24, 5), 5), (nx.ring_of_cliques(12, 4), 4))
         yield "cliques", [_planted(gme.load(graph), np.arange(len(graph)) // size) for graph, size in cliques]
+        names = ("karate", "nested_groups", "us_flights", *(SHARED_DATA / name for name in ("football", "polblogs")))
+        yield "classics", [Case("", data, [pd.factorize(data.labels.iloc[:, 0])[0]]) for data in map(gme.load, names)]
+        pieces = [nx.planted_partition_graph(3, 40, 0.3, 0.01, seed=7), *[nx.path_graph(2)] * 30]
+        yield "pieces", [_planted(gme.load(nx.disjoint_union_all(pieces)), np.minimum(np.arange(180) // 40, 3))]
+        appendix = nx.disjoint_union(nx.planted_partition_graph(4, 60, 0.14, 0.02, seed=7), nx.complete_graph(12))
+        appendix.add_edge(0, 240)
+        yield "appendix", [_planted(gme.load(appendix), np.arange(252) // 60)]
+        noise = (generated.noise_graph(each, size, 3, random) for each in generated.GRAPH_NOISE for size in (60, 400))
+        yield "noise", list(map(_without_groups, noise))
         return
     for part in ("shapes", "tables"):
         yield part, [case for case in suite(part) if len(case.data) <= _MAX_POINTS]

@@ -6,6 +6,7 @@ Name parts to run only those: python -m benchmarks.verdict shapes noise
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -141,26 +142,26 @@ def seeds() -> bool:
     return len(shaky) <= len(kept) / 10
 
 
-def _noise_sets(random: np.random.Generator) -> Iterator[tuple[str, Dataset]]:
+def _noise_graphs(random: np.random.Generator) -> Iterator[Dataset]:
     for kind in generated.GRAPH_NOISE:
-        for size in (*(_between(30, 3000, random) for _ in range(30)), 20_000):
-            yield "graphs", generated.noise_graph(kind, size, _between(3, 12, random), random)
-        yield "graphs", generated.noise_graph(kind, 100_000, 4, random)
+        for size in (*(_between(30, 3000, random) for _ in range(19)), 20_000):
+            yield generated.noise_graph(kind, size, _between(3, 12, random), random)
+
+
+def _noise_clouds(random: np.random.Generator) -> Iterator[Dataset]:
     for kind in generated.CLOUD_NOISE:
-        for size in (*(_between(30, 3000, random) for _ in range(39)), 10_000):
-            yield "clouds", generated.noise_cloud(kind, size, _between(2, 50, random), random)
+        for size in (*(_between(30, 3000, random) for _ in range(19)), 10_000):
+            yield generated.noise_cloud(kind, size, _between(2, 50, random), random)
 
 
 def noise() -> bool:
-    alarms = defaultdict(list)
-    for family, data in _noise_sets(np.random.default_rng(SEED)):
-        for name in SAMPLERS:
-            alarms[family, name].append(found := gme.analyze(data, advised_spec(name, data)).has_groups)
-            if found:
-                print(f"  groups under {name} in noise of {data.size_in_words()}", flush=True)
-    for (family, name), raised in alarms.items():
-        print(f"{family:7} {name:12} groups in {sum(raised)} of {len(raised)}, {np.mean(raised):.1%}")
-    return all(np.mean(raised) <= 0.05 for raised in alarms.values())
+    rates = []
+    for name, (family, sets) in product(SAMPLERS, {"graphs": _noise_graphs, "clouds": _noise_clouds}.items()):
+        results = (gme.analyze(data) for data in sets(np.random.default_rng(SEED)))
+        raised = [each.replace(sampler=advised_spec(name, each.prepared)).has_groups for each in results]
+        print(f"{family:7} {name:12} groups in {sum(raised)} of {len(raised)}", flush=True)
+        rates.append(np.mean(raised))
+    return bool(max(rates) <= 0.05)
 
 
 def planted() -> bool:

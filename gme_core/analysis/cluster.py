@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from gme_core.clustering.clustering import DEFAULT_THETA, Clustering, as_searched, searched
 from gme_core.clustering.eigengap_shortcut import MIN_NODES, clear_count
-from gme_core.evidence.support import surplus_notes
+from gme_core.evidence.support import quick_surplus_notes
 from gme_core.runtime.cache import ensure_cache
 from gme_core.runtime.errors import checked_seed
 from gme_core.runtime.parallel import ahead
@@ -64,12 +64,12 @@ def cluster(
     options: dict[str, Any] = {"method": method, "start": start, "theta": theta, "dim": dim, "seed": seed}
     # The comparison with chance needs nothing from the search, so another core has it ready.
     with (
-        ahead(lambda seed, side: surplus_notes(view, 2, seed, side), seed)
+        ahead(lambda seed, side: quick_surplus_notes(view, 2, seed, side), seed)
         if _WORTH_A_CORE <= len(view) < MIN_NODES
         else nullcontext()
     ):
         found = searched(view, k, on_step=on_step, **options)
         if len(found.sizes) <= clear_count(view, None if k == "auto" else k, Reporter(on_step)):
             return found
-        surplus = surplus_notes(view, len(found.sizes), checked_seed(seed), Reporter(on_step))
+        surplus = quick_surplus_notes(view, len(found.sizes), checked_seed(seed), Reporter(on_step))
     return replace(found, notes=(*found.notes, *surplus))

@@ -90,7 +90,7 @@ def cluster(view: View, evidence: Evidence, plan: Plan, seed: int, *, reporter: 
         search, is_started = Search(view, plan.count, plan.dim, seed, reporter), plan.method == "softmax" and plan.start
         found = search.by_softmax(plan.start, plan.theta) if is_started else regrouped(view, plan, seed, reporter)
         clusters = clustering_from(search, plan.method, found)
-    notes = surplus_notes(view, len(clusters.sizes), seed, reporter)
+    notes = surplus_notes(evidence, len(clusters.sizes))
     if isinstance(view.data, Points):
         notes += deciding_notes(view.data, clusters.labels, view.nodes)
     return replace(clusters, notes=(*clusters.notes, *notes))

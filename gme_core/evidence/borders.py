@@ -24,4 +24,4 @@ def is_mesh(links: sparse.csr_array, labels: np.ndarray) -> bool:
     on_border = np.unique(
         np.repeat(np.arange(len(labels)), degrees)[np.repeat(labels, degrees) != labels[links.indices]]
     )
-    return bool(degrees.std() <= _EVEN * degrees.mean() and len(on_border) <= _BORDER * len(labels))
+    return bool(degrees.std() <= _EVEN * degrees.mean() and 0 < len(on_border) <= _BORDER * len(labels))

@@ -96,7 +96,7 @@ def _read_spectrum(view: View, seed: int, reporter: Reporter) -> tuple[int, dict
     values, floor = working_eigensystem(view, reporter).values, noise_floor(view, seed, reporter)
     # Any spectrum's ratios explode where it crosses zero; adding a tenth of the top value tames them.
     widths = -np.diff(values) / (np.maximum(values[1:], 0) + max(values[0], 1e-300) / 10)
-    is_clear = (widths >= rule.CLEAR_GAP) & (values[:-1] > rule.NEAR_FLOOR * floor) & (values[0] > floor)
+    is_clear = (widths >= rule.CLEAR_GAP) & (values[:-1] > floor)
     return int(np.count_nonzero(values > floor)), {int(last) + 2: widths[last] for last in np.flatnonzero(is_clear)}
 
 

@@ -83,4 +83,9 @@ class Proposer:
 
     def by_components(self, count: int) -> Division:
         assert self.cloud is not None
-        return Division(renumbered(tightest_kmeans(self.cloud.points, count, self.seed, self.reporter)), "components")
+        return Division(
+            renumbered(
+                tightest_kmeans(self.cloud.points[:, : 2 * max(count, *rule.COUNTS)], count, self.seed, self.reporter)
+            ),
+            "components",
+        )

@@ -4,7 +4,6 @@
 FINEST, COARSEST = 2**5.5, 2**-6  # resolutions of the modularity
 COUNTS = (2, 3, 4, 6, 10, 16)  # for k-means where no eigenvalue tells the count
 CLEAR_GAP = 0.2  # a relative drop of the eigenvalues
-NEAR_FLOOR = 0.85  # groups use up edges, so their last eigenvalue may lie at this share of the floor
 STRAY = 0.1  # a component is stray below this share of a typical group's size
 
 # Test

@@ -20,7 +20,7 @@ from gme_core.spectral.coordinates import scaled_coordinates
 from gme_core.spectral.eigengap import positive_count
 from gme_core.spectral.eigensystem import APPROXIMATE, solved
 
-_MAX_COMPONENTS = 32
+_MAX_COMPONENTS = 128
 _NEIGHBORS_TESTED = 5  # of each group
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 Triple = tuple[np.ndarray, np.ndarray, np.ndarray]
 _FAST = {"reassoc", "contract", "nsz"}
-_FOLDS, _SWEEPS, _MAX_BORDER_POINTS = 4, 3, 3000
+_FOLDS, _SWEEPS, _MAX_BORDER_POINTS, _MAX_CORRELATED = 4, 3, 3000, 32
 
 
 @numba.njit(cache=True, nogil=True)
@@ -96,10 +96,13 @@ def dips(
 
 @numba.njit(cache=True, nogil=True, fastmath=_FAST)
 def _projected(points: np.ndarray, rows: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """Each point on the discriminant of the other folds, since one that had seen it could part any two sets."""
-    width = points.shape[1]
-    counts, sums = np.zeros((_FOLDS, 2)), np.zeros((_FOLDS, 2, width))
-    products, folds, dealt = np.zeros((_FOLDS, width, width)), np.empty(len(rows), np.int64), np.zeros(2, np.int64)
+    """Each point on the discriminant of the other folds, since one that had seen it could part any two sets.
+
+    Correlations count among the first columns only, as they cost the cube of their number.
+    """
+    width, full = points.shape[1], min(points.shape[1], _MAX_CORRELATED)
+    counts, sums, squares = np.zeros((_FOLDS, 2)), np.zeros((_FOLDS, 2, width)), np.zeros((_FOLDS, width))
+    products, folds, dealt = np.zeros((_FOLDS, full, full)), np.empty(len(rows), np.int64), np.zeros(2, np.int64)
     for position in range(len(rows)):
         side, point = sides[position], points[rows[position]]
         folds[position] = fold = dealt[side] % _FOLDS
@@ -107,37 +110,42 @@ def _projected(points: np.ndarray, rows: np.ndarray, sides: np.ndarray) -> np.nd
         counts[fold, side] += 1
         for i in range(width):
             sums[fold, side, i] += point[i]
-            for j in range(width):
+            squares[fold, i] += point[i] * point[i]
+        for i in range(full):
+            for j in range(full):
                 products[fold, i, j] += point[i] * point[j]
-    places, means, system = np.zeros(len(rows)), np.empty((2, width)), np.empty((width, width + 1))
+    places, means, system = np.zeros(len(rows)), np.empty((2, width)), np.empty((full, full + 1))
+    direction, scatter = np.empty(width), np.empty(width)
     for fold in range(_FOLDS if min(dealt[0], dealt[1]) >= _FOLDS else 0):
-        first, second, spread = dealt[0] - counts[fold, 0], dealt[1] - counts[fold, 1], 1e-300
+        first, second, ridge = dealt[0] - counts[fold, 0], dealt[1] - counts[fold, 1], 1e-300
         for i in range(width):
             means[0, i] = (sums[:, 0, i].sum() - sums[fold, 0, i]) / first
             means[1, i] = (sums[:, 1, i].sum() - sums[fold, 1, i]) / second
-        for i in range(width):
-            for j in range(width):
+            scatter[i] = squares[:, i].sum() - squares[fold, i] - first * means[0, i] ** 2 - second * means[1, i] ** 2
+        for i in range(full):
+            for j in range(full):
                 system[i, j] = -products[fold, i, j] - first * means[0, i] * means[0, j]
                 system[i, j] -= second * means[1, i] * means[1, j]
                 for each in range(_FOLDS):
                     system[i, j] += products[each, i, j]
-            system[i, width] = means[1, i] - means[0, i]
-            spread += system[i, i] / width
-        for i in range(width):
-            system[i, i] += spread * (5 * width / len(rows) + 0.01)  # the fewer the points, the more shrinkage
-        for i in range(width):  # Gauss–Jordan; LAPACK's wrapper would take seconds to compile
-            for row in range(width):
+            system[i, full] = means[1, i] - means[0, i]
+            ridge += scatter[i] / full * (5 * full / len(rows) + 0.01)  # the fewer the points, the more shrinkage
+        for i in range(full):
+            system[i, i] += ridge
+        for i in range(full):  # Gauss–Jordan; LAPACK's wrapper would take seconds to compile
+            for row in range(full):
                 factor = system[row, i] / system[i, i] if row != i else 0.0
-                for j in range(width + 1):
+                for j in range(full + 1):
                     system[row, j] -= factor * system[i, j]
         span = 1e-300
         for i in range(width):
-            system[i, width] /= system[i, i]
-            span += system[i, width] * (means[1, i] - means[0, i])
+            gap = means[1, i] - means[0, i]
+            direction[i] = system[i, full] / system[i, i] if i < full else gap / (scatter[i] + ridge)
+            span += direction[i] * gap
         for position in range(len(rows)):
             if folds[position] == fold:
                 for i in range(width):
-                    places[position] += system[i, width] * (points[rows[position], i] - means[0, i]) / span
+                    places[position] += direction[i] * (points[rows[position], i] - means[0, i]) / span
     return places
 
 

@@ -1,5 +1,6 @@
 """Classify: from the labels of a few nodes to a prediction for every other."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -94,9 +95,8 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
 
     mistakes, curve = st.container().columns(2, gap="large")
     panels.ranking_panel(found.ranking)
-    code_panel(
-        classify_snippet(active.origin, settings, labeling.column, labeling.share, labeling.kept, labeling.annotated)
-    )
+    origin = replace(active.origin, is_whole=active.data is active.whole)
+    code_panel(classify_snippet(origin, settings, labeling.column, labeling.share, labeling.kept, labeling.annotated))
     notes_panel([*reporter.notes, *found.notes])
     if is_scored:
         with mistakes:

@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -113,3 +114,16 @@ def link_of():
         name: texts if isinstance(texts, str) or len(texts) > 1 else texts[0]
         for name, texts in visitor.query_params.items()
     }
+
+
+@pytest.fixture(scope="session")
+def node(unavailable):
+    def run(*arguments, **options):
+        try:
+            done = subprocess.run(["node", *map(str, arguments)], capture_output=True, check=False, **options)
+        except FileNotFoundError:
+            unavailable("Node.js is not installed")
+        assert done.returncode == 0, (done.stdout + done.stderr).decode()
+        return done.stdout.decode()
+
+    return run

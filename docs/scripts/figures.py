@@ -9,6 +9,7 @@ from PIL import Image
 
 import gme_core as gme
 from gme_core.figures.style import PALETTE
+from gme_core.viewer.summary import headline
 
 FOLDER = Path(__file__).parents[1] / "pictures"
 
@@ -59,10 +60,12 @@ def softmax() -> None:
         axes.set_axis_off()
 
 
-def side_by_side(data: str, specs: list[str], height: float, color: str = "clusters") -> None:
+def side_by_side(
+    data: str, specs: list[str], height: float, color: str = "clusters", method: str | None = None
+) -> None:
     for axes, spec in zip(row(len(specs), height), specs, strict=True):
-        result = gme.analyze(data, spec)
-        result.plot(axes, color=color, names=False, legend=False).set_title(f"{spec}\n{result.verdict}", fontsize=10)
+        result = gme.analyze(data, spec, method=method)
+        result.plot(axes, color=color, names=False, legend=False).set_title(f"{spec}\n{headline(result)}", fontsize=10)
 
 
 def misleading() -> None:
@@ -76,7 +79,9 @@ FIGURES = {
     "pairs": pairs,
     "spectra": spectra,
     "softmax": softmax,
-    "walks": lambda: side_by_side("country_borders", [f"walk:length={length}" for length in (1, 12, 30)], 4),
+    "walks": lambda: side_by_side(
+        "country_borders", [f"walk:length={length}" for length in (1, 12, 30)], 4, method="unfold"
+    ),
     "viewpoints": lambda: side_by_side("digits", ["pca", "edge"], 4.6, "label"),
     "misleading": misleading,
     "plot": lambda: gme.analyze("country_borders").plot(),

@@ -1,6 +1,6 @@
 """`Analysis`: one data set under one set of settings. Each result is computed when it is first needed."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, fields, replace
 from functools import wraps
@@ -10,8 +10,12 @@ import numpy as np
 import pandas as pd
 
 from gme_core.analysis import stages
+from gme_core.analysis.cluster_names import cluster_names
+from gme_core.analysis.members import centrality_within
+from gme_core.analysis.oddness import outlier_scores
 from gme_core.analysis.outputs import Publishable
 from gme_core.analysis.plans import Dimension, MapPlan, dimension_of, padded_dim_of, plan_clusters, regions_of
+from gme_core.analysis.profiles import profiles_of
 from gme_core.analysis.settings import Settings
 from gme_core.analysis.verdict import verdict
 from gme_core.clustering.clustering import DEFAULT_THETA, Clustering
@@ -82,6 +86,14 @@ class Analysis(Publishable):
         What a search for as many clusters reaches on like data without groups.
     stability : Stability
         How often the clusters hold when the data is resampled.
+    names : list of str
+        One for each cluster, from its labels, its profile or its central members.
+    profiles : pandas.DataFrame
+        Up to 50 rows for each `cluster`, strongest first. `column` is a column, gene or word of yours, and `value` a
+        label's category. `inside` and `outside` are its means, or its shares. `effect` runs from −1 to 1, and is
+        above 0 where the cluster has more than the rest.
+    outliers : ndarray
+        A score for each node. A usual node has 1, and higher is odder.
     layout : Layout
         The map.
     neighbor_recall : float
@@ -167,6 +179,33 @@ class Analysis(Publishable):
             raise InputError(f"There is no setting {examples(unknown)}; use one of {', '.join(names)}.")
         no_axes: dict[str, Any] = {"axes": None} if settings.get("map", "axes") != "axes" else {}
         return replace(self, requested=replace(self.requested, **no_axes | settings))
+
+    def profile(self, ids: Iterable[object]) -> pd.DataFrame:
+        """What sets any nodes apart from the rest.
+
+        Parameters
+        ----------
+        ids : list
+            Their ids.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns of `profiles`, but for `cluster`.
+
+        Examples
+        --------
+        >>> gme.analyze("wine").profile(range(59))["column"].tolist()[:2]
+        ['cultivar', 'proline']
+        """
+        wanted = pd.Index([ids] if isinstance(ids, str) else list(map(str, ids)))
+        if len(unknown := wanted.difference(pd.Index(self.view.ids))):
+            raise InputError(f"There is no node {examples(unknown)} on the map; name nodes by their ids.")
+        if (is_outside := ~pd.Index(self.view.ids).isin(wanted)).all() or not is_outside.any():
+            raise InputError("A profile sets some nodes against the rest; name at least one, and not all.")
+        with switch_cache(self._cache):
+            found = profiles_of(self.data, self.view.nodes, is_outside.astype(int))
+        return found[found["cluster"] == 0].drop(columns="cluster")
 
     def to_frame(self) -> pd.DataFrame:
         """One row a node: its id, cluster, place on the map, margin and stability, and then the data's own labels.
@@ -263,6 +302,26 @@ class Analysis(Publishable):
     @lazy
     def stability(self) -> Stability:
         return stability_of(self.evidence, self.clusters.labels)
+
+    @lazy
+    def profiles(self) -> pd.DataFrame:
+        return profiles_of(self.data, self.view.nodes, self.clusters.labels).copy()
+
+    @lazy
+    def names(self) -> list[str]:
+        found = self.clusters
+        named = self.remembered(
+            "names", lambda: cluster_names(self.view, found.labels, self._centrality, strays=found._strays)
+        )
+        return list(named)
+
+    @lazy
+    def outliers(self) -> np.ndarray:
+        return outlier_scores(self.view, self.clusters.labels, self.features, self.reporter())
+
+    @cached_property
+    def _centrality(self) -> np.ndarray:
+        return centrality_within(self.view, self.clusters, lambda: self.features)
 
     @property
     def map(self) -> str:

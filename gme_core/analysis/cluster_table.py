@@ -5,10 +5,10 @@ import pandas as pd
 from scipy import sparse
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.inspection import centrality
+from gme_core.analysis.members import central_names
+from gme_core.analysis.profiles import TELLING, line_in_words
 from gme_core.clustering.scores import forms_groups
 from gme_core.data.attributes import Attributes, node_attributes
-from gme_core.samplers.view import View
 
 _MAX_LISTED = 3
 _MAX_LABEL_COLUMNS = 4
@@ -29,7 +29,7 @@ def cluster_table(analysis: Analysis, with_stability: bool = False) -> pd.DataFr
             "cluster": numbers,
             "size": found.sizes,
             "q": np.bincount(found.labels, found._own_affinities),
-            "central": central_names(analysis.view, found.labels, centrality_within(analysis)),
+            "central": central_names(analysis.view, found.labels, analysis._centrality),
             "labels": [{title: commonest[title][number] for title in titles} for number in numbers],
         }
     )
@@ -52,33 +52,24 @@ def _marks(attributes: Attributes, analysis: Analysis) -> list[list[str]]:
     return [[attributes.in_words(attribute) for attribute in group[:_MAX_LISTED]] for group in groups]
 
 
-def in_words(table: pd.DataFrame) -> pd.DataFrame:
-    """`cluster_table` for reading: text in the cells, and a column "mostly …" for each column of labels."""
-    worded = table.drop(columns="labels")
-    for title in worded.columns.intersection(["central", "attributes"]):
-        worded[title] = worded[title].map(", ".join)
-    for title in table["labels"].iloc[0]:
-        worded[f"mostly {title}"] = [
-            ", ".join(f"{label} ({share:.0%})" for label, share in row[title].items()) for row in table["labels"]
-        ]
-    return worded
+def in_words(analysis: Analysis, with_stability: bool, traits: int = 3) -> pd.DataFrame:
+    """For reading: each cluster's name, and its telling traits or, where no cluster has any, its central members."""
+    table = cluster_table(analysis, with_stability).filter(["cluster", "size", "stability", "central"])
+    table.insert(1, "name", analysis.names)
+    profiles = analysis.profiles[analysis.profiles["effect"].abs() >= TELLING].groupby("cluster").head(traits)
+    if profiles.empty:
+        return table.assign(central=table["central"].map(", ".join))
+    lines = pd.Series(list(map(line_in_words, profiles.itertuples()))).groupby(profiles["cluster"].to_numpy())
+    return table.drop(columns="central").assign(profile=lines.agg("; ".join)).fillna({"profile": ""})
 
 
-def central_names(view: View, labels: np.ndarray, centrality: np.ndarray) -> list[list[str]]:
-    sizes = np.bincount(labels)
-    ranked, starts = view.names[np.lexsort((-centrality, labels))], np.cumsum(sizes) - sizes
-    return [ranked[start : start + min(size, _MAX_LISTED)].tolist() for start, size in zip(starts, sizes, strict=True)]
-
-
-def centrality_within(analysis: Analysis) -> np.ndarray:
-    """q(u,S), which a hub with its edges elsewhere lacks. Without probabilities, that would pick the outermost."""
-    found = analysis.clusters
-    if analysis.view.has_probabilities and not analysis.view.geometric and len(found.sizes) > 1:
-        return found._own_affinities
-    if not analysis.view.geometric and (degrees := centrality(analysis.view)) is not None:
-        return degrees
-    middles = pd.DataFrame(analysis.features).groupby(found.labels).transform("mean").to_numpy()
-    return -np.linalg.norm(analysis.features - middles, axis=1)
+def overview(analysis: Analysis, most: int = 16) -> pd.DataFrame:
+    """The effect of the most telling traits, in columns, for each cluster that has them among its own."""
+    profiles = analysis.profiles
+    traits = (profiles["column"] + " " + profiles["value"].fillna("")).str.strip()
+    leading = traits[profiles.groupby("cluster").cumcount().sort_values(kind="stable").index].unique()[:most]
+    effects = profiles.assign(trait=traits).pivot_table("effect", "cluster", "trait", "first")
+    return effects.reindex(columns=leading)
 
 
 def _commonest(clusters: np.ndarray, column: pd.Series) -> list[dict[str, float]]:

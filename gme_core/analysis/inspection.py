@@ -45,13 +45,6 @@ def edges_of(view: View, node: int) -> tuple[np.ndarray, np.ndarray]:
     return row.indices[order], row.data[order]
 
 
-def centrality(view: View) -> np.ndarray | None:
-    """How often the sampler draws each node; without probabilities, a graph's degrees."""
-    if view.has_probabilities:
-        return view.marginals
-    return view.data.adjacency.sum(axis=1)[view.nodes] if isinstance(view.data, Graph) else None
-
-
 def in_and_out(view: View, reporter: Reporter) -> np.ndarray:
     """Two columns, as multiples of the mean: the PageRank along the view's arcs, and that against them."""
     assert view.arcs is not None

@@ -91,7 +91,12 @@ def cluster_facts(
     from gme_core.analysis.cluster_table import cluster_table, in_words
     from gme_core.clustering.scores import agreements
 
-    found, table = analysis.clusters, cluster_table(analysis, with_stability)
+    found = analysis.clusters
+    if as_json:
+        table = cluster_table(analysis, with_stability)
+        table = table.assign(name=analysis.names) if with_chance else table
+    else:
+        table = in_words(analysis, with_stability, traits=2)
     return {
         "method": found.method,
         "clusters": len(found.sizes),
@@ -99,7 +104,7 @@ def cluster_facts(
         "modularity": found.modularity,
         **({"chance_modularity": analysis.chance_modularity} if with_chance else {}),
         "agreement": agreements(found.labels, analysis.view.labels),
-        "table": table if as_json else in_words(table).rename(columns={"q": "modularity"}),
+        "table": table,
     }
 
 

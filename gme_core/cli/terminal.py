@@ -13,6 +13,7 @@ import click
 from gme_core.runtime.progress import OnStep, Step
 
 _SECONDS_BETWEEN_LOG_LINES = 3
+_MAX_CELL = 56  # letters
 _MAX_PRINTED_ROWS = 50
 
 
@@ -59,7 +60,9 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool, saved: Pa
     width, plain = max(map(len, facts)), [key for key in facts if key not in (*tables, *leading)]
     details, lines = [f"{key.replace('_', ' '):{width}}  {_readable(facts[key])}" for key in plain], []
     for key, table in tables.items():
-        rows = table.head(_MAX_PRINTED_ROWS).to_string(index=False, float_format="{:.4g}".format)
+        rows = table.head(_MAX_PRINTED_ROWS).to_string(
+            index=False, float_format="{:.4g}".format, max_colwidth=_MAX_CELL
+        )
         lines += [""] if key == "table" else ["", f"{key}:"]
         lines.append(rows if len(table) else "none")
         if len(table) > _MAX_PRINTED_ROWS:

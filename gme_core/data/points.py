@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
 from gme_core.runtime.errors import InputError
@@ -21,12 +22,19 @@ class Points(Dataset):
     features: tuple[str, ...]
     has_own_ids: bool = False
     source_features: int = 0  # the genes or words that the coordinates were computed from, if they were
+    sources: sparse.csr_array | None = None  # those genes or words, if the coordinates are only their components
+    source_names: tuple[str, ...] = ()
     is_prepared: bool = False  # whether an analysis has given the columns their scales
     blanks: np.ndarray | None = None  # True where a coordinate was missing, and is its column's mean
 
     @property
     def _feature_count(self) -> int:
         return self.source_features or len(self.features)
+
+    @property
+    def is_condensed(self) -> bool:
+        """Whether the features are components, which mean nothing to the user."""
+        return bool(self.source_features) and self.features[0] == "component 1"
 
     def summary(self) -> dict[str, Any]:
         return super().summary() | {"features": self._feature_count}

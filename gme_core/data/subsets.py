@@ -23,6 +23,8 @@ def subset(data: Dataset, nodes: np.ndarray) -> Dataset:
             "is_prepared": data.is_prepared,
             "has_own_ids": data.has_own_ids,
         }
+        if data.sources is not None:
+            kept |= {"sources": data.sources[nodes], "source_names": data.source_names}
         return replace(points, name=data.name, blanks=blanks, **kept)
     if isinstance(data, Distances):
         return replace(distances_from_matrix(data.matrix[np.ix_(nodes, nodes)], ids), labels=labels, name=data.name)

@@ -8,7 +8,7 @@ import numpy as np
 from gme_core.figures.coloring import NO_COLOR, Classes
 from gme_core.figures.style import marker_style, shortened
 
-_MAX_PATCHES, _MAX_LENGTH, _PIXELS_A_CLASS = 300, 30, 20
+_MAX_PATCHES, _MAX_LENGTH, _PIXELS_A_CLASS = 300, 40, 20
 _NODE_LETTER, _CLASS_LETTER = np.array([5.9, 12.5]), np.array([7.6, 19])  # width and height, in pixels
 Shift = tuple[float, float]
 
@@ -71,11 +71,13 @@ class Captions:
                     shifts = [(0, 0), *(shift for share in (0.5, 1, 1.5) for shift in _around(half, share * reach))]
                 self._add(text, patch.middle, shifts, marker_style(index)[0])
 
-    def name_nodes(self, spots: np.ndarray, names: np.ndarray, diameters: np.ndarray) -> None:
-        for node in np.argsort(-diameters, kind="stable"):
-            self._add(names[node], spots[node], _around(_half_size(names[node], _NODE_LETTER), diameters[node] / 2))
+    def name_nodes(self, spots: np.ndarray, names: np.ndarray, diameters: np.ndarray, may_cover: bool = False) -> None:
+        for spot, name, diameter in zip(spots, names, diameters, strict=True):
+            self._add(name, spot, _around(_half_size(name, _NODE_LETTER), diameter / 2), may_cover=may_cover)
 
-    def _add(self, text: str, place: np.ndarray, shifts: list[Shift], color: str | None = None) -> None:
+    def _add(
+        self, text: str, place: np.ndarray, shifts: list[Shift], color: str | None = None, may_cover: bool = False
+    ) -> None:
         """At the first of `shifts` that is free. A class's name moves inwards, and covers marks, if it must."""
         half = _half_size(text, _CLASS_LETTER if color else _NODE_LETTER)
 
@@ -88,7 +90,7 @@ class Captions:
         free = [shift for shift, own in zip(inside, shifts, strict=True) if color or shift == own]
         free = [shift for shift in free if not hidden(shift, self._texts)]
         shift = min(free, key=lambda each: hidden(each, self._marks), default=None)
-        if shift is not None and (color or not hidden(shift, self._marks)):
+        if shift is not None and (color or may_cover or not hidden(shift, self._marks)):
             self._texts = np.vstack([self._texts, np.r_[place * self.pixels + shift, half]])
             self.placed.append(Caption(shortened(text, _MAX_LENGTH), place, shift, color))
 

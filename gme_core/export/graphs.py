@@ -16,7 +16,7 @@ from gme_core.io.tables.column_names import words_of
 from gme_core.io.tables.numbers import MISSING
 
 _CANVAS = 1000  # Gephi's nodes are about 10 wide
-_RESERVED = {"id", "pid", "label", "cluster", "margin", "x", "y", "z", "r", "g", "b", "size", "viz"}
+_RESERVED = {"id", "pid", "label", "cluster", "cluster_name", "margin", "x", "y", "z", "r", "g", "b", "size", "viz"}
 _RESERVED |= {"start", "end", "parents", "spells", "slices"}
 # No zero or plus sign in front, and no more digits than a program that reads all numbers as doubles keeps.
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,14}")
@@ -68,7 +68,9 @@ def _typed(title: str, column: pd.Series) -> list[Any]:
 
 def _graph(results: Results) -> Any:
     view, nodes, clustering = results.analysis.view, results.nodes, results.analysis.clusters
-    coordinates = results.analysis.layout.coordinates[:, :2]
+    seen, cluster_names = results.appearance, results.analysis.names
+    coordinates = (results.analysis.layout.coordinates if seen is None else seen.coordinates[view.nodes])[:, :2]
+    colors = clustering.labels if seen is None else seen.palette_indices[clustering.labels]
     coordinates = (coordinates - coordinates.mean(axis=0)) * _CANVAS / (np.ptp(coordinates, axis=0).max() or 1)
     ids, names = [xml_text(node) for node in view.ids[nodes]], view.names
     labels = results.labels(_RESERVED | set(results.stability)).drop(columns="name", errors="ignore")
@@ -76,11 +78,12 @@ def _graph(results: Results) -> Any:
 
     graph = nx.DiGraph() if isinstance(view.data, Graph) and view.data.directed else nx.Graph()
     for row, (name, node) in enumerate(zip(ids, nodes, strict=True)):
-        color = bytes.fromhex(marker_style(clustering.labels[node])[0][1:])
+        color = bytes.fromhex(marker_style(colors[node])[0][1:])
         position = {"x": float(coordinates[node, 0]), "y": float(coordinates[node, 1]), "z": 0.0}
         values = {
             "label": xml_text(names[node]),
             "cluster": int(clustering.labels[node]),
+            "cluster_name": xml_text(cluster_names[clustering.labels[node]]),
             "margin": round(float(clustering.margins[node]), 4),
             **{title: float(column[node]) for title, column in results.stability.items()},
             "viz": {"position": position, "color": dict(zip("rgb", color, strict=True))},

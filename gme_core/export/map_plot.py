@@ -21,7 +21,7 @@ from gme_core.viewer.scene import map_frame
 
 _POINTS_PER_PIXEL, _MARGIN, _GRAY = 0.75, 0.04, "#808894"
 _MAX_VECTOR_MARKS, _MAX_EDGES, _MAX_ARROWS, _MAX_LISTED = 50_000, 9000, 1000, 24
-_MAX_NAMED, _MAX_NUMBERED = 400, 60
+_MAX_NAMED, _MAX_NUMBERED, _MAX_HUBS = 400, 60, 15
 
 
 @ensure_cache()
@@ -144,10 +144,17 @@ def _draw_names(axes: Any, frame: Frame, coloring: Coloring, captions: Captions,
     names, spots = frame.data.names[frame.rows], frame.coordinates[:, :2]
     if len(names) <= _MAX_NAMED:
         captions.avoid(spots, diameters)
+    shows_nodes = len(names) <= _MAX_NUMBERED or (len(names) <= _MAX_NAMED and not all(map(str.isdigit, names)))
+    ranked = np.argsort(-(diameters if frame.weights is None else frame.weights), kind="stable")[
+        : len(names) * shows_nodes
+    ]
+    # A hub's name would never find a spot among its own small neighbours.
+    has_hubs = frame.weights is not None and frame.data.kind == "graph"
+    hubs, others = np.split(ranked, [min(_MAX_HUBS, len(names) // 10) * has_hubs])
+    captions.name_nodes(spots[hubs], names[hubs], diameters[hubs], may_cover=True)
     if isinstance(coloring, Classes) and len(coloring.names) > 1:
         captions.name_classes(patches_of(spots, coloring.codes), coloring)
-    if len(names) <= _MAX_NUMBERED or (len(names) <= _MAX_NAMED and not all(map(str.isdigit, names))):
-        captions.name_nodes(spots, names, diameters)
+    captions.name_nodes(spots[others], names[others], diameters[others])
     for caption in captions.placed:
         box = caption.color and {"facecolor": "white", "edgecolor": caption.color, "alpha": 0.85, "pad": 1.5}
         shift = np.multiply(caption.shift, _POINTS_PER_PIXEL)

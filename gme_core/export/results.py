@@ -8,7 +8,9 @@ import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.embed import embed
+from gme_core.analysis.oddness import bridges
 from gme_core.data.dataset import renamed_labels
+from gme_core.data.points import Points
 from gme_core.runtime.progress import Reporter
 from gme_core.viewer.appearance import Appearance
 from gme_core.viewer.frame import Look
@@ -46,20 +48,27 @@ class Results:
         return renamed_labels(self.analysis.view.labels.iloc[self.nodes], taken)
 
 
-def full_table(analysis: Analysis) -> pd.DataFrame:
-    """The app's download: the analysis's own table, then the memberships and the eigenvectors.
+def full_table(analysis: Analysis, appearance: Appearance | None = None) -> pd.DataFrame:
+    """The app's download: each node's cluster and its name, the user's own columns, and then all else.
 
     `x1`, `x2`, … are those of `gme embed`. `map_x` and `map_y` repeat `x` and `y` for programs that read those names.
     """
-    view, table = analysis.view, analysis.to_frame()
-    own = table.iloc[:, : table.shape[1] - view.labels.shape[1]]
+    view, data, labels = analysis.view, analysis.data, analysis.clusters.labels
+    own = analysis.to_frame().iloc[:, : 4 + analysis.layout.coordinates.shape[1]]
+    if appearance is not None:
+        own[own.columns[2:-2]] = appearance.coordinates[view.nodes]
+    own.insert(2, "cluster_name", pd.array(np.array(analysis.names, object)[labels], dtype="str"))
+    own = own.assign(outlier=analysis.outliers.round(4), **bridges(view, labels))
     plain = embed(view, analysis.dim, seed=analysis.requested.seed).to_frame().drop(columns="node")
     balanced = analysis.embedding.to_frame().drop(columns="node").add_prefix("balanced_")
     memberships = analysis.clusters.to_frame().filter(like="membership_")
     aliases = own.filter(["x", "y", "z"]).add_prefix("map_")
     embeddings = [plain, balanced] if view.has_probabilities else [plain]
-    ours = pd.concat([own, memberships, *embeddings, aliases], axis=1)
-    return pd.concat([ours, renamed_labels(view.labels, set(ours.columns))], axis=1)
+    ours, theirs = pd.concat([own, memberships, *embeddings, aliases], axis=1), view.labels
+    if isinstance(data, Points) and not data.is_condensed:
+        known = data.coordinates if data.blanks is None else np.where(data.blanks, np.nan, data.coordinates)
+        theirs = pd.concat([theirs, pd.DataFrame(known[view.nodes], columns=list(data.features))], axis=1)
+    return pd.concat([ours.iloc[:, :3], renamed_labels(theirs, set(ours.columns)), ours.iloc[:, 3:]], axis=1)
 
 
 def xml_text(text: str) -> str:

@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from gme_core.io.tables.column_names import means
-from gme_core.io.tables.dates import read_years
-from gme_core.io.tables.numbers import read_numbers
+from gme_core.io.tables.label_values import label_values
 from gme_core.preparation.columns import ordinary_range
 
 NO_COLOR = -1
@@ -51,20 +49,12 @@ def by_cluster(
 
 def by_label(title: str, column: pd.Series) -> Coloring:
     """Many different amounts or dates are a scale, and anything else is classes."""
-    numbers = read_numbers(column.fillna(""))
-    values = numbers.values if numbers.count > 0 and not numbers.words.any() else read_years(column)
-    if values is not None and column.nunique() > 12 and not (numbers.are_whole and _are_codes(title, values)):
+    values, are_amounts = label_values(title, column)
+    if values is not None and are_amounts:
         return Scale(title, values)
     order = column.reset_index(drop=True).sort_values().index if values is None else np.argsort(values)
     names = list(column.iloc[order].dropna().unique())
     return _with_missing(title, pd.Index(names).get_indexer(column), names, np.arange(len(names)))
-
-
-def _are_codes(title: str, values: np.ndarray) -> bool:
-    """Whole numbers that often repeat are classes if their title says so, or if they count up from 0 or 1."""
-    used = np.unique(values[~np.isnan(values)])
-    count_up = abs(used[0]) <= 1 and (len(used) > 0.9 * np.ptp(used) or used[-1] < 50)
-    return len(used) <= len(values) / 4 and bool(count_up or means(title, "label") or means(title, "id"))
 
 
 def _with_missing(title: str, codes: np.ndarray, names: list[str], palette_indices: np.ndarray) -> Classes:

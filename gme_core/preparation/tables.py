@@ -55,7 +55,7 @@ def prepared_table(points: Points, transform: tuple[str, ...], *, reporter: Repo
     elif not notes:
         coordinates = points.coordinates
     changed = replace(points, coordinates=coordinates, features=tuple(found), blanks=None, is_prepared=True)
-    return PreparedTable(replace(changed, notes=(*points.notes, *notes)), found, wild)
+    return PreparedTable(replace(changed, sources=None, source_names=(), notes=(*points.notes, *notes)), found, wild)
 
 
 def _notes(

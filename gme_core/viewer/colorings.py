@@ -5,24 +5,34 @@ from dataclasses import replace
 import numpy as np
 
 from gme_core.analysis.analysis import Analysis, recall_of
-from gme_core.analysis.cluster_table import centrality_within
-from gme_core.analysis.inspection import centrality
+from gme_core.analysis.cluster_names import cluster_names
+from gme_core.analysis.members import centrality
+from gme_core.analysis.traits import terms_of
 from gme_core.data.dataset import Dataset
 from gme_core.data.points import Points
 from gme_core.figures.coloring import Classes, Coloring, Scale, by_cluster
-from gme_core.viewer.cluster_names import cluster_names
 from gme_core.viewer.nodes import FEATURE, LABEL, column_coloring
 
 CLUSTERS = {"clusters": "Clusters found"}
-_FINDINGS = {"stability": "Stability", "firmness": "Margin", "kept": "Neighbours kept", "centrality": "Centrality"}
+_FINDINGS = {
+    "stability": "Stability",
+    "firmness": "Margin",
+    "kept": "Neighbours kept",
+    "centrality": "Centrality",
+    "outlier": "Outlier score",
+}
 _MAX_COLUMNS_IN_FRONT = 200
 
 
 def colors_on_offer(data: Dataset, first: dict[str, str] = CLUSTERS) -> dict[str, str]:
     """The label of each, by its key. `first` are the colourings by cluster."""
     columns = [(LABEL + title, f"Label: {title}") for title in data.labels]
-    columns += [(FEATURE + title, f"Feature: {title}") for title in (data.features if isinstance(data, Points) else ())]
-    return first | dict(columns[:_MAX_COLUMNS_IN_FRONT]) | _FINDINGS | dict(columns[_MAX_COLUMNS_IN_FRONT:])
+    features = data.features if isinstance(data, Points) else ()
+    terms = found.columns if (found := terms_of(data)) else []
+    # Components mean nothing to the user, and come last only because links may name them.
+    columns += [(FEATURE + title, f"Feature: {title}") for title in (*terms, *features)]
+    front = min(_MAX_COLUMNS_IN_FRONT, data.labels.shape[1] + (0 if terms else len(features)))
+    return first | dict(columns[:front]) | _FINDINGS | dict(columns[front:])
 
 
 def coloring_of(analysis: Analysis, key: str) -> Coloring | None:
@@ -36,6 +46,8 @@ def coloring_of(analysis: Analysis, key: str) -> Coloring | None:
         return Scale("Stability", analysis.stability.nodes, (0.0, 1.0), key)
     if key == "firmness":
         return Scale("Margin", analysis.clusters.margins, key=key)
+    if key == "outlier":
+        return Scale("Outlier score", analysis.outliers, key=key)
     if key == "kept":
         return Scale("Share of neighbours kept", recall_of(analysis), key=key)
     if key == "centrality":
@@ -48,12 +60,7 @@ def coloring_of(analysis: Analysis, key: str) -> Coloring | None:
 
 
 def cluster_coloring(analysis: Analysis, palette_indices: np.ndarray) -> Classes:
-    return by_cluster(analysis.clusters.labels, palette_indices, names_of(analysis))
-
-
-def names_of(analysis: Analysis) -> list[str]:
-    view, labels, strays = analysis.view, analysis.clusters.labels, analysis.clusters._strays
-    return analysis.remembered("names", lambda: cluster_names(view, labels, centrality_within(analysis), strays=strays))
+    return by_cluster(analysis.clusters.labels, palette_indices, analysis.names)
 
 
 def finer_level(analysis: Analysis) -> Classes | None:
@@ -64,6 +71,6 @@ def finer_level(analysis: Analysis) -> Classes | None:
     groups = (finer.division.labels - finer.division.labels.min())[analysis.evidence.places]
     strays = 0 if finer.count > finer.division.groups else None
     names = analysis.remembered(
-        "finer names", lambda: cluster_names(analysis.view, groups, centrality_within(analysis), "subgroup", strays)
+        "finer names", lambda: cluster_names(analysis.view, groups, analysis._centrality, "subgroup", strays)
     )
     return by_cluster(groups, names=names)

@@ -6,8 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
+from gme_core.analysis.traits import terms_of
+from gme_core.data.components import most_variable
 from gme_core.data.dataset import Dataset
 from gme_core.data.graph import Graph
 from gme_core.data.points import Points
@@ -19,7 +22,8 @@ from gme_core.runtime.cache import cached
 from gme_core.viewer.packing import narrowed, packed
 
 LABEL, FEATURE = "label:", "feature:"
-_MAX_LABEL_CELLS, _MAX_FEATURE_CELLS = 6_000_000, 150_000  # further columns are sent when they are asked for
+_MAX_LABEL_CELLS, _MAX_FEATURE_CELLS = 6_000_000, 600_000  # further columns are sent when they are asked for
+_MAX_TERMS, _MAX_TERM_ENTRIES = 3000, 400_000
 _MAX_EDGES = 12_000_000  # more would not fit in one of Streamlit's messages
 _LONGITUDE, _LATITUDE = r"(.*?)(?:lon|lng|long|longitude)", r"(.*?)(?:lat|latitude)"
 _AXES = (r"(|.*[\W_])x", r"(|.*[\W_])y"), (r"(.*(?:umap|tsne|t-sne|pca?|mds)[\W_]?)1", r"(.*\D)2")
@@ -47,9 +51,16 @@ def label_colorings(data: Dataset) -> dict[str, Coloring]:
 
 def column_coloring(data: Dataset, key: str) -> Coloring | None:
     """None if `key` is not that of a label or a feature."""
-    if key.startswith(FEATURE) and isinstance(data, Points):
+    if key.startswith(FEATURE):
         title = key.removeprefix(FEATURE)
-        return Scale(title, data.coordinates[:, data.features.index(title)], key=key)
+        if (terms := terms_of(data)) is not None and title in terms.columns:
+            values = sparse.csr_array(terms.matrix)[:, [terms.columns.index(title)]].toarray().ravel()
+            return Scale(title, values, (float(values.min()), float(values.max())), key)
+        assert isinstance(data, Points)
+        values = data.coordinates[:, (column := data.features.index(title))]
+        return Scale(
+            title, values if data.blanks is None else np.where(data.blanks[:, column], np.nan, values), key=key
+        )
     return label_colorings(data)[key.removeprefix(LABEL)] if key.startswith(LABEL) else None
 
 
@@ -126,11 +137,36 @@ def keys_sent(data: Dataset) -> list[str]:
     """Those of the columns that the message holds."""
     coordinates = _coordinate_keys(data)
     titles = [LABEL + title for title in data.labels if title != data.name_column]
-    features = data.features[: _MAX_FEATURE_CELLS // len(data)] if isinstance(data, Points) else ()
+    features = (
+        data.features[: _MAX_FEATURE_CELLS // len(data)] if isinstance(data, Points) and not data.is_condensed else ()
+    )
     labels = [
         key for position, key in enumerate(titles) if position * len(data) < _MAX_LABEL_CELLS or key in coordinates
     ]
     return [*labels, *(FEATURE + title for title in features)]
+
+
+def _term_fields(data: Dataset) -> dict[str, Any] | None:
+    """The words, genes or attributes that vary most, from which the browser profiles a selection by itself."""
+    if (terms := terms_of(data)) is None:
+        return None
+    matrix = sparse.csr_array(terms.matrix)
+    is_binary = bool((matrix.data == 1).all())
+    ranked = np.argsort(-matrix.sum(axis=0), kind="stable") if is_binary else _most_variable_first(matrix)
+    entries = np.bincount(matrix.indices, minlength=matrix.shape[1])[ranked[:_MAX_TERMS]].cumsum()
+    kept = sparse.csc_array(matrix[:, (chosen := ranked[: entries.searchsorted(_MAX_TERM_ENTRIES)])])
+    return {
+        "names": [terms.columns[term] for term in chosen],
+        "starts": kept.indptr.astype(np.uint32),
+        "nodes": narrowed(kept.indices),
+        "values": None if is_binary else kept.data.astype(np.float32),
+    }
+
+
+def _most_variable_first(matrix: sparse.csr_array) -> np.ndarray:
+    """Each smaller choice of `most_variable` lies within the larger ones."""
+    steps = [most_variable(matrix, count) for count in (100, 500, _MAX_TERMS)]
+    return np.asarray(pd.unique(np.concatenate(steps)))
 
 
 def _fields(data: Dataset) -> dict[str, Any]:
@@ -148,6 +184,7 @@ def _fields(data: Dataset) -> dict[str, Any]:
         "palette": PALETTE,
         "labels": [each for each in columns if each["key"].startswith(LABEL)],
         "features": [each for each in columns if each["key"].startswith(FEATURE)],
+        "terms": _term_fields(data),
         "places": places_of(data),
         "edges": narrowed(edges) if has_edges else None,
         "negative": negative.astype(np.uint8) if has_edges and negative.any() else None,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.inspection import centrality
+from gme_core.analysis.members import centrality
 from gme_core.figures.coloring import Coloring
 from gme_core.maps.sketch import can_be_sketched, sketch
 from gme_core.samplers.view import View
@@ -70,7 +70,9 @@ def explained_frame(analysis: Analysis, appearance: Appearance, draft: int | Non
 
 def resampling_attachment(analysis: Analysis, key: str, owner: str) -> bytes:
     """The figures that take clustering other data too, for the frame of the key `owner`."""
-    colorings = _colorings(analysis, ["stability", "kept"] if len(analysis.view) <= _MAX_FOR_EXTRAS else ["stability"])
+    colorings = _colorings(
+        analysis, ["stability", "kept", "outlier"] if len(analysis.view) <= _MAX_FOR_EXTRAS else ["stability"]
+    )
     fields = [coloring_fields(each, analysis.view.nodes, len(analysis.data)) for each in colorings]
     stabilities = np.nan_to_num(analysis.stability.clusters).tolist()
     return _attachment(key, owner, fields, scores=[chance_score(analysis)], stabilities=stabilities)

@@ -49,6 +49,7 @@ def outcome(result):
 
 @settings(max_examples=12)
 @given(st.lists(CHANGES, min_size=2, max_size=5), st.sampled_from([2**19, 2**30]))
+@pytest.mark.slow
 def test_a_result_never_depends_on_what_is_cached(changes, capacity):
     with pytest.MonkeyPatch.context() as patch:
         # This graph is then approximate unless `exact`, as large ones are.

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from sklearn.datasets import make_blobs
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.estimator_checks import check_estimator
@@ -6,6 +7,7 @@ from sklearn.utils.estimator_checks import check_estimator
 import gme_core as gme
 
 
+@pytest.mark.slow
 def test_it_passes_scikit_learns_checks():
     check_estimator(gme.ModularityClustering())
 

@@ -5,7 +5,6 @@ import pytest
 import gme_core as gme
 from gme_core.analysis.inspection import affinity, edges_of, find_nodes, nearest_nodes, pooled_q
 from gme_core.data.subsets import subset
-from gme_core.viewer.colorings import names_of
 from tests import references, zoo
 
 
@@ -36,7 +35,7 @@ def test_a_node_by_name_with_its_edges_and_neighbors():
     }
     assert set(ids[nearest_nodes(analysis, node, 9)]) < set(graph["Myriel"])
     assert set(ids[find_nodes(analysis.view, "thenard")]) == {"Thenardier", "MmeThenardier"}
-    assert any(name.startswith("near Valjean") for name in names_of(analysis))
+    assert any(name.startswith("near Valjean") for name in analysis.names)
 
 
 @pytest.mark.parametrize("case", ["untidy", "cloud", "city blocks"])

@@ -2,6 +2,7 @@
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.spatial.distance import cdist
 from sklearn.datasets import load_iris, make_blobs
@@ -12,7 +13,6 @@ from gme_core.clustering.resolutions import modularity_ladder
 from gme_core.evidence.recurrence import ABSENT, rand_indices
 from gme_core.runtime import threads
 from gme_core.runtime.progress import Reporter
-from gme_core.viewer.colorings import names_of
 from gme_core.viewer.summary import summary_of
 from tests import zoo
 
@@ -70,7 +70,7 @@ def test_clusters_are_connected_and_stray_pieces_share_a_named_one():
     graph = nx.disjoint_union_all([zoo.planted(3, 60, seed=0), *[nx.path_graph(2)] * 9])
     result = gme.analyze(graph)
     assert result.verdict == "3 groups, well beyond chance, and small separate pieces."
-    strays, nodes = names_of(result).index("Small separate pieces"), result.view.ids.astype(int)
+    strays, nodes = result.names.index("Small separate pieces"), result.view.ids.astype(int)
     assert sorted(nodes[result.clusters.labels == strays]) == list(range(180, 198))
     for cluster in {0, 1, 2, 3} - {strays}:
         assert nx.is_connected(graph.subgraph(nodes[result.clusters.labels == cluster]))
@@ -95,3 +95,12 @@ def test_without_groups_the_steadiest_division_is_the_next_step():
     count = len(result.replace(method="softmax").clusters.sizes)
     assert f"steadiest mere division has {count} parts" in summary_of(result)["remark"]
     assert summary_of(result.replace(k=count))["verdict"] == f"A mere division in {count}."
+
+
+@pytest.mark.slow
+def test_many_topics_stay_apart_whatever_the_order_of_the_texts(shared):
+    texts = pd.read_csv(shared / "data/work/bank_questions.csv")[["text"]]
+    order = np.random.default_rng(0).permutation(len(texts))
+    first, second = (gme.analyze(each).clusters for each in (texts, texts.iloc[order].reset_index(drop=True)))
+    assert first.sizes[0] < len(texts) / 10
+    assert adjusted_rand_score(first.labels[order], second.labels) == 1

@@ -112,7 +112,11 @@ def test_every_setting_is_tried():
 @pytest.mark.parametrize(
     ("source", "named"),
     [pytest.param(sample, {}, marks=pytest.mark.slow if sample in LARGE else ()) for sample in samples()]
-    + [(kind, named) for kind in ("graph", "points", "distances") for named in [{}, *NAMED]]
+    + [
+        pytest.param(kind, named, marks=pytest.mark.slow if named and kind != "graph" else ())
+        for kind in ("graph", "points", "distances")
+        for named in [{}, *NAMED]
+    ]
     + PREPARED
     + [("karate", {name: value for named in NAMED[:3] + NAMED[4:6] + NAMED[7:] for name, value in named.items()})],
     ids=str,

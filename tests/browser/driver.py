@@ -265,4 +265,6 @@ class App:
         return np.count_nonzero(np.ptp(self.pixels(key), axis=2) > 60) > 300
 
     def text(self):
-        return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+        """With that of the panel Prepare, which lies over the page."""
+        parts = self.page.locator("[data-testid=stMain], .st-key-prepare").all_inner_texts()
+        return "\n".join(parts).replace("\u2060", "")

@@ -62,6 +62,7 @@ def test_the_first_workspace_format_opens_to_its_link(app):
 
 
 @pytest.mark.parametrize("route", ["/learn"])
+@pytest.mark.slow
 def test_a_lecture_from_the_keyboard(app):
     assert "adds up to 0" not in app.text()
     with app.rerun():

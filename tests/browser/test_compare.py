@@ -63,7 +63,7 @@ def test_thirty_changes_leave_no_panel_blank_and_leak_no_context(browser, url):
 @pytest.mark.slow
 def test_a_sweep_morphs_in_the_browser(app):
     app.press("Sweep a parameter")
-    assert "16 clusters from 1 to 12\n4 clusters from 16 to 30" in app.text()
+    assert "16 clusters from 1 to 8\n4 clusters from 12 to 30" in app.text()
     runs, pictures = app.runs, []
     slider = app.page.get_by_role("slider", name="along the sweep")
     rail = slider.locator("..").bounding_box()

@@ -40,6 +40,7 @@ def opened(browser, tmp_path, monkeypatch):
     assert complaints == []
 
 
+@pytest.mark.slow
 def test_the_sliders_change_the_map_and_the_verdict(opened):
     result = gme.analyze("nested_groups", "walk:length=1")
     page = opened(result)

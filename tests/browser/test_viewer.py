@@ -72,7 +72,7 @@ def assert_names_apart(app):
 @pytest.mark.slow
 def test_names_and_edges_answer_the_zoom(flights):
     assert flights.map().get_attribute("data-nodes") == "2997"
-    assert ("China" in flights.names("group"), flights.names("subgroup"), flights.names("node")) == (True, [], [])
+    assert ("Americas" in flights.names("group"), flights.names("subgroup"), flights.names("node")) == (True, [], [])
     assert "Bands sum up edges" in flights.text()
     assert_names_apart(flights)
     for _ in range(2):

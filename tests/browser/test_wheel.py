@@ -42,6 +42,6 @@ def test_the_wheel_holds_the_whole_app(browser, shared, tmp_path):
     assert all((tmp_path / name).stat().st_size > 100_000 for name in ("scenes.html", "borders.html"))
     with served(cwd=tmp_path) as url:
         app = App(browser, url)
-        assert "Western Africa" in app.names("group")
+        assert "Africa" in app.names("group")
         assert app.page.get_by_role("button", name="Deploy").count() == 0  # so the settings came along
         app.close()

@@ -76,7 +76,7 @@ def test_cluster_describes_each_cluster_and_the_bound(run):
 def test_a_long_table_is_cut_in_text(write, capsys):
     assert main(["cluster", str(write("source,target\n" + "".join(f"a{i},b{i}\n" for i in range(70))))]) == 0
     text = capsys.readouterr().out
-    assert ("a0, b0" in text, "of 70 rows" in text, text.count(", b")) == (True, True, 50)
+    assert ("a0, b0" in text, "of 70 rows" in text, text.count("near a")) == (True, True, 50)
 
 
 def test_ids_that_a_spreadsheet_would_run_are_guarded(run, write):

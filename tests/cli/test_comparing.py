@@ -53,6 +53,7 @@ def test_a_sweep_finds_both_levels_of_another_hierarchy(run, saved):
     assert [stretch["clusters"] for stretch in facts["stable"]] == [9, 3]
 
 
+@pytest.mark.slow
 def test_nothing_is_stable_on_a_random_graph(run):
     assert run("sweep", "random_graph", "--values", "1,2,4,8")[0]["stable"] == []
 

@@ -131,10 +131,16 @@ def test_a_page_uses_only_the_hosts_model(write, visit, monkeypatch, model_folde
     monkeypatch.setenv("GME_DATA_DIR", str(write(table(text=SENTENCES), "notes.csv").parent))
     visitor = visit("explore", data="host-notes-csv", text_model="all-MiniLM-L6-v2")
     assert any("rare words" in caption.value for caption in visitor.caption)
+
+    def with_panel():
+        visitor.session_state["host-notes-csv/panel"] = True
+        return visitor.run()
+
+    assert with_panel().toggle
     assert not any("by meaning" in toggle.label for toggle in visitor.toggle)
     monkeypatch.setenv("GME_TEXT_MODEL", "all-MiniLM-L6-v2")
-    next(toggle for toggle in visitor.run().toggle if "by meaning" in toggle.label).set_value(True).run()
-    assert any("384 features" in text.value for text in visitor.markdown)
+    next(toggle for toggle in with_panel().toggle if "by meaning" in toggle.label).set_value(True)
+    assert any("384 features" in text.value for text in with_panel().markdown)
     assert "gme.load('notes.csv', text_model='all-MiniLM-L6-v2')" in visitor.code[0].value
 
 

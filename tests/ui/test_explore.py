@@ -196,6 +196,7 @@ def test_a_message_that_does_not_fit_changes_nothing(page, link_of, channel, mes
 
 
 @pytest.mark.parametrize("sample", ["les_miserables", "wine"])
+@pytest.mark.slow
 def test_a_node_a_pair_and_a_set_under_every_sampler(page, sample):
     widget(page.selectbox, "Data").set_value(sample).run()
     for name in CORE:
@@ -213,6 +214,7 @@ def compare(monkeypatch, visit):
     return visit("compare", data="nested_groups")
 
 
+@pytest.mark.slow
 def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatch):
     monkeypatch.setattr(exponential, "require_memory", lambda _, *words: memory.require_memory(2**60, *words))
     widget(compare.selectbox, "Comparison").set_value("All samplers in turn").run()

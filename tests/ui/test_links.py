@@ -53,6 +53,7 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 
 @pytest.mark.usefixtures("_in_an_empty_folder")
 @pytest.mark.parametrize(("link", "file"), [(COMPARE, "clusters.csv"), (SWEEP, "sweep.csv")])
+@pytest.mark.slow
 def test_compares_python_and_command_agree(visit, capsys, link, file):
     names, _ = run_the_code(visit("compare", **link), capsys)
     np.testing.assert_array_equal(pd.read_csv(file).iloc[:, 1:], names["result"].to_frame().iloc[:, 1:])
@@ -67,6 +68,7 @@ def test_classifys_code_gives_the_pages_score(visit, capsys):
 
 
 @pytest.mark.parametrize(("lesson", "right"), list(zip(LESSONS, [1, 1, 0, 0, 2, 1, 1, 0], strict=True)))
+@pytest.mark.slow
 def test_a_lesson_answers_only_after_a_prediction(visit, lesson, right):
     visitor = visit("learn", lesson=lesson)
     assert (len(visitor.success), len(visitor.info), len(visitor.latex)) == (0, 0, 1)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import gme_core as gme
+from gme_core.analysis.cluster_names import cluster_names
 from gme_core.io.catalog import samples
 from gme_core.ui.lessons import pairs
-from gme_core.viewer.cluster_names import cluster_names
 from tests import scenes
 
 

@@ -36,6 +36,7 @@ def _three_stops(monkeypatch):
 
 
 @pytest.mark.usefixtures("_three_stops")
+@pytest.mark.slow
 def test_each_frame_is_the_analysis_of_its_settings_and_the_page_says_what_it_lacks(tmp_path, capsys):
     assert main(["analyze", "ring_of_cliques", "--sampler", "walk", "--out", str(tmp_path / "a.html"), "--json"]) == 0
     dashboard, frames = held_by(tmp_path / "a.html")

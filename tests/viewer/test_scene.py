@@ -1,5 +1,4 @@
 import json
-import subprocess
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,30 +8,17 @@ import pandas as pd
 import pytest
 
 import gme_core as gme
+from gme_core.analysis.cluster_names import cluster_names
 from gme_core.figures.style import PALETTE
 from gme_core.samplers.registry import CORE
 from gme_core.viewer.appearance import appearance_after
 from gme_core.viewer.bundle import FRONTEND
-from gme_core.viewer.cluster_names import cluster_names
-from gme_core.viewer.colorings import colors_on_offer, names_of
+from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.nodes import nodes_message
 from gme_core.viewer.packing import packed
 from gme_core.viewer.scene import coloring_attachment, explained_frame, resampling_attachment
 from tests import zoo
 from tests.scenes import unpacked
-
-
-@pytest.fixture(scope="module")
-def node(unavailable):
-    def run(*arguments, **options):
-        try:
-            done = subprocess.run(["node", *map(str, arguments)], capture_output=True, check=False, **options)
-        except FileNotFoundError:
-            unavailable("Node.js is not installed")
-        assert done.returncode == 0, (done.stdout + done.stderr).decode()
-        return done.stdout.decode()
-
-    return run
 
 
 def test_the_front_ends_own_tests(node):
@@ -108,7 +94,7 @@ def test_names_differ_even_without_anything_to_go_by():
 
 def test_real_clusters_have_distinct_names_and_mention_their_own_members(shared):
     analysis = gme.analyze(shared / "data" / "world_flights", k=28)
-    names = names_of(analysis)
+    names = analysis.names
     assert len(set(names)) == len(names)
     assert {"Brazil", "China"} <= set(names)
     brazil = analysis.data.labels["country"] == "Brazil"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -76,15 +77,16 @@ def expression_points(
             reading.note(f"{counted(len(empty), 'point')} without any count left out: {examples(empty)}.")
             matrix, names, labels = matrix[is_filled], names[is_filled], labels.reindex(np.flatnonzero(is_filled))
         _normalize(matrix, reading)
+    sources: dict[str, Any] = {}
     if width <= _MAX_FEATURES_TO_KEEP:
         require_memory(24.0 * len(names) * width, "This sparse matrix, filled in,", "bring fewer points")
         values = matrix.toarray()
     else:
-        values = _components(matrix, reading)
+        values, sources = _components(matrix, reading), {"sources": matrix, "source_names": tuple(map(str, features))}
         features = [f"component {number + 1}" for number in range(values.shape[1])]
     points = points_from_array(values, names, list(features), labels if labels.shape[1] else None)
     is_changed = reading.found.normalized or width > _MAX_FEATURES_TO_KEEP
-    return replace(points, has_own_ids=ids is not None, source_features=width if is_changed else 0)
+    return replace(points, has_own_ids=ids is not None, source_features=width if is_changed else 0, **sources)
 
 
 def are_counts(values: np.ndarray) -> bool:

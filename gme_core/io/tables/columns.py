@@ -1,13 +1,13 @@
 """The profile of one column: what its name and its cells say about it. Each fact is worked out once, when asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from gme_core.io.tables.column_names import is_saved_index, means
 from gme_core.io.tables.dates import are_dates
-from gme_core.io.tables.numbers import Numbers
+from gme_core.io.tables.numbers import Numbers, as_integers
 from gme_core.io.tables.units import read_measures
 from gme_core.runtime.cache import cached_property
 
@@ -39,6 +39,15 @@ class Column:
     @cached_property
     def is_whole(self) -> bool:
         return self.numbers.are_whole and len(self.values) > 0
+
+    @cached_property
+    def as_ids(self) -> "Column":
+        """So that 7.0 in one column is the 7 of another."""
+        return (
+            replace(self, cells=cells)
+            if self.is_whole and (cells := as_integers(self.cells)) is not self.cells
+            else self
+        )
 
     @cached_property
     def is_date(self) -> bool:

@@ -34,7 +34,8 @@ def as_edges(table: Table, requested: dict[int, str], reading: Reading) -> Itera
 
 
 def best_ends(table: Table, requested: dict[int, str], two_mode: bool = False) -> tuple[EndPair, Rating] | None:
-    columns, titles = table.sample.columns, table.header or ()
+    columns = [each.as_ids if each.position < 10 else each for each in table.sample.columns]
+    titles = table.header or ()
     free = [column for column in columns if column.position not in requested and not column.is_saved_index]
     given = {role: columns[column] for column, role in requested.items() if role in ("source", "target")}
     source, target = (

@@ -16,7 +16,7 @@ from gme_core.io.tables.headers import refuse_overlong_rows
 from gme_core.io.tables.listed_names import LIST_SIGNS, near_twins, with_lists_split
 from gme_core.io.tables.matrix_table import without_noise
 from gme_core.io.tables.measurements import look_like, named_as
-from gme_core.io.tables.numbers import MISSING
+from gme_core.io.tables.numbers import MISSING, as_integers
 from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.memory import require_memory
@@ -77,10 +77,10 @@ def _numbered_ends(table: Table, ends: tuple[int, int]) -> tuple[np.ndarray, pd.
 
 def _merge_float_ids(codes: np.ndarray, ids: pd.Index, reading: Reading) -> tuple[np.ndarray, pd.Index]:
     """pandas saves a whole column as 1.0, 2.0, … once a cell in it is empty; the other column still says 1, 2."""
-    floats = np.asarray(ids.str.endswith(".0"))
-    if not floats.any():
+    shortened = pd.Index(as_integers(pd.Series(ids)))
+    if not (floats := np.asarray(shortened != ids)).any():
         return codes, ids
-    written, shortened = np.asarray(ids != ""), ids.str.removesuffix(".0")
+    written = np.asarray(ids != "")
     all_floats = [bool(np.array_equal(floats[side], written[side])) for side in codes]
     if sorted(all_floats) != [False, True] or floats[codes[all_floats.index(False)]].any():
         return codes, ids

@@ -110,3 +110,13 @@ def decimal_mark(cells: pd.Series) -> tuple[str | None, str | None]:
     if (point != comma).any():
         return ("." if (point & ~comma).sum() >= (comma & ~point).sum() else ","), None
     return None, marked[point].iloc[0] if point.any() else None
+
+
+def as_integers(texts: pd.Series) -> pd.Series:
+    """Whole numbers that were saved as floats, such as 7.0 or 7.00E+00, as 7. Other texts stay."""
+    if not (is_float := texts.str.fullmatch(r"[0-9]{1,15}\.0+|[0-9](\.[0-9]+)?[eE]\+(0?[0-9]|1[0-4])")).any():
+        return texts
+    values = texts[is_float].astype(float)
+    return texts.mask(
+        is_float & (values % 1 == 0).reindex(texts.index, fill_value=False), values.astype(int).astype("str")
+    )

@@ -11,7 +11,7 @@ from gme_core.io.reading import Reading
 from gme_core.io.tables.point_table import id_column
 from gme_core.io.tables.table import Table
 from gme_core.io.text.models import sentence_vectors
-from gme_core.io.text.words import word_vectors
+from gme_core.io.text.words import word_vectors, word_weights
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 
@@ -35,12 +35,13 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
 
     # Neither the order of the rows nor a stock answer's many copies should shape the vectors.
     places, distinct = pd.factorize(texts, sort=True)
+    weights, words = word_weights(distinct.tolist(), reading)
     if model := reading.read_options.text_model:
         vectors = sentence_vectors(distinct.tolist(), model, reading)
         width = vectors.shape[1]
         reading.note(f"Texts are near when the model {quoted(model, 80)} finds them alike, compared by cosine.")
     else:
-        vectors, width = word_vectors(distinct.tolist(), reading)
+        vectors, width = word_vectors(weights, reading), len(words)
     labels = table.label_frame([column for column, role in enumerate(roles) if role in ("label", "feature")])
     points = points_from_array(
         (vectors / np.linalg.norm(vectors, axis=1, keepdims=True))[places],
@@ -48,6 +49,7 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
         [f"component {number + 1}" for number in range(vectors.shape[1])],
         _named(labels[is_filled].reset_index(drop=True), texts),
     )
+    points = replace(points, sources=weights.sign()[places], source_names=tuple(words)) if words else points
     return replace(points, has_own_ids="id" in roles or not is_filled.all(), source_features=width)
 
 

@@ -17,6 +17,7 @@ _UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 _VOWEL_SIGNS = "\u0900-\u0963\u0966-\u0dff"  # of India's scripts, which \w leaves out
 _WORD = re.compile(rf"(?=([{_UNSPACED}]{{2}}))|((?:[^\W_{_UNSPACED}]|[{_VOWEL_SIGNS}]){{2,}})")
 _UNSPACED_LETTER = re.compile(f"[{_UNSPACED}]")
+_CONTRACTION = re.compile(r"\b\w+n['’]t\b|['’](?:ll|re|ve)\b")
 _MAX_WORDS, _MAX_COMPONENTS = 50_000, 100
 
 
@@ -24,24 +25,30 @@ def word_count(text: str) -> int:
     return len(text.split()) + len(_UNSPACED_LETTER.findall(text)) // 2
 
 
-def word_vectors(texts: Sequence[str], reading: Reading) -> tuple[np.ndarray, int]:
-    """The vectors, and the number of words that they were made from."""
+def word_weights(texts: Sequence[str], reading: Reading) -> tuple[sparse.csr_array, list[str]]:
+    """TF-IDF, and its words. It has no columns if the texts have none but the commonest."""
     from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS, TfidfVectorizer
 
     def words(text: str) -> list[str]:
-        found = (pair or word for pair, word in _WORD.findall(unicodedata.normalize("NFKC", text).casefold()))
+        plain = _CONTRACTION.sub(" ", unicodedata.normalize("NFKC", text).casefold())
+        found = (pair or word for pair, word in _WORD.findall(plain))
         return [word for word in found if word not in ENGLISH_STOP_WORDS]
 
     reading.step("Weighing the words")
+    vectorizer = TfidfVectorizer(analyzer=words, sublinear_tf=True, max_features=_MAX_WORDS)
     try:
-        weights = TfidfVectorizer(analyzer=words, sublinear_tf=True, max_features=_MAX_WORDS).fit_transform(texts)
+        return sparse.csr_array(vectorizer.fit_transform(texts)), vectorizer.get_feature_names_out().tolist()
     except ValueError:
-        raise InputError("The texts have no words but the commonest; bring longer ones, or use --text-model.") from None
-    weights = sparse.csr_array(weights)
+        return sparse.csr_array((len(texts), 0)), []
+
+
+def word_vectors(weights: sparse.csr_array, reading: Reading) -> np.ndarray:
+    if weights.nnz == 0:
+        raise InputError("The texts have no words but the commonest; bring longer ones, or use --text-model.")
     shared = weights[:, np.bincount(weights.indices) > 1]
     if shared.nnz == 0:
         raise InputError("No two texts have a telling word in common; bring more of them, or use --text-model.")
-    vectors = leading_components(shared, min(_MAX_COMPONENTS, max(len(texts) // 5, 10)), center=False)
+    vectors = leading_components(shared, min(_MAX_COMPONENTS, max(weights.shape[0] // 5, 10)), center=False)
     reading.note(
         f"Texts are near when they share rare words: TF-IDF of {counted(weights.shape[1], 'word')}, condensed to "
         f"{counted(vectors.shape[1], 'component')} and compared by cosine. --text-model compares their meaning."
@@ -50,4 +57,4 @@ def word_vectors(texts: Sequence[str], reading: Reading) -> tuple[np.ndarray, in
         # At the origin they would be everyone's neighbour, and one another's twin.
         vectors[is_alone] = np.random.default_rng(0).standard_normal((is_alone.sum(), vectors.shape[1]))
         reading.note(f"Placed at random, for sharing too few words with others: {counted(is_alone.sum(), 'text')}.")
-    return vectors, weights.shape[1]
+    return vectors

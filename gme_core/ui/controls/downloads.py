@@ -28,7 +28,7 @@ _TITLES = {
 }
 _PICTURE, _TABLE, _GRAPH = (
     "The map as you see it now, with its zoom, colours and names.",
-    "One row a node: its id, cluster, place on the map, margin, stability, memberships, embedding and labels.",
+    "One row a node: its cluster and the cluster's name, your own columns, its place on the map, and its scores.",
     "The graph, with each node's cluster and place on the map.",
 )
 _ABOUT = {
@@ -54,8 +54,8 @@ def download_menu(analysis: Analysis, appearance: Appearance, looks: LookChoices
         only = can_narrow and st.toggle(f"Only the {len(chosen):,} selected nodes", True, key="download-selected")
 
         def content() -> bytes:
-            make = full_table if ending in TABLE_FORMATS else Analysis.to_frame
-            table = pd.DataFrame() if ending in PICTURE_FORMATS else make(analysis)
+            table = pd.DataFrame() if ending in PICTURE_FORMATS else analysis.to_frame()
+            table = full_table(analysis, appearance) if ending in TABLE_FORMATS else table
             return FORMATS[ending](Results(analysis, table, chosen if only else None, appearance=appearance, look=look))
 
         name = f"{PurePath(analysis.data.name).stem}-{'selection' if only else 'gme'}{ending}"

@@ -13,7 +13,6 @@ from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Reporter
 from gme_core.ui.lessons.lesson import Lesson, Scene, control, draw_map, pick_sample, sample_data, slider, which_of
 from gme_core.ui.state import links
-from gme_core.viewer.colorings import names_of
 
 _TIMES = (0.3, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 _RING = "ring_of_cliques"
@@ -38,7 +37,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     analysis = analyze(data, spec, method="unfold", on_step=reporter.on_step)
 
     places = _on_a_ring(_cliques(data)) if is_ring else data.labels[["lon", "lat"]].to_numpy(dtype=float)
-    clusters = replace(by_cluster(analysis.clusters.labels), names=names_of(analysis))
+    clusters = replace(by_cluster(analysis.clusters.labels), names=analysis.names)
     draw_map(analysis, clusters, legend=False, names=not is_ring, coordinates=places)
 
     def answer() -> tuple[int, str]:

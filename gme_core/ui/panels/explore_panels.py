@@ -6,18 +6,17 @@ from typing import Any
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.cluster_table import cluster_table, in_words
+from gme_core.analysis.cluster_table import in_words, overview
 from gme_core.analysis.inspection import pooled_q
 from gme_core.evidence.rule import LEFT_OUT
-from gme_core.figures.charts import objective_chart, q_heat_map
+from gme_core.figures.charts import objective_chart, overview_chart, q_heat_map
 from gme_core.runtime.cache import cached
 from gme_core.ui.chart import chart, load_plotly
 from gme_core.ui.shell import page_part
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import in_app_words
-from gme_core.viewer.colorings import names_of
 
-_ROW_HEIGHT, _ROWS_IN_VIEW = 28, 8
+_ROW_HEIGHT, _ROWS_IN_VIEW, _MAX_OVERVIEW = 28, 8, 30
 _FOUND_BY = {
     "softmax": "Found by the softmax iteration, which moves each node towards the cluster that it is drawn with most.",
     "unfold": "Found by fast unfolding, which moves nodes and then whole groups for as long as the modularity rises.",
@@ -33,6 +32,10 @@ def clusters_panel(analysis: Analysis, selection: Selection) -> None:
     with fold:
         clusters = analysis.clusters
         _cluster_table(analysis, selection)
+        if not (effects := overview(analysis)).empty:
+            st.caption("Blue is more than in the other clusters, and orange is less.")
+            load_plotly("overview")
+            chart(overview_chart(effects[:_MAX_OVERVIEW], analysis.names), "overview")
         has_chart = clusters.method == "softmax" and analysis.plan.count > 1
         st.caption(_FOUND_BY[clusters.method] + (" Its objective rises with every iteration:" if has_chart else ""))
         if has_chart:
@@ -42,8 +45,7 @@ def clusters_panel(analysis: Analysis, selection: Selection) -> None:
 
 def _cluster_table(analysis: Analysis, selection: Selection) -> None:
     view, labels = analysis.view, analysis.clusters.labels
-    table = in_words(cluster_table(analysis, with_stability=True))
-    table.insert(1, "name", names_of(analysis))
+    table = in_words(analysis, with_stability=True)
     key = f"{selection.key}/clusters/{hash(labels.tobytes())}"
 
     def picked() -> None:
@@ -57,11 +59,9 @@ def _cluster_table(analysis: Analysis, selection: Selection) -> None:
         "name": column.TextColumn("Name"),
         "size": column.NumberColumn("Nodes", format="localized"),
         "stability": column.ProgressColumn("Stability", format="%.2f", min_value=0, max_value=1, width=110),
-        "q": column.NumberColumn("Modularity", format="%.3g", help="This cluster's part of it, q(S,S)."),
         "central": column.TextColumn("Most central"),
-        "attributes": column.TextColumn("Marked by", help="Attributes that are far commoner here than elsewhere."),
+        "profile": column.TextColumn("What sets it apart from the rest"),
     }
-    headings |= {title: column.TextColumn("M" + title[1:]) for title in table.columns if title not in headings}
     left_out = "edges" if view.data.kind == "graph" else "points"
     st.caption(
         f"Stability is how much of a cluster comes back without a random {LEFT_OUT[view.data.kind]:.0%} of the "

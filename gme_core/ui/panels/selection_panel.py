@@ -9,6 +9,7 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.inspection import affinity, edges_of, find_nodes, in_and_out, nearest_nodes
 from gme_core.data.dataset import node_frame
+from gme_core.data.points import Points
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.view import View
 from gme_core.ui.shell import page_part
@@ -16,9 +17,8 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 from gme_core.ui.viewer import selection_channel
-from gme_core.viewer.colorings import names_of
 
-_ROW_HEIGHT = 26
+_ROW_HEIGHT, _MAX_FACTS = 26, 40
 
 
 @page_part
@@ -88,7 +88,7 @@ def _node(analysis: Analysis, selection: Selection, node: int) -> None:
     margin = analysis.clusters.margins[node]
     certainty = "Firmly in" if margin > 0.5 else "Fairly firmly in" if margin > 0.15 else "Only just in"
     st.caption(
-        f"{certainty} **{literal(names_of(analysis)[analysis.clusters.labels[node]])}** (margin {margin:.2f}).",
+        f"{certainty} **{literal(analysis.names[analysis.clusters.labels[node]])}** (margin {margin:.2f}).",
         help="How much more it is drawn to its cluster than to the runner-up: 0 is torn, 1 is certain.",
     )
     with st.popover("Neighbours and more", width="stretch"):
@@ -99,8 +99,14 @@ def _node_details(analysis: Analysis, selection: Selection, node: int) -> None:
     view = analysis.view
     facts = {"id": view.ids[node]} if view.names[node] != view.ids[node] else {}
     facts |= view.labels.iloc[node].drop("name", errors="ignore").dropna().to_dict()
+    if isinstance(data := analysis.data, Points) and not data.is_condensed:
+        row = view.nodes[node]
+        known = range(len(data.features)) if data.blanks is None else np.flatnonzero(~data.blanks[row])
+        facts |= {data.features[column]: f"{data.coordinates[row, column]:.10g}" for column in known[:_MAX_FACTS]}
     if facts:
-        st.caption(" · ".join(f"{literal(title)}: **{literal(value)}**" for title, value in list(facts.items())[:12]))
+        st.caption(
+            " · ".join(f"{literal(title)}: **{literal(value)}**" for title, value in list(facts.items())[:_MAX_FACTS])
+        )
 
     if view.arcs is not None:
         inward, outward = in_and_out(view, analysis.reporter())[node]
@@ -176,12 +182,11 @@ def _set(active: ActiveData, analysis: Analysis, nodes: np.ndarray) -> None:
         if found.chance is None
         else f"{found.joint:.2%} of pairs fall inside it, against {found.chance:.2%} by chance."
     )
-    st.markdown(
+    st.caption(
         f"{verdict}: q(S,S) = {found.q:z.3g}",
-        help="q(S,S) is how much more often than chance these nodes are drawn together. Above 0 is a community.",
+        help=f"q(S,S) is how much more often than chance these nodes are drawn together. Above 0 is a community. "
+        f"{shares}",
     )
-    if shares:
-        st.caption(shares)
     if st.button(
         "Embed these alone",
         help="Make a new map of only these nodes, to see the structure within them.",

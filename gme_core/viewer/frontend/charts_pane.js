@@ -6,6 +6,7 @@ import { clamp, filtered } from "./geometry.js";
 import { entry, largest, swatch, tally } from "./legend.js";
 import { changes } from "./memo.js";
 import { Pane } from "./pane.js";
+import { drawProfile } from "./profile.js";
 
 /**
  * @typedef {import("./scene.js").Coloring} Coloring
@@ -33,7 +34,8 @@ export class ChartsPane extends Pane {
   #charts = [];
   /** The keys of the charts that list all their classes. @type {Set<string>} */
   #unfolded = new Set();
-  #changed = { charts: changes(), marks: changes() };
+  #changed = { charts: changes(), marks: changes(), profile: changes() };
+  #profile = document.createElement("section");
 
   draw() {
     const { viewer, mapState, theme, root } = this;
@@ -50,6 +52,7 @@ export class ChartsPane extends Pane {
         stabilities,
         theme,
         this.#unfolded,
+        viewer.selected,
       )
     ) {
       const labels = viewer.nodes.labels.filter(
@@ -60,15 +63,20 @@ export class ChartsPane extends Pane {
         root.scrollTop,
         [...root.querySelectorAll("button")].indexOf(/** @type {any} */ (document.activeElement)),
       ];
-      root.replaceChildren();
+      root.replaceChildren(this.#profile);
       this.#charts = (listed.includes(coloring) ? listed : [coloring, ...listed]).flatMap((each) =>
         each ? [this.#chart(each, stabilities)] : [],
       );
       root.scrollTop = scrolled;
       root.querySelectorAll("button")[focused]?.focus({ preventScroll: true });
       const legend = root.querySelector("section:has([aria-pressed=true])");
-      if (legend instanceof HTMLElement && this.#legendKey !== coloring?.key) root.scrollTop = legend.offsetTop;
+      if (legend instanceof HTMLElement && this.#legendKey !== coloring?.key && this.#profile.hidden)
+        root.scrollTop = legend.offsetTop;
       this.#legendKey = coloring?.key;
+    }
+    if (this.#changed.profile(viewer.selected, viewer.nodes, mapState.order.length)) {
+      drawProfile(this.#profile, mapState);
+      if (!this.#profile.hidden) root.scrollTop = 0;
     }
     if (!this.#changed.marks(this.#charts, viewer.marked)) return;
     for (const { codes, totals, bars } of this.#charts) {
@@ -126,10 +134,12 @@ export class ChartsPane extends Pane {
     const { codes, names, key } = classes;
     const totals = tally(codes, names.length, mapState.order);
     const [present, folded] = [totals.filter(Boolean).length, isLegend ? LISTED.legend : LISTED.other];
-    const listed = largest(
-      totals,
-      this.#unfolded.has(key) ? LISTED.unfolded : present <= folded + 1 ? present : folded,
-    );
+    const room = this.#unfolded.has(key) ? LISTED.unfolded : present <= folded + 1 ? present : folded;
+    // The bars that hold the selection must show, however small they are.
+    const holding = largest(tally(codes, names.length, this.viewer.selected), room);
+    const listed = [...new Set([...holding, ...largest(totals, room)])]
+      .slice(0, room)
+      .sort((a, b) => totals[b] - totals[a] || a - b);
     const bars = new Map();
     for (const code of listed) {
       const row = entry(section, "gme-row", mapState, (node) => codes[node] === code);

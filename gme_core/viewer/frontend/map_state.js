@@ -71,10 +71,31 @@ export class MapState {
       viewer.nodes.features,
       ...this.attachments.map((each) => each.colorings),
     ];
-    return offered.flat().find((each) => each.key === key) ?? viewer.mapStates.get(key)?.frame?.clusters ?? null;
+    const found = offered.flat().find((each) => each.key === key);
+    return found ?? viewer.mapStates.get(key)?.frame?.clusters ?? termColoring(viewer.nodes, key);
   }
 
   get coloring() {
     return this.coloringOf(this.look.colour);
   }
+}
+
+/** Panes tell by its identity whether a colouring has changed. @type {WeakMap<object, Map<string, import("./scene.js").Scale>>} */
+const termColorings = new WeakMap();
+
+/** @param {import("./scene.js").Nodes} nodes @param {string} key */
+function termColoring({ terms, ids }, key) {
+  const title = key.slice("feature:".length);
+  const term = key.startsWith("feature:") ? (terms?.names.indexOf(title) ?? -1) : -1;
+  if (!terms || term < 0) return null;
+  const made = termColorings.get(terms) ?? new Map();
+  termColorings.set(terms, made);
+  if (!made.has(key)) {
+    const values = new Float32Array(ids.length);
+    for (let entry = terms.starts[term]; entry < terms.starts[term + 1]; entry++)
+      values[terms.nodes[entry]] = terms.values?.[entry] ?? 1;
+    const ends = [Math.min, Math.max].map((end) => values.reduce((so, value) => end(so, value)));
+    made.set(key, { key, title, values, ends });
+  }
+  return made.get(key);
 }

@@ -18,6 +18,7 @@ const MAX_GROUPS = 36;
 const MAX_OBSTACLES = 400;
 const MAX_IN_VIEW = { named: 1200, numbered: 60 };
 const NUMBERED = /^Cluster (?=\d+$)/; // on the map, its number says as much
+const MAX_HUBS = 15;
 const MAX_LIT = 40;
 const MAX_PATCHES = 300;
 
@@ -74,14 +75,19 @@ export class NameLayer {
     const others =
       showsNodes || (!areNumbers && camera.zoom > 2.5) ? [...candidates.subarray(0, Math.max(room, 0))] : [];
 
+    // A hub's name would never find a spot among its own small neighbours.
+    const isWeighed = picture.frame.weights && nodes.edges && !first.length;
+    const hubs = isWeighed ? others.slice(0, Math.min(MAX_HUBS, visible.length / 10)) : [];
+
     const coarse = this.#groupNames(groups, "group", picture, theme, isCrowd);
     const finer = this.#groupNames(subgroups, "subgroup", picture, theme, isCrowd);
     const names = [
       ...first.slice(0, 1).map((node) => nodeName(node, true)),
+      ...hubs.map((node) => nodeName(node, true)),
       ...coarse,
       ...first.slice(1).map((node) => nodeName(node)),
       ...finer.filter(({ text }) => !coarse.some((name) => name.text === text)),
-      ...others.filter((node) => !first.includes(node)).map((node) => nodeName(node)),
+      ...others.filter((node) => !first.includes(node) && !hubs.includes(node)).map((node) => nodeName(node)),
     ];
     const marks = Array.from(isCrowd ? [] : visible, (node) => {
       const [[x, y], width] = [spotOf(node), 1.6 * radiusOf(node)];
@@ -120,7 +126,7 @@ export class NameLayer {
       .slice(0, Math.round((MAX_GROUPS * extent) / 700))
       .map(({ code, spot, reach }) => {
         const name = this.#measured(
-          shortened(classes.names[code].replace(NUMBERED, ""), extent < 400 ? 20 : 30),
+          shortened(classes.names[code].replace(NUMBERED, ""), extent < 400 ? 20 : 40),
           kind,
           theme,
           12,

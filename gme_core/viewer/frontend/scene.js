@@ -29,6 +29,7 @@ export const VERSION = 2;
  * @property {string[]} palette
  * @property {Coloring[]} labels
  * @property {Scale[]} features
+ * @property {{names: string[], starts: Uint32Array, nodes: Uint32Array, values: Float32Array | null} | null} terms  Sparse, by column.
  * @property {{key: string, label: string, across: string, up: string, stretch: number}[]} places
  * @property {Uint8Array | Uint16Array | Uint32Array | null} edges  Source and target in turn.
  * @property {Uint8Array | null} negative

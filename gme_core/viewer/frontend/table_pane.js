@@ -47,12 +47,19 @@ export class TablePane extends Pane {
         mapState.frame.key,
         nodes,
         mapState.coloring,
+        mapState.coloringOf("outlier"),
         this.#listed,
         this.#sorting,
         theme,
       )
     ) {
-      const columns = [mapState.frame.clusters, mapState.coloring, ...nodes.labels.slice(0, MAX_COLUMNS)];
+      const columns = [
+        mapState.frame.clusters,
+        mapState.coloring,
+        ...nodes.labels.slice(0, MAX_COLUMNS),
+        ...nodes.features.slice(0, 2 * MAX_COLUMNS),
+        mapState.coloringOf("outlier"),
+      ];
       this.#columns = [...new Set(columns)].filter((each) => each !== null);
       this.#rows = this.#ordered(nodes);
       this.#drawHead(nodes);

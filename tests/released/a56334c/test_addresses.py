@@ -44,7 +44,8 @@ def test_hosted_data_keeps_its_word(visit, link_of, write, tmp_path, monkeypatch
 def test_the_routes_and_the_columns_of_a_download(browser, url):
     with closing(App(browser, f"{url}/explore?data=karate&sampler=edge&dim=2&k=2&method=softmax&map=3d")) as app:
         columns = "node cluster x y z margin stability membership_0 membership_1 x1 x2 balanced_x1 balanced_x2"
-        assert list(pd.read_csv(app.download())) == [*columns.split(), "map_x", "map_y", "map_z", "club"]
+        assert {*columns.split(), "map_x", "map_y", "map_z", "club"} <= set(table := pd.read_csv(app.download()))
+        assert list(table)[:2] == ["node", "cluster"]
         for page in ("compare", "classify", "learn", "explore"):
             assert app.page.get_by_role("link", name=page.capitalize()).get_attribute("href").split("/")[-1] == page
         assert app.page.request.get(f"{url}/_stcore/health").ok

@@ -1,23 +1,23 @@
-"""Names that tell clusters apart: by the labels, words or attributes that are theirs, or else by their members."""
+"""Names that tell clusters apart: by the labels or words that are theirs, their profiles, or their members."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.analysis.cluster_table import central_names
-from gme_core.clustering.scores import forms_groups
+from gme_core.analysis.members import central_names
+from gme_core.analysis.profiles import TELLING, profiles_of
+from gme_core.analysis.traits import traits_of
 from gme_core.data.attributes import node_attributes
 from gme_core.data.dataset import Dataset
 from gme_core.evidence.divisions import strays_in_words
-from gme_core.figures.coloring import Classes
 from gme_core.runtime.cache import cached
 from gme_core.samplers.view import View
-from gme_core.viewer.nodes import label_colorings
 
 _MOST, _SOME = 0.6, 0.33  # of a cluster's members, whom its name must fit: without and with an ellipsis
 _MAX_TERMS, _MAX_LENGTH = 3, 30
@@ -61,7 +61,8 @@ def cluster_names(
         return ["All together"]
     own: dict[int, _Offer] = {}
     shared: dict[int, _Offer] = {}
-    for terms in cached(("terms", view.data.digest), lambda: list(_terms_of(view.data))):
+    data = view.as_read
+    for terms in cached(("terms", data.digest), lambda: list(_terms_of(data))):
         for cluster, offer in _offers(terms, view.nodes, labels):
             best = shared if offer.holders is not None else own
             best[cluster] = max(best.get(cluster, offer), offer, key=lambda each: each.score)
@@ -70,8 +71,9 @@ def cluster_names(
     for cluster, offer in shared.items():
         fits[labels == cluster] = offer.holders
     central = central_names(view, labels, np.where(fits, centrality, -np.inf))
+    described = _from_profiles(profiles_of(data, view.nodes, labels))
     names = [
-        _name(f"{noun} {cluster}", own.get(cluster), shared.get(cluster), members)
+        _name(f"{noun} {cluster}", own.get(cluster), shared.get(cluster), members, described.get(cluster))
         for cluster, members in enumerate(central)
     ]
     if strays is not None:
@@ -80,7 +82,29 @@ def cluster_names(
     return [name if repeats[name] == 1 else f"{name} ({cluster})" for cluster, name in enumerate(names)]
 
 
-def _name(number: str, own: _Offer | None, shared: _Offer | None, members: list[str]) -> str:
+def _from_profiles(profiles: pd.DataFrame) -> dict[int, str]:
+    """As in "high Income, no Kidhome" or "card, arrive, delivery". A name grows until it is unlike the earlier ones."""
+    is_term = profiles["kind"] == "term"
+    is_telling = np.where(is_term, profiles["effect"] >= TELLING / 2, profiles["effect"].abs() >= TELLING)
+    names: dict[int, str] = {}
+    usable = profiles[is_telling & (profiles["kind"] != "category")]
+    for cluster, lines in usable.groupby("cluster").head(2 * _MAX_TERMS).groupby("cluster"):
+        words = list(map(_trait_in_words, lines.itertuples()))
+        count = _MAX_TERMS if lines["kind"].iloc[0] == "term" else 2
+        while count < len(words) and any({*name.split(", ")} >= {*words[:count]} for name in names.values()):
+            count += 1
+        names[int(str(cluster))] = ", ".join(words[:count])
+    return names
+
+
+def _trait_in_words(line: Any) -> str:
+    if line.kind == "term":
+        return str(line.column)
+    is_absent = 0 <= line.inside < 0.05 * line.outside
+    return f"{'high' if line.effect > 0 else 'no' if is_absent else 'low'} {line.column}"
+
+
+def _name(number: str, own: _Offer | None, shared: _Offer | None, members: list[str], described: str | None) -> str:
     if own is not None:
         # A word such as "fresh" says little until one knows that it is about pork.
         needs_context = shared is not None and not own.is_label and shared.text not in own.text
@@ -89,6 +113,8 @@ def _name(number: str, own: _Offer | None, shared: _Offer | None, members: list[
         is_short = len(shared.text + own.text) <= _MAX_LENGTH
         return f"{shared.text if is_short else _first_part(shared.text)}: {own.text}"
     context, telling = shared.text if shared else "", [name for name in members if not _is_code(name)]
+    if described and not (telling and _is_anonymous(described)):
+        return f"{context}: {described}" if shared and shared.score > _MOST else described
     if not telling:
         return f"{context}, {number}" if context else number.capitalize()
     listed = ", ".join(telling[: 1 + (len(context) + len("".join(telling[:2])) <= _MAX_LENGTH - 5)])
@@ -111,8 +137,13 @@ def _first_part(text: str) -> str:
     return f"{first}…" if others and first else text
 
 
+def _is_anonymous(described: str) -> bool:
+    """Whether it names a numbered dimension of an embedding, which says less than the members do."""
+    return bool(re.match(r"(high|low|no) (column |[a-z]{1,3}_?)?\d+(,|$)", described, re.IGNORECASE))
+
+
 def _is_code(name: str) -> bool:
-    return bool(re.fullmatch(r"[-+.\d]+|[A-Z\d_-]{12,}", name))
+    return bool(re.fullmatch(r"[-+.\d]+|[A-Z\d_-]{12,}|(?=.*\d{3})[A-Za-z\d_-]+", name))
 
 
 def _offers(terms: _Terms, rows: np.ndarray, labels: np.ndarray) -> Iterator[tuple[int, _Offer]]:
@@ -158,15 +189,13 @@ def _offers(terms: _Terms, rows: np.ndarray, labels: np.ndarray) -> Iterator[tup
 
 def _terms_of(data: Dataset) -> Iterator[_Terms]:
     size = len(data)
-    for title, coloring in label_colorings(data).items():
-        if isinstance(coloring, Classes) and title != "name" and forms_groups(data.labels[title]):
-            known = np.flatnonzero(data.labels[title].notna())
-            having = sparse.csr_array(
-                (np.ones(len(known)), (known, coloring.codes[known])), (size, len(coloring.names))
-            )
-            texts = [f"{title} {text}" if _SAYS_NOTHING_ALONE.fullmatch(text) else text for text in coloring.names]
-            yield _Terms(texts, having, is_label=True)
-    if size <= _MAX_NAMES_TO_SPLIT:
+    for traits in traits_of(data):
+        if traits.values is not None:
+            title = traits.columns[0]
+            texts = [f"{title} {text}" if _SAYS_NOTHING_ALONE.fullmatch(text) else text for text in traits.values]
+            yield _Terms(texts, sparse.csr_array(traits.matrix), is_label=True)
+    # The names of texts are their beginnings, and their profiles have all their words.
+    if size <= _MAX_NAMES_TO_SPLIT and getattr(data, "sources", None) is None:
         words = pd.Series(data.names).map(_WORD.findall).explode().dropna()
         words = words[~words.str.lower().isin(_FILLERS)] if len(words) else words
         if len(words) > size:

@@ -1,3 +1,4 @@
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -55,3 +56,26 @@ def test_one_click_makes_a_column_that_was_set_aside_a_feature(used_app, write):
     assert "Not a measurement: years" in used_app.page.locator(".st-key-prepare").inner_text()
     used_app.select("Use of year", "Shapes the map")
     assert "12 points, 3 features" in used_app.text()
+
+
+@pytest.mark.slow
+def test_filters_and_nodes_left_out_come_back_with_a_workspace(used_app, write, tmp_path):
+    used_app.upload(write(nx.to_pandas_edgelist(nx.les_miserables_graph()).to_csv(index=False), "scenes.csv"))
+    used_app.press("Prepare")
+    (least := used_app.page.get_by_role("spinbutton", name="Least degree")).fill("2")
+    with used_app.rerun():
+        least.press("Enter")
+    used_app.page.keyboard.press("Escape")
+    used_app.search("Javert")
+    used_app.page.get_by_role("button", name="Leave this out").click()
+    kept = len(nx.k_core(nx.restricted_view(nx.les_miserables_graph(), ["Javert"], []).copy(), 2))
+    expect(used_app.map()).to_have_attribute("data-nodes", str(kept), timeout=TIMEOUT_MS)
+    used_app.settle()
+    used_app.page.get_by_role("button", name="Share").click()
+    with used_app.page.expect_download() as saved:
+        used_app.page.get_by_role("button", name="Save the workspace").click()
+    saved.value.save_as(tmp_path / "scenes.gme")
+    used_app.page.keyboard.press("Escape")
+    used_app.upload(tmp_path / "scenes.gme")
+    assert f"{kept} nodes" in used_app.text()
+    assert "filtered from 77 nodes" in used_app.text()

@@ -1,5 +1,6 @@
 """The user's last word on the data: a row for each column, and a graph's weights and filters."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -85,11 +86,11 @@ def column_rows(data_source: DataSource, found: ReadReport, active: ActiveData |
     with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
         if active and points and features:
             table, choices = _prepared(points, active), active.preparation
-            widget = _showing(f"{active.prefix}/all columns", choices.transform_of(""))
+            widget = _showing(f"{active.prefix}/all columns", choices.transform_of(""), _FOR_ALL)
             st.selectbox(
                 "All columns",
                 list(_FOR_ALL),
-                format_func=lambda how: _FOR_ALL.get(how, how),
+                format_func=_FOR_ALL.__getitem__,
                 help="Automatic gives columns in different units a comparable scale, and skewed amounts a logarithm.",
                 width=220,
                 on_change=lambda: change(choices.with_transform("", st.session_state[widget["key"]])),
@@ -114,8 +115,8 @@ def _prepared(points: Points, active: ActiveData) -> PreparedTable | None:
         return None  # the page tells, and these rows must stay to mend it
 
 
-def _showing(key: str, value: str) -> dict[str, Any]:
-    st.session_state[key] = value
+def _showing(key: str, value: str, options: Collection[str]) -> dict[str, Any]:
+    st.session_state[key] = value if value in options else None
     return {"key": key}
 
 
@@ -123,7 +124,7 @@ def _use_control(title: str, role: str, data_source: DataSource, found: ReadRepo
     """A column of numbers is left out or transformed by the settings of `active`; any other change rereads the file."""
     shown = active.preparation.transform_of(title) if active else {"feature": "auto", "ignore": "omit"}.get(role, role)
     options = [*(_TRANSFORMS if active else ["auto"]), *(["label", "id"] if title in found.roles else []), "omit"]
-    widget = _showing(f"{data_source.identity}/use/{title}", shown)
+    widget = _showing(f"{data_source.identity}/use/{title}", shown, options)
 
     def use() -> None:
         chosen = st.session_state[widget["key"]]

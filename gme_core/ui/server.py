@@ -12,6 +12,7 @@ from starlette.middleware import Middleware
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit import config
+from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web.cli import main as streamlit
 
 from gme_core.runtime.hosting import Limits, variable_for
@@ -36,6 +37,8 @@ def serve(host: str, port: int) -> None:
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     """Streamlit opens the browser for a plain script, but not for an `st.App`."""
+    # Otherwise a first visit runs its page without app.py, whose widgets then change their ids and miss a click.
+    PagesManager.uses_pages_directory = False
     _limit_uploads()
     if not config.get_option("server.headless"):
         host = config.get_option("server.address")

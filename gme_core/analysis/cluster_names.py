@@ -20,6 +20,7 @@ from gme_core.runtime.cache import cached
 from gme_core.samplers.view import View
 
 _MOST, _SOME = 0.6, 0.33  # of a cluster's members, whom its name must fit: without and with an ellipsis
+_NEARLY_ALL, _FEW, _LEAST_BY_LUCK = 0.8, 0.15, 4
 _MAX_TERMS, _MAX_LENGTH = 3, 30
 _COST_OF_A_TERM = 0.08
 _MAX_NAMES_TO_SPLIT, _MAX_DESCRIBED = 100_000, 500
@@ -27,6 +28,7 @@ _WORD = re.compile(r"[^\W\d_]{3,}")
 _SAYS_NOTHING_ALONE = re.compile(r"[-+.,\d]+|.|true|false|yes|no", re.IGNORECASE)
 _JOINT = re.compile(r",? (?:and|&) |, ")
 _FILLERS = frozenset({"and", "the", "with", "without", "for", "from", "all", "not", "only", "other", "added"})
+_FILLERS |= {"does", "did", "got", "just", "like", "able"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +54,7 @@ class _Offer:
     holders: np.ndarray | None = None
 
 
-def cluster_names(
-    view: View, labels: np.ndarray, centrality: np.ndarray, noun: str = "cluster", strays: int | None = None
-) -> list[str]:
+def cluster_names(view: View, labels: np.ndarray, centrality: np.ndarray, strays: int | None = None) -> list[str]:
     """All different. A term names a cluster only if most nodes that have it are inside, so it names one at most."""
     sizes = np.bincount(labels)
     if len(sizes) == 1:
@@ -72,8 +72,9 @@ def cluster_names(
         fits[labels == cluster] = offer.holders
     central = central_names(view, labels, np.where(fits, centrality, -np.inf))
     described = _from_profiles(profiles_of(data, view.nodes, labels))
+    noun = "node" if view.data.kind == "graph" else "point"
     names = [
-        _name(f"{noun} {cluster}", own.get(cluster), shared.get(cluster), members, described.get(cluster))
+        _name(noun, own.get(cluster), shared.get(cluster), members, described.get(cluster))
         for cluster, members in enumerate(central)
     ]
     if strays is not None:
@@ -87,14 +88,28 @@ def _from_profiles(profiles: pd.DataFrame) -> dict[int, str]:
     is_term = profiles["kind"] == "term"
     is_telling = np.where(is_term, profiles["effect"] >= TELLING / 2, profiles["effect"].abs() >= TELLING)
     names: dict[int, str] = {}
-    usable = profiles[is_telling & (profiles["kind"] != "category")]
-    for cluster, lines in usable.groupby("cluster").head(2 * _MAX_TERMS).groupby("cluster"):
-        words = list(map(_trait_in_words, lines.itertuples()))
-        count = _MAX_TERMS if lines["kind"].iloc[0] == "term" else 2
+    usable = profiles[is_telling & (profiles["kind"] != "category") & ~(is_term & profiles["column"].isin(_FILLERS))]
+    for cluster, group in usable.groupby("cluster").head(3 * _MAX_TERMS).groupby("cluster"):
+        lines: list[Any] = []
+        for line in group.itertuples():
+            if not any(_are_one_word(str(line.column), earlier.column) for earlier in lines):
+                lines.append(line)
+        words = list(map(_trait_in_words, lines))
+        # A word far weaker than the first fits too few of the members.
+        strong = sum(abs(line.effect) >= abs(lines[0].effect) / 4 for line in lines)
+        count = min(strong, _MAX_TERMS if lines[0].kind == "term" else 2)
         while count < len(words) and any({*name.split(", ")} >= {*words[:count]} for name in names.values()):
             count += 1
         names[int(str(cluster))] = ", ".join(words[:count])
     return names
+
+
+def _are_one_word(one: str, other: str) -> bool:
+    """As "currency" and "currencies" are, or "protein" and "protein_g"."""
+    shorter, longer = sorted((one, other), key=len)
+    return (
+        shorter.isalpha() and shorter.islower() and len(shorter) > 3 and longer.startswith(shorter[:4] + shorter[4:-2])
+    )
 
 
 def _trait_in_words(line: Any) -> str:
@@ -104,7 +119,7 @@ def _trait_in_words(line: Any) -> str:
     return f"{'high' if line.effect > 0 else 'no' if is_absent else 'low'} {line.column}"
 
 
-def _name(number: str, own: _Offer | None, shared: _Offer | None, members: list[str], described: str | None) -> str:
+def _name(noun: str, own: _Offer | None, shared: _Offer | None, members: list[str], described: str | None) -> str:
     if own is not None:
         # A word such as "fresh" says little until one knows that it is about pork.
         needs_context = shared is not None and not own.is_label and shared.text not in own.text
@@ -114,10 +129,10 @@ def _name(number: str, own: _Offer | None, shared: _Offer | None, members: list[
         return f"{shared.text if is_short else _first_part(shared.text)}: {own.text}"
     context, telling = shared.text if shared else "", [name for name in members if not _is_code(name)]
     if described and not (telling and _is_anonymous(described)):
-        return f"{context}: {described}" if shared and shared.score > _MOST else described
-    if not telling:
-        return f"{context}, {number}" if context else number.capitalize()
-    listed = ", ".join(telling[: 1 + (len(context) + len("".join(telling[:2])) <= _MAX_LENGTH - 5)])
+        return f"{context}: {described}" if shared and (shared.score > _MOST or _is_anonymous(described)) else described
+    telling = telling or [f"{noun} {members[0]}"]
+    joint = " & " if any("," in name for name in telling) else ", "
+    listed = joint.join(telling[: 1 + (len(context) + len("".join(telling[:2])) <= _MAX_LENGTH - 5)])
     return f"{context}: {listed}" if context else f"near {listed}"
 
 
@@ -167,7 +182,7 @@ def _offers(terms: _Terms, rows: np.ndarray, labels: np.ndarray) -> Iterator[tup
                 _Offer(terms.texts[present[best]], score, terms.is_label, having_of(cluster, present[[best]])[:, 0]),
             )
         candidates = np.flatnonzero(stands_out & (owned > 0.5) & (count >= 2) & (inside >= 0.08))
-        if inside[candidates].sum() < _SOME:
+        if inside[candidates].sum() < (_FEW if terms.is_label and common.any() else _SOME):
             continue
         candidates = candidates[np.argsort(-(inside * owned)[candidates], kind="stable")][:12]
         has = having_of(cluster, present[candidates])
@@ -179,8 +194,15 @@ def _offers(terms: _Terms, rows: np.ndarray, labels: np.ndarray) -> Iterator[tup
                 covered, purity = covered | column, purity + gain * owned[candidate]
             if covered.mean() >= _MOST or len(texts) == _MAX_TERMS:
                 break
+        # A minority that is all its own tells it from the other clusters with its commonest label.
+        if terms.is_label and _FEW <= covered.mean() < _SOME and common.any():
+            covered |= having_of(cluster, present[[best]])[:, 0]
+            texts.insert(0, terms.texts[present[best]])
+            if covered.mean() < _NEARLY_ALL:
+                continue
         # A few scattered words, such as first names, may gather in a cluster by luck.
-        if covered.mean() >= (_SOME if terms.is_label or len(texts) == 1 else _MOST):
+        may_be_partial = terms.is_label or (len(texts) == 1 and covered.sum() > _LEAST_BY_LUCK)
+        if covered.mean() >= (_SOME if may_be_partial else _MOST):
             score = terms.weight * purity - _COST_OF_A_TERM * (len(texts) - 1)
             listed = _listed(texts)
             is_partial = covered.mean() < _MOST and not listed.endswith("…")

@@ -1,5 +1,6 @@
 """Questions about one node, a pair of nodes or a set. Nodes are positions in the view."""
 
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,18 +16,30 @@ from gme_core.samplers.view import View
 
 _MAX_BLOCKS = 128
 _USUAL_DAMPING = 0.85
+# Accents go, and so do the strokes of letters that Unicode does not take apart. frontend/search.js has the same.
+_PLAIN = dict.fromkeys(range(0x300, 0x370), "") | {
+    ord(letter): plain
+    for letter, plain in zip(
+        "ßæœøłđðþ\u0131ς", ["ss", "ae", "oe", "o", "l", "d", "d", "th", "i", "\u03c3"], strict=True
+    )
+}
 
 
 def find_nodes(view: View, text: str) -> np.ndarray:
-    """Those whose id or name is `text`, or else those where it contains `text`; in any letter case."""
+    """Those whose id or name is `text`, or else those where it contains `text`; whatever the case and accents."""
     wanted = text.strip()
     ids, names = pd.Series(view.ids, dtype="str"), pd.Series(view.names, dtype="str")
-    if (exact := np.flatnonzero(ids == wanted)).size:
-        return exact
-    ids, names, wanted = ids.str.lower(), names.str.lower(), wanted.lower()
+    for texts in (ids, names):
+        if (exact := np.flatnonzero(texts == wanted)).size:
+            return exact
+    ids, names, wanted = ids.map(_plain), names.map(_plain), _plain(wanted)
     if (whole := np.flatnonzero((ids == wanted) | (names == wanted))).size:
         return whole
     return np.flatnonzero(ids.str.contains(wanted, regex=False) | names.str.contains(wanted, regex=False))
+
+
+def _plain(text: str) -> str:
+    return text.lower() if text.isascii() else unicodedata.normalize("NFKD", text).lower().translate(_PLAIN)
 
 
 def nearest_nodes(analysis: Analysis, node: int, count: int = 10) -> np.ndarray:

@@ -1,16 +1,24 @@
-"""The names on a plot of the map, left out wherever they would overlap other text."""
+"""The names on a plot of the map, placed as frontend/placement.js and name_layer.js place them."""
 
-import re
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from gme_core.export.results import xml_text
 from gme_core.figures.coloring import NO_COLOR, Classes
 from gme_core.figures.style import marker_style, shortened
+from gme_core.viewer.drawing_rules import RULES
 
-_MAX_PATCHES, _MAX_LENGTH, _PIXELS_A_CLASS = 300, 40, 20
-_NODE_LETTER, _CLASS_LETTER = np.array([5.9, 12.5]), np.array([7.6, 19])  # width and height, in pixels
-Shift = tuple[float, float]
+_MAX_PATCHES = 300
+POINTS_PER_PIXEL = 0.75
+FONTS: dict[str, dict[str, Any]] = {
+    "node": {"size": 7.5},
+    "hub": {"size": 7.8, "weight": "bold"},
+    "group": {"size": 8.5, "weight": "bold"},
+}
+_PADDINGS = {"node": (4, 2.5), "hub": (5, 3), "group": (9, 8)}  # in pixels
+_DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +26,7 @@ class Patch:
     """Where a class lies thickest. Half of it is within `radius`."""
 
     code: int
+    size: int
     middle: np.ndarray
     radius: float
 
@@ -30,75 +39,114 @@ def patches_of(spots: np.ndarray, codes: np.ndarray) -> list[Patch]:
         apart = np.linalg.norm(members[:, None] - members, axis=2)
         reaches = np.median(apart, axis=1)
         middle = members[apart[reaches.argmin()] <= 1.5 * reaches.min()].mean(axis=0)
-        patches.append(Patch(int(code), middle, float(np.median(np.linalg.norm(members - middle, axis=1)))))
+        radius = float(np.median(np.linalg.norm(members - middle, axis=1)))
+        patches.append(Patch(int(code), int(sizes[code]), middle, radius))
     return patches
 
 
 @dataclass(frozen=True, eq=False)
 class Caption:
-    """`shift` is in pixels from `place`. A class's name has a frame of its `color`."""
+    """`shift` is in pixels from `place`, and so is the end of its `leader`. A group has a frame of its `color`."""
 
     text: str
+    kind: str
     place: np.ndarray
-    shift: Shift
+    shift: np.ndarray
+    leader: np.ndarray | None
     color: str | None
 
 
 @dataclass
 class Captions:
-    """`pixels` is the size of one unit of the map, and `bounds` are the plot's lower left and upper right corner."""
+    """`pixels` is the size of one unit of the map, and `bounds` are the plot's lower left and upper right corner.
+
+    `spots` and `radii` are those of the dots to keep clear of: all of them, or in a crowd the largest.
+    """
 
     pixels: float
     bounds: np.ndarray
+    spots: np.ndarray
+    radii: np.ndarray
+    is_crowd: bool
     placed: list[Caption] = field(default_factory=list)
-    # Boxes, each as its middle and half its size.
+    # The boxes of names, and small ones along leaders; each as its middle and half its size.
     _texts: np.ndarray = field(default_factory=lambda: np.empty((0, 4)))
-    _marks: np.ndarray = field(default_factory=lambda: np.empty((0, 4)))
-
-    def avoid(self, spots: np.ndarray, diameters: np.ndarray) -> None:
-        self._marks = np.c_[spots * self.pixels, diameters / 2.5, diameters / 2.5]
+    _trails: np.ndarray = field(default_factory=lambda: np.empty((0, 4)))
 
     def name_classes(self, patches: list[Patch], classes: Classes) -> None:
-        for patch in patches[: round(np.ptp(self.bounds, axis=0).min() * self.pixels / _PIXELS_A_CLASS)]:
-            if (index := classes.palette_indices[patch.code]) != NO_COLOR:
-                reach = patch.radius * self.pixels
-                text = re.sub(r"^Cluster (?=\d+$)", "", classes.names[patch.code])
-                half = _half_size(text, _CLASS_LETTER)
-                # A name in the middle would hide a small group, so there it goes beside it.
-                if reach < 18:
-                    shifts = [*_around(half, 1.5 * reach + 2), (0, 0)]
-                else:
-                    shifts = [(0, 0), *(shift for share in (0.5, 1, 1.5) for shift in _around(half, share * reach))]
-                self._add(text, patch.middle, shifts, marker_style(index)[0])
+        patches = [patch for patch in patches if classes.palette_indices[patch.code] != NO_COLOR]
+        room = round(np.ptp(self.bounds, axis=0).min() * self.pixels / RULES.PIXELS_A_GROUP)
+        for patch in patches[:room]:
+            if len(patches) > room and patch.size < RULES.MINOR_GROUP * patches[0].size:
+                break
+            reach, text = patch.radius * self.pixels, _line(classes.names[patch.code], RULES.GROUP_LETTERS)
+            half = _half_size(text, "group")
+            # A name in the middle would hide a small group, so there it goes beside it.
+            inner = [] if reach < 18 else [np.zeros((1, 2)), _around(half, reach / 2), _around(half, reach)]
+            shifts = np.vstack([*inner, _around(half, 1.5 * reach, RULES.LEADER_STEPS if len(patches) <= room else 1)])
+            shifts = shifts.clip(*(self.bounds - patch.middle) * self.pixels + [half, -half])
+            color = marker_style(classes.palette_indices[patch.code])[0]
+            self._add(text, "group", patch.middle, reach, shifts, color)
 
-    def name_nodes(self, spots: np.ndarray, names: np.ndarray, diameters: np.ndarray, may_cover: bool = False) -> None:
-        for spot, name, diameter in zip(spots, names, diameters, strict=True):
-            self._add(name, spot, _around(_half_size(name, _NODE_LETTER), diameter / 2), may_cover=may_cover)
+    def name_nodes(self, spots: np.ndarray, names: np.ndarray, radii: np.ndarray, kind: str) -> None:
+        for spot, name, radius in zip(spots, names, radii, strict=True):
+            text = _line(name, RULES.NODE_LETTERS)
+            shifts = _around(_half_size(text, kind), radius, RULES.LEADER_STEPS if kind == "hub" else 0)
+            self._add(text, kind, spot, radius, shifts[4:] if self.is_crowd else shifts)
 
     def _add(
-        self, text: str, place: np.ndarray, shifts: list[Shift], color: str | None = None, may_cover: bool = False
+        self, text: str, kind: str, place: np.ndarray, radius: float, shifts: np.ndarray, color: str | None = None
     ) -> None:
-        """At the first of `shifts` that is free. A class's name moves inwards, and covers marks, if it must."""
-        half = _half_size(text, _CLASS_LETTER if color else _NODE_LETTER)
-
-        def hidden(shift: Shift, boxes: np.ndarray) -> float:
-            touched = (abs(boxes[:, :2] - place * self.pixels - shift) < boxes[:, 2:] + half).all(axis=1)
-            return float(boxes[touched, 2:].prod(axis=1).sum())
-
+        """At the free one of `shifts` that is nearest and hides least. A plain node's name may hide nothing."""
+        half, start = _half_size(text, kind), place * self.pixels
+        is_other = (self.spots != place).any(axis=1)
+        dots, radii = (self.spots[is_other] - place) * self.pixels, self.radii[is_other]
+        gaps = np.linalg.norm((abs(shifts[:, None] - dots) - half).clip(0), axis=2) - radii
+        hidden = (gaps < RULES.CLEARANCE) @ radii**2
+        rims = np.clip(0, shifts - half, shifts + half)
+        distances = (np.linalg.norm(rims, axis=1) - radius).clip(0)
         least, most = (self.bounds - place) * self.pixels + [half, -half]
-        inside = [tuple(np.clip(shift, least, most)) for shift in shifts]
-        free = [shift for shift, own in zip(inside, shifts, strict=True) if color or shift == own]
-        free = [shift for shift in free if not hidden(shift, self._texts)]
-        shift = min(free, key=lambda each: hidden(each, self._marks), default=None)
-        if shift is not None and (color or may_cover or not hidden(shift, self._marks)):
-            self._texts = np.vstack([self._texts, np.r_[place * self.pixels + shift, half]])
-            self.placed.append(Caption(shortened(text, _MAX_LENGTH), place, shift, color))
+        is_allowed = ((least <= shifts) & (shifts <= most)).all(axis=1) & ((hidden == 0) | (kind != "node"))
+        best, lowest = None, np.inf
+        for choice in np.flatnonzero(is_allowed):
+            box, cost = np.r_[start + shifts[choice], half][None], hidden[choice] + round(distances[choice], 6)
+            if cost >= lowest or _overlap(box, self._texts) or _overlap(box, self._trails):
+                continue
+            is_plain = distances[choice] < RULES.CLEARANCE and (color or not (hidden[choice] or self.is_crowd))
+            count = 0 if is_plain else int(np.ceil(np.linalg.norm(rims[choice]) / 4))
+            steps = np.linspace((0, 0), rims[choice], count, endpoint=False)
+            trail = np.c_[start + steps, np.full((count, 2), 2)]
+            # A leader across the middle of another dot might seem to end there.
+            cost += (np.linalg.norm((abs(steps[:, None] - dots) - 2).clip(0), axis=2) < radii / 2).any(
+                axis=0
+            ) @ radii**2
+            cost += RULES.CROSSING if _overlap(trail, self._trails) else 0
+            if cost < lowest and not _overlap(trail, self._texts):
+                caption = Caption(text, kind, place, shifts[choice], None if is_plain else rims[choice], color)
+                best, lowest = (caption, box, trail), cost
+        if best:
+            self.placed.append(best[0])
+            self._texts, self._trails = np.vstack([self._texts, best[1]]), np.vstack([self._trails, best[2]])
 
 
-def _around(half: np.ndarray, radius: float) -> list[Shift]:
-    aside, rise = half + radius + 0.5
-    return [(0, rise), (0, -rise), (aside, 0), (-aside, 0)]
+def _line(text: str, longest: int) -> str:
+    return xml_text(shortened(" ".join(text.split()), longest))
 
 
-def _half_size(text: str, letter: np.ndarray) -> np.ndarray:
-    return letter * (min(len(text), _MAX_LENGTH) + 1, 1) / 2
+def _overlap(some: np.ndarray, others: np.ndarray) -> bool:
+    return bool((abs(some[:, None, :2] - others[:, :2]) < some[:, None, 2:] + others[:, 2:]).all(axis=2).any())
+
+
+def _around(half: np.ndarray, radius: float, rings: int = 0) -> np.ndarray:
+    """Above, below, right and left of a dot; then `rings` of eight spots further out."""
+    units = _DIRECTIONS / np.linalg.norm(_DIRECTIONS, axis=1, keepdims=True)
+    spots = [_DIRECTIONS * half + units * (radius + 0.5 + ring * RULES.LEADER_STEP) for ring in range(rings + 1)]
+    return np.vstack([spots[0][:4], *spots[1:]])
+
+
+def _half_size(text: str, kind: str) -> np.ndarray:
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    width = text_to_path.get_text_width_height_descent(text, FontProperties(**FONTS[kind]), ismath=False)[0]
+    return (np.array([width, FONTS[kind]["size"]]) / POINTS_PER_PIXEL + _PADDINGS[kind]) / 2

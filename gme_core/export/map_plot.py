@@ -6,7 +6,7 @@ import numpy as np
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.data.sides import sides_of
-from gme_core.export.captions import Captions, Patch, patches_of
+from gme_core.export.captions import FONTS, POINTS_PER_PIXEL, Caption, Captions, Patch, patches_of
 from gme_core.export.results import xml_text
 from gme_core.figures.coloring import Classes, Coloring, Scale
 from gme_core.figures.style import HIGHLIGHT, MUTED, marker_style, shortened
@@ -15,13 +15,13 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 from gme_core.viewer.appearance import appearance_after
 from gme_core.viewer.colorings import coloring_of, colors_on_offer
+from gme_core.viewer.drawing_rules import RULES
 from gme_core.viewer.frame import Frame, spread
 from gme_core.viewer.nodes import edges_of_data
 from gme_core.viewer.scene import map_frame
 
-_POINTS_PER_PIXEL, _MARGIN, _GRAY = 0.75, 0.04, "#808894"
-_MAX_VECTOR_MARKS, _MAX_EDGES, _MAX_ARROWS, _MAX_LISTED = 50_000, 9000, 1000, 24
-_MAX_NAMED, _MAX_NUMBERED, _MAX_HUBS = 400, 60, 15
+_MARGIN, _GRAY = 0.04, "#808894"
+_MAX_LISTED = 24
 
 
 @ensure_cache()
@@ -36,17 +36,18 @@ def plot_map(
 
         axes = pyplot.figure(figsize=(7.5 + 2 * legend, 7), layout="constrained").add_subplot()
     spots = frame.coordinates[:, :2]
-    room = axes.get_position().size * axes.figure.get_size_inches() * 72 / _POINTS_PER_PIXEL
+    room = axes.get_position().size * axes.figure.get_size_inches() * 72 / POINTS_PER_PIXEL
     pixels = float((room * (1 - 2 * _MARGIN) / np.maximum(np.ptp(spots, axis=0), 1e-9)).min())  # in a unit of the map
     bounds = (spots.min(axis=0) + spots.max(axis=0)) / 2 + np.outer([-0.5, 0.5], room) / pixels
     diameters = np.full(len(spots), np.clip(120 / len(spots) ** 0.4 * (room.min() / 600) ** 0.7, 1.4, 13))
     if frame.weights is not None:
-        diameters *= np.sqrt(np.maximum(frame.weights, 0) / abs(frame.weights).mean()).clip(0.62, 2.6)
+        sizes = np.sqrt(np.maximum(frame.weights, 0) / abs(frame.weights).mean())
+        diameters = np.minimum(diameters * sizes.clip(RULES.LEAST_SIZE, RULES.MOST_SIZE), RULES.MAX_DIAMETER)
     if edges:
         _draw_edges(axes, frame, diameters, pixels, room.min())
     _draw_nodes(axes, frame, coloring, diameters, legend)
     if names:
-        _draw_names(axes, frame, coloring, Captions(pixels, bounds), diameters)
+        _draw_names(axes, frame, coloring, diameters / 2, pixels, bounds)
     axes.set(aspect="equal", xticks=[], yticks=[], **dict(zip(("xlabel", "ylabel"), frame.axes or (), strict=False)))
     axes.set(xlim=bounds[:, 0], ylim=bounds[:, 1])
     axes.spines[:].set_visible(False)
@@ -63,41 +64,54 @@ def _color_key(analysis: Analysis, color: str) -> str:
 
 
 def _draw_edges(axes: Any, frame: Frame, diameters: np.ndarray, pixels: float, extent: float) -> None:
-    edges, negative = edges_of_data(frame.data)
+    edges, weights = edges_of_data(frame.data)
     spots = spread(frame.coordinates[:, :2] @ [1, 1j], frame.rows, len(frame.data), np.nan, complex)
     lengths = abs(spots[edges[:, 0]] - spots[edges[:, 1]]) * pixels
-    edges, negative, lengths = (each[np.isfinite(lengths)] for each in (edges, negative, lengths))
-    if len(edges) > _MAX_EDGES and frame.clusters is not None:
+    edges, weights, lengths = (each[lengths > 0] for each in (edges, weights, lengths))
+    if len(edges) > RULES.MAX_LINES and frame.clusters is not None:
         codes = spread(frame.clusters.codes, frame.rows, len(spots), -1, int)
-        _draw_bands(axes, codes[edges], patches_of(frame.coordinates[:, :2], frame.clusters.codes), extent)
+        patches = patches_of(frame.coordinates[:, :2], frame.clusters.codes)
+        _draw_bands(axes, codes[edges], abs(weights), patches, extent)
         return
-    opacity = float(np.clip(2.6 / np.sqrt(lengths.sum() / extent + 1e-9), 0.06, 0.5))
+    opacity = float(np.clip(2.6 / np.sqrt(np.minimum(lengths / extent, 1).sum() + 1e-9), 0.06, 0.5))
+    is_many = len(edges) > RULES.MAX_ARROWS
+    # Edges of one style are one line, so their breadths go in steps.
+    breadths = (4 * np.sqrt(abs(weights)).clip(RULES.LEAST_BREADTH, RULES.MOST_BREADTH)).round() / 4
+    dimmings = np.where(is_many & (lengths > extent / 4), RULES.LONG_EDGE_OPACITY, 1)
+    styles, radii = np.c_[breadths, dimmings, weights < 0], spread(diameters / 2, frame.rows, len(spots), 0, float)
+    for breadth, dimming, is_negative in np.unique(styles, axis=0):
+        some = (styles == (breadth, dimming, is_negative)).all(axis=1)
+        color, alpha = HIGHLIGHT if is_negative else _GRAY, min(opacity * breadth, 1) * dimming
+        path, width = np.c_[spots[edges[some]], np.full(some.sum(), np.nan)].ravel(), max(breadth, 1)
+        axes.plot(path.real, path.imag, color=color, alpha=alpha, linewidth=POINTS_PER_PIXEL * width, zorder=1)
+        sources, targets = edges[some & (lengths >= 2 * radii[edges[:, 1]] + 8)].T
+        if frame.arrows and not is_many and len(sources):
+            back = np.exp(1j * np.angle(spots[sources] - spots[targets])) / pixels
+            corner = complex(RULES.ARROW_LENGTH + width, RULES.ARROW_SPREAD + width / 2)
+            tips = spots[targets] + back * (radii[targets] + 1)
+            heads = tips[:, None] + back[:, None] * [0, corner, corner.conjugate()]
+            _fill(axes, np.dstack([heads.real, heads.imag]), color, min(alpha + 0.3, 1))
 
-    def stroke(tails: np.ndarray, tips: np.ndarray, color: str, alpha: float) -> None:
-        if len(tips):
-            path = np.c_[tails, tips, np.full(len(tips), np.nan)].ravel()
-            axes.plot(path.real, path.imag, color=color, alpha=alpha, linewidth=0.7, zorder=1)
 
-    for some, color in ((edges[~negative], _GRAY), (edges[negative], HIGHLIGHT)):
-        stroke(spots[some[:, 0]], spots[some[:, 1]], color, opacity)
-    if frame.arrows and len(edges) <= _MAX_ARROWS:
-        sources, targets = edges[lengths > 20].T
-        back = np.exp(1j * np.angle(spots[sources] - spots[targets])) / pixels
-        tips = spots[targets] + back * (spread(diameters, frame.rows, len(spots), 0, float)[targets] / 2 + 2)
-        for turn in (0.4j, -0.4j):
-            stroke(tips + 7 * back * np.exp(turn), tips, _GRAY, opacity + 0.35)
+def _fill(axes: Any, triangles: np.ndarray, color: str, alpha: float) -> None:
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    path = Path.make_compound_path_from_polys(triangles)
+    axes.add_artist(PathPatch(path, facecolor=color, alpha=alpha, linewidth=0, zorder=1))
 
 
-def _draw_bands(axes: Any, ends: np.ndarray, patches: list[Patch], extent: float) -> None:
+def _draw_bands(axes: Any, ends: np.ndarray, weights: np.ndarray, patches: list[Patch], extent: float) -> None:
     """Each cluster's strongest ties to others. `ends` are the clusters at the ends of each edge."""
     count, places = len(patches), np.full(ends.max() + 1, -1)
     for place, patch in enumerate(patches):
         places[patch.code : patch.code + 1] = place
-    first, second = places[ends[(places[ends] >= 0).all(axis=1) & (ends[:, 0] != ends[:, 1])]].T
-    between = np.bincount(first * count + second, minlength=count**2).reshape(count, count)
+    is_between = (places[ends] >= 0).all(axis=1) & (ends[:, 0] != ends[:, 1])
+    first, second = places[ends[is_between]].T
+    between = np.bincount(first * count + second, weights[is_between], count**2).reshape(count, count)
     between += between.T.copy()
     strongest = np.argsort(-between, axis=1, kind="stable")[:, : 1 if count > 30 else 3]
-    widest, along = _POINTS_PER_PIXEL * extent / (120 if count > 30 else 60), np.linspace(0, 1, 20)
+    widest, along = POINTS_PER_PIXEL * extent / (120 if count > 30 else 60), np.linspace(0, 1, 20)
     for one, other in {tuple(sorted((row, column))) for row in range(count) for column in strongest[row]}:
         if between[one, other]:
             start, end = (complex(*patches[each].middle) for each in (one, other))
@@ -109,8 +123,8 @@ def _draw_bands(axes: Any, ends: np.ndarray, patches: list[Patch], extent: float
 def _draw_nodes(axes: Any, frame: Frame, coloring: Coloring, diameters: np.ndarray, legend: bool) -> None:
     from matplotlib.lines import Line2D
 
-    sides, areas = sides_of(frame.data), (diameters * _POINTS_PER_PIXEL) ** 2
-    style: dict[str, Any] = {"linewidths": 0, "zorder": 2, "rasterized": len(areas) > _MAX_VECTOR_MARKS}
+    sides, areas = sides_of(frame.data), (diameters * POINTS_PER_PIXEL) ** 2
+    style: dict[str, Any] = {"linewidths": 0, "zorder": 2, "rasterized": len(areas) > RULES.MAX_MARKS}
     if isinstance(coloring, Scale):
         colors, shapes, keys = coloring.values, np.full(len(areas), "o"), []
         style |= dict(zip(("vmin", "vmax"), coloring.limits, strict=True))
@@ -140,27 +154,47 @@ def _draw_nodes(axes: Any, frame: Frame, coloring: Coloring, diameters: np.ndarr
             text.set(text=_text(words), parse_math=False)
 
 
-def _draw_names(axes: Any, frame: Frame, coloring: Coloring, captions: Captions, diameters: np.ndarray) -> None:
+def _draw_names(
+    axes: Any, frame: Frame, coloring: Coloring, radii: np.ndarray, pixels: float, bounds: np.ndarray
+) -> None:
     names, spots = frame.data.names[frame.rows], frame.coordinates[:, :2]
-    if len(names) <= _MAX_NAMED:
-        captions.avoid(spots, diameters)
-    shows_nodes = len(names) <= _MAX_NUMBERED or (len(names) <= _MAX_NAMED and not all(map(str.isdigit, names)))
-    ranked = np.argsort(-(diameters if frame.weights is None else frame.weights), kind="stable")[
-        : len(names) * shows_nodes
-    ]
-    # A hub's name would never find a spot among its own small neighbours.
-    has_hubs = frame.weights is not None and frame.data.kind == "graph"
-    hubs, others = np.split(ranked, [min(_MAX_HUBS, len(names) // 10) * has_hubs])
-    captions.name_nodes(spots[hubs], names[hubs], diameters[hubs], may_cover=True)
+    importance = radii if frame.weights is None else frame.weights
+    ranked = largest = np.argsort(-importance, kind="stable")[: RULES.MAX_UNCROWDED]
+    is_crowd = len(names) > len(ranked)
+    if len(names) > RULES.MAX_NUMBERED and all(map(str.isdigit, names[ranked[:20]])):
+        ranked = ranked[:0]
+    most = RULES.MAX_HUBS_IN_CROWD if is_crowd else min(RULES.MAX_HUBS, len(names) // RULES.NODES_A_HUB)
+    hubs, others = np.split(ranked, [most if frame.weights is not None and frame.data.kind == "graph" else 0])
+    dots = ranked[:0] if is_crowd and not len(hubs) else largest
+    captions = Captions(pixels, bounds, spots[dots], radii[dots], is_crowd)
+    # From afar, the clusters matter more than any one node.
+    before, after = (hubs[:0], hubs) if is_crowd else (hubs, others)
+    captions.name_nodes(spots[before], names[before], radii[before], "hub")
     if isinstance(coloring, Classes) and len(coloring.names) > 1:
         captions.name_classes(patches_of(spots, coloring.codes), coloring)
-    captions.name_nodes(spots[others], names[others], diameters[others])
+    captions.name_nodes(spots[after], names[after], radii[after], "hub" if is_crowd else "node")
     for caption in captions.placed:
-        box = caption.color and {"facecolor": "white", "edgecolor": caption.color, "alpha": 0.85, "pad": 1.5}
-        shift = np.multiply(caption.shift, _POINTS_PER_PIXEL)
-        style = {"textcoords": "offset points", "ha": "center", "va": "center", "bbox": box, "parse_math": False}
-        font = {"size": 8.5, "weight": "bold"} if caption.color else {"size": 7.5}
-        axes.annotate(xml_text(caption.text), caption.place, shift, **style, **font).set_in_layout(False)
+        _draw_caption(axes, caption)
+
+
+def _draw_caption(axes: Any, caption: Caption) -> None:
+    from matplotlib.patches import Circle, Polygon
+    from matplotlib.transforms import ScaledTranslation
+
+    # A pale ground keeps a hub's name legible over the dots that it covers.
+    ground = {"facecolor": "white", "edgecolor": caption.color or "none", "alpha": 0.85 if caption.color else 0.7}
+    box = None if caption.kind == "node" else ground | {"pad": 1.5 if caption.color else 0.4}
+    style = {"textcoords": "offset points", "ha": "center", "va": "center", "bbox": box, "parse_math": False}
+    shift, font = caption.shift * POINTS_PER_PIXEL, FONTS[caption.kind]
+    axes.annotate(caption.text, caption.place, shift, **style, **font).set_in_layout(False)
+    if caption.leader is not None:
+        inches = POINTS_PER_PIXEL / 72
+        transform = axes.figure.dpi_scale_trans + ScaledTranslation(caption.place[0], caption.place[1], axes.transData)
+        ink = {"color": caption.color or "#222222", "transform": transform, "zorder": 2.5, "in_layout": False}
+        line = np.array([(0, 0), caption.leader * inches])
+        axes.add_artist(Polygon(line, closed=False, linewidth=1.1 if caption.color else 0.65, **ink))
+        if not caption.color:
+            axes.add_artist(Circle((0, 0), 1.75 * inches, linewidth=0, **ink))
 
 
 def _listed(classes: Classes) -> np.ndarray:
@@ -170,4 +204,4 @@ def _listed(classes: Classes) -> np.ndarray:
 
 
 def _text(text: str) -> str:
-    return xml_text(shortened(text, 34))
+    return xml_text(shortened(text, RULES.GROUP_LETTERS))

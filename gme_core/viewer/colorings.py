@@ -25,12 +25,16 @@ _MAX_COLUMNS_IN_FRONT = 200
 
 
 def colors_on_offer(data: Dataset, first: dict[str, str] = CLUSTERS) -> dict[str, str]:
-    """The label of each, by its key. `first` are the colourings by cluster."""
+    """The label of each, by its key. `first` are the colourings by cluster.
+
+    Components mean nothing to the user. They have an empty label, which no list shows, since links may name them.
+    """
     columns = [(LABEL + title, f"Label: {title}") for title in data.labels]
     features = data.features if isinstance(data, Points) else ()
     terms = found.columns if (found := terms_of(data)) else []
-    # Components mean nothing to the user, and come last only because links may name them.
-    columns += [(FEATURE + title, f"Feature: {title}") for title in (*terms, *features)]
+    is_condensed = isinstance(data, Points) and data.is_condensed
+    columns += [(FEATURE + title, f"Feature: {title}") for title in terms]
+    columns += [(FEATURE + title, "" if is_condensed else f"Feature: {title}") for title in features]
     front = min(_MAX_COLUMNS_IN_FRONT, data.labels.shape[1] + (0 if terms else len(features)))
     return first | dict(columns[:front]) | _FINDINGS | dict(columns[front:])
 
@@ -71,6 +75,6 @@ def finer_level(analysis: Analysis) -> Classes | None:
     groups = (finer.division.labels - finer.division.labels.min())[analysis.evidence.places]
     strays = 0 if finer.count > finer.division.groups else None
     names = analysis.remembered(
-        "finer names", lambda: cluster_names(analysis.view, groups, analysis._centrality, "subgroup", strays)
+        "finer names", lambda: cluster_names(analysis.view, groups, analysis._centrality, strays)
     )
     return by_cluster(groups, names=names)

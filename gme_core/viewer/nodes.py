@@ -25,6 +25,8 @@ LABEL, FEATURE = "label:", "feature:"
 _MAX_LABEL_CELLS, _MAX_FEATURE_CELLS = 6_000_000, 600_000  # further columns are sent when they are asked for
 _MAX_TERMS, _MAX_TERM_ENTRIES = 3000, 400_000
 _MAX_EDGES = 12_000_000  # more would not fit in one of Streamlit's messages
+_NAMES_COMPARED = 200
+_MAX_IN_SEVEN_DIGITS = 100_000  # with two decimals
 _LONGITUDE, _LATITUDE = r"(.*?)(?:lon|lng|long|longitude)", r"(.*?)(?:lat|latitude)"
 _AXES = (r"(|.*[\W_])x", r"(|.*[\W_])y"), (r"(.*(?:umap|tsne|t-sne|pca?|mds)[\W_]?)1", r"(.*\D)2")
 
@@ -68,8 +70,9 @@ def coloring_fields(coloring: Coloring, rows: np.ndarray, size: int) -> dict[str
     """`coloring` has an entry for each of `rows`, among `size` nodes."""
     fields: dict[str, Any] = {"key": coloring.key, "title": coloring.title}
     if isinstance(coloring, Scale):
-        # A label is shown as it was written, which takes all its digits.
-        values = np.full(size, np.nan, float if coloring.key.startswith(LABEL) else np.float32)
+        # A label or a large amount is shown as it was written, which takes all its digits.
+        is_long = coloring.key.startswith(FEATURE) and (abs(coloring.values) >= _MAX_IN_SEVEN_DIGITS).any()
+        values = np.full(size, np.nan, float if is_long or coloring.key.startswith(LABEL) else np.float32)
         values[rows] = np.where(np.isfinite(coloring.values), coloring.values, np.nan)
         return fields | {"values": values, "ends": coloring.limits}
     codes = np.full(size, len(coloring.names))
@@ -87,12 +90,12 @@ def coloring_fields(coloring: Coloring, rows: np.ndarray, size: int) -> dict[str
 
 
 def edges_of_data(data: Dataset) -> tuple[np.ndarray, np.ndarray]:
-    """Each edge's ends as its file ran them, and whether it is negative. Loops are left out."""
+    """Each edge's ends as its file ran them, and its weight with its sign, times the mean."""
     if not isinstance(data, Graph):
-        return np.empty((0, 2), int), np.empty(0, bool)
+        return np.empty((0, 2), int), np.empty(0)
     arcs = sparse.coo_array(data.arcs if data.listed is None else data.listed)
-    kept = (arcs.row != arcs.col) & (arcs.data != 0)
-    return np.c_[arcs.row[kept], arcs.col[kept]], arcs.data[kept] < 0
+    kept = arcs.data != 0
+    return np.c_[arcs.row[kept], arcs.col[kept]], arcs.data[kept] / abs(arcs.data[kept]).mean()
 
 
 def places_of(data: Dataset) -> list[dict[str, Any]]:
@@ -169,24 +172,48 @@ def _most_variable_first(matrix: sparse.csr_array) -> np.ndarray:
     return np.asarray(pd.unique(np.concatenate(steps)))
 
 
+def _written(data: Dataset, column: dict[str, Any]) -> dict[str, Any]:
+    """A scale of dates holds them as years, which is not how to show one."""
+    title = column["title"]
+    if "values" not in column or np.isfinite(_numbers(data, title)).sum() >= np.isfinite(column["values"]).sum():
+        return {}
+    codes, names = pd.factorize(data.labels[title].fillna(""))
+    return {"written": {"codes": narrowed(codes), "names": names.tolist()}}
+
+
+def _key_of_texts(data: Dataset) -> str | None:
+    """That of the label whose beginnings the names are, as in a table of texts."""
+    if not (isinstance(data, Points) and data.source_features and data.name_column):
+        return None
+    names = [str(name).removesuffix("…") for name in data.names[:_NAMES_COMPARED]]
+    for title, column in data.labels.drop(columns=data.name_column).items():
+        texts = (" ".join(str(text).split()) for text in column.iloc[:_NAMES_COMPARED])
+        if all(map(str.startswith, texts, names)):
+            return LABEL + str(title)
+    return None
+
+
 def _fields(data: Dataset) -> dict[str, Any]:
-    (edges, negative), sides, rows = edges_of_data(data), sides_of(data), np.arange(len(data))
+    (edges, weights), sides, rows = edges_of_data(data), sides_of(data), np.arange(len(data))
     columns = [
         coloring_fields(each, rows, len(data)) for key in keys_sent(data) if (each := column_coloring(data, key))
     ]
     has_edges = 0 < len(edges) <= _MAX_EDGES
+    has_weights = 0 < len(edges) <= _MAX_EDGES // 2 and np.ptp(abs(weights)) > 0
     return {
         "type": "nodes",
         "idsDigest": data.ids_digest,
         "ids": data.ids.tolist(),
         "names": data.names.tolist() if data.name_column else None,
+        "texts": _key_of_texts(data),
         "noun": "nodes" if data.kind == "graph" else "points",
         "palette": PALETTE,
-        "labels": [each for each in columns if each["key"].startswith(LABEL)],
+        "labels": [each | _written(data, each) for each in columns if each["key"].startswith(LABEL)],
         "features": [each for each in columns if each["key"].startswith(FEATURE)],
         "terms": _term_fields(data),
         "places": places_of(data),
         "edges": narrowed(edges) if has_edges else None,
-        "negative": negative.astype(np.uint8) if has_edges and negative.any() else None,
+        "edgeWeights": abs(weights).astype(np.float32) if has_weights else None,
+        "negative": (weights < 0).astype(np.uint8) if has_edges and weights.min() < 0 else None,
         "sides": sides and {"codes": sides[0].astype(np.uint8), "names": list(map(str, sides[1]))},
     }

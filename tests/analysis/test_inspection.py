@@ -48,3 +48,9 @@ def test_a_subset_keeps_its_nodes_data(case):
     else:
         matrix = part.adjacency.toarray() if case == "untidy" else part.matrix
         np.testing.assert_array_equal(matrix, whole.matrix[np.ix_(nodes, nodes)])
+
+
+def test_a_search_needs_no_accents_and_prefers_the_name_as_it_was_typed():
+    view = gme.sample(gme.load(nx.path_graph(["Türkiye", "Łódź", "Peru", "Perú"])))
+    found = [view.ids[find_nodes(view, text)].tolist() for text in ("Turkiye", "lodz", "peru", "Perú")]
+    assert found == [["Türkiye"], ["Łódź"], ["Peru", "Perú"], ["Perú"]]

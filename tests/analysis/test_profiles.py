@@ -7,6 +7,8 @@ import pytest
 from scipy import sparse
 
 import gme_core as gme
+from gme_core.analysis.cluster_names import cluster_names
+from gme_core.analysis.oddness import bridges
 from gme_core.cli.main import main
 from gme_core.export.results import full_table
 from gme_core.runtime.errors import InputError
@@ -76,17 +78,67 @@ def test_words_name_texts(complaints):
     assert not {"didn", "component 1"} & set(complaints.profiles["column"])
 
 
-def test_the_browser_ranks_a_selection_as_python_does(node, shoppers, complaints):
+def in_browser(node, data, expression, codes):
+    """`expression` has the data's `nodes`, `all` of them, and `clusters` of these codes."""
     script = f"""
-        import {{decode}} from "{(FRONTEND / "scene.js").as_uri()}"; import {{readFileSync}} from "node:fs";
-        import {{profileOf}} from "{(FRONTEND / "profile.js").as_uri()}";
-        const all = Uint32Array.from({{length: 250}}, (_, node) => node);
-        console.log(JSON.stringify(profileOf(decode(new Uint8Array(readFileSync(0))), all, all.slice(120, 200))));"""
+        import {{readFileSync}} from "node:fs";
+        const modules = ["scene", "overview", "ties"].map((name) => import(`{FRONTEND.as_uri()}/${{name}}.js`));
+        const {{decode, textOf, overviewOf, bridgesOf}} = Object.assign({{}}, ...(await Promise.all(modules)));
+        const [nodes, codes] = [decode(new Uint8Array(readFileSync(0))), {codes.tolist()}];
+        const all = Uint32Array.from(codes.keys());
+        const clusters = {{codes, names: [...new Set(codes)].sort().map(String), colors: []}};
+        console.log(JSON.stringify({expression}));"""
+    return json.loads(node("--input-type=module", "-e", script, input=nodes_message(data)))
+
+
+def test_the_browser_profiles_groups_as_python_does(node, shoppers, complaints):
+    leading = "overviewOf(nodes, all, clusters).profiles.map(([{title, groups}], i) => ({title, ...groups[i]}))"
     for result in (shoppers[1], complaints):
-        first, *_ = json.loads(node("--input-type=module", "-e", script, input=nodes_message(result.data)))
-        own = result.profile(range(120, 200)).iloc[0]
-        assert first["title"] == own["column"]
-        assert [first[name] for name in ("effect", "inside")] == pytest.approx([own["effect"], own["inside"]], rel=1e-4)
+        for group, first in enumerate(in_browser(node, result.data, leading, GROUPS)):
+            own = result.profile(np.flatnonzero(group == GROUPS)).iloc[0]
+            assert first["title"] == own["column"]
+            figures = ["effect", "inside", "outside"]
+            assert [first[name] for name in figures] == pytest.approx(own[figures].tolist(), rel=1e-4)
+
+
+def test_the_browser_finds_the_bridges_that_the_download_has(node):
+    random = np.random.default_rng(0)
+    # With loops, negative weights, and pairs that are listed both ways.
+    edges = pd.DataFrame(random.integers(30, size=(200, 2)), columns=["source", "target"])
+    view = gme.sample(gme.load(edges.assign(weight=random.uniform(-1, 4, 200))), "signed")
+    codes = np.arange(30) % 3
+    columns = "bridgesOf(nodes, all, clusters).map((each) => [...(each.values ?? each.codes)])"
+    degrees, shares, seconds = in_browser(node, view.as_read, columns, codes)
+    expected = bridges(view, codes)
+    assert (degrees, seconds) == (expected["degree"].tolist(), (expected["second_cluster"] % 4).tolist())
+    assert shares == pytest.approx(expected["share_leaving"], abs=1e-4)
+
+
+def test_the_browser_shows_the_users_values_as_they_were_written(node, write):
+    rows = [f"p{day},{day + 13}/01/2014,{58138 + day},{12345678.25 + day**2}" for day in range(15)]
+    data = gme.load(write("\n".join(["id,joined,income,worth", *rows]), "people.csv"))
+    cells = "[...nodes.labels, ...nodes.features].map((column) => textOf(column, 0))"
+    assert in_browser(node, data, cells, np.zeros(15, int)) == rows[0].split(",")[1:]
+
+
+def names_of(data, groups):
+    return cluster_names(gme.sample(gme.load(data)), groups, np.arange(len(groups), dtype=float))
+
+
+def test_a_name_prefers_labels_to_numbered_dimensions_and_says_nothing_twice():
+    random = np.random.default_rng(0)
+    cells = pd.DataFrame(random.normal(size=(250, 3)) + 9 * np.eye(3)[GROUPS], columns=["pc1", "pc2", "pc3"])
+    cells = cells.assign(kind=["lymph"] * 120 + ["dendritic"] * 118 + ["stem"] * 12)
+    assert names_of(cells, GROUPS) == ["lymph", "dendritic", "dendritic, stem"]
+    foods = cells.set_axis(["protein", "water", "sugar", "kind"], axis=1).drop(columns="kind")
+    assert names_of(foods.assign(protein_g=foods["protein"]), GROUPS)[0].count("protein") == 1
+
+
+def test_members_name_the_clusters_of_a_bare_graph():
+    halves, graph = np.arange(10) // 5, nx.barbell_graph(5, 0)
+    assert names_of(graph, halves) == ["near node 4", "near node 9"]
+    authors = nx.relabel_nodes(graph, lambda node: f"{'ABCDEFGHIJ'[node]}u, X")
+    assert names_of(authors, halves)[0] == "near Eu, X & Du, X"
 
 
 def test_a_wild_row_has_the_top_outlier_score(shoppers):

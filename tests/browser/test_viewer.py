@@ -72,7 +72,10 @@ def assert_names_apart(app):
 @pytest.mark.slow
 def test_names_and_edges_answer_the_zoom(flights):
     assert flights.map().get_attribute("data-nodes") == "2997"
-    assert ("Americas" in flights.names("group"), flights.names("subgroup"), flights.names("node")) == (True, [], [])
+    assert ("Americas" in flights.names("group"), flights.names("subgroup")) == (True, [])
+    hubs = flights.state("Array.from(mapState.order.subarray(0, 8), node => viewer.nodes.ids[node])")
+    assert hubs[0] in flights.names("node")
+    assert set(flights.names("node")) <= set(hubs)
     assert "Bands sum up edges" in flights.text()
     assert_names_apart(flights)
     for _ in range(2):

@@ -29,6 +29,16 @@ def test_a_plot_has_every_node_in_its_clusters_colour_and_names_that_do_not_over
     assert not any(box.count_overlaps(boxes[:place]) for place, box in enumerate(boxes))
 
 
+def test_a_plot_names_the_strongest_nodes_and_draws_the_heaviest_edge_widest(novel):
+    axes, edges = novel.plot(Figure(figsize=(6, 6)).add_subplot()), novel.data.adjacency
+    strongest = novel.data.names[np.argsort(-edges.sum(axis=1))[:15]]
+    assert {*strongest, *novel.names} <= {text.get_text() for text in axes.texts if text.get_weight() == "bold"}
+    widest = max(axes.lines, key=lambda line: line.get_linewidth())
+    assert widest.get_linewidth() > 3 * min(line.get_linewidth() for line in axes.lines)
+    spots = {text.get_text(): tuple(text.xy) for text in axes.texts}
+    assert {spots["Valjean"], spots["Cosette"]} == set(map(tuple, widest.get_xydata()[:2]))
+
+
 def test_a_plot_shows_labels_as_they_were_written():
     kinds = ["_hidden", r"$\broken$"]
     result = gme.analyze(nx.barbell_graph(5, 0), labels={node: kinds[node // 5] for node in range(10)})
@@ -49,15 +59,15 @@ def test_a_legend_lists_the_largest_of_hundreds_of_classes():
 @pytest.mark.parametrize(
     ("sample", "sampler", "color", "strokes"),
     [
-        ("web_pages", "pagerank", "centrality", 3),  # the edges, and both halves of their arrowheads
+        ("web_pages", "pagerank", "centrality", 2),  # the edges, and their arrowheads
         ("rival_camps", "signed", "clusters", 2),
         ("southern_women", "side", "kept", 0),  # one side has no edges of its own
     ],
 )
 def test_a_plot_shows_the_edges_unless_they_are_turned_off(sample, sampler, color, strokes):
     result = gme.analyze(sample, sampler)
-    drawn = [len(result.plot(Figure().add_subplot(), color=color, edges=edges).lines) for edges in (True, False)]
-    assert drawn == [strokes, 0]
+    plots = [result.plot(Figure().add_subplot(), color=color, names=False, edges=edges) for edges in (True, False)]
+    assert [len({line.get_color() for line in axes.lines}) + bool(axes.patches) for axes in plots] == [strokes, 0]
 
 
 def test_many_edges_become_bands_between_the_clusters():

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bundlesOf, edgesAt, neighborsOf } from "../../gme_core/viewer/frontend/edges.js";
+import { bundlesOf, drawEdges, edgesAt, neighborsOf } from "../../gme_core/viewer/frontend/edges.js";
 import * as geometry from "../../gme_core/viewer/frontend/geometry.js";
-import { overlap, placed, spotsAround } from "../../gme_core/viewer/frontend/placement.js";
+import { gap, overlap, placed, spotsAround } from "../../gme_core/viewer/frontend/placement.js";
+import { Search } from "../../gme_core/viewer/frontend/search.js";
 
 const SIZE = { width: 452, height: 252 };
 
@@ -83,20 +84,44 @@ test("the name of a split class goes to its larger part", () => {
   assert.ok(patch.count === 1000 && patch.x > 0 && patch.x < 1 && patch.radius < 1);
 });
 
-test("names overlap neither each other, nor a mark, nor the border, and the first has its way", () => {
+test("a name overlaps no other, and has a leader unless its own dot is the only one near", () => {
   const random = seeded();
-  const marks = Array.from({ length: 150 }, () => ({ x: 452 * random(), y: 252 * random(), width: 6, height: 6 }));
-  const names = marks.map(({ x, y }, i) => ({ text: i, width: 30, height: 10, spots: spotsAround([x, y], 3, 30, 10) }));
-  const shown = placed(
-    [{ text: "first", width: 90, height: 20, spots: [[200, 100]], mayCover: true }, ...names],
-    marks,
-    SIZE,
+  const marks = Array.from({ length: 200 }, () => ({ x: 30 + 390 * random(), y: 20 + 210 * random(), radius: 3 }));
+  const names = marks.map((owner, i) => {
+    const spots = spotsAround(owner, 30, 10, i < 15 ? 3 : 0);
+    return { text: i, width: 30, height: 10, owner, spots, mayCover: i < 15 };
+  });
+  const shown = placed(names, marks, SIZE);
+  assert.deepEqual(
+    shown.slice(0, 15).map(({ text }) => text),
+    [...Array(15).keys()],
   );
-  assert.ok(shown[0].text === "first" && shown.length > 40 && shown.length < 150);
-  for (const [i, name] of shown.slice(1).entries()) {
-    assert.ok(![...shown.slice(0, i + 1), ...marks].some((other) => overlap(name, other)));
+  assert.ok(shown.length > 30 && shown.some(({ leader }) => leader));
+  for (const [i, name] of shown.entries()) {
+    assert.ok(!shown.slice(0, i).some((other) => overlap(name, other)));
     assert.ok(name.x >= 15 && name.x <= 437 && name.y >= 5 && name.y <= 247);
+    if (!name.leader)
+      assert.deepEqual(
+        marks.filter((mark) => gap(name, mark) < 3),
+        [name.owner],
+      );
   }
+});
+
+test("a heavier edge is wider, and so is a band of heavier edges", () => {
+  const [edges, edgeWeights, widths] = [Uint8Array.of(0, 1, 1, 2), Float32Array.of(0.2, 9), []];
+  const pen = { beginPath() {}, moveTo() {}, lineTo() {}, stroke: () => widths.push(pen.lineWidth) };
+  const viewport = { positions: Float32Array.of(0, 0, 50, 0, 50, 50), camera: geometry.WHOLE, size: SIZE };
+  globalThis.devicePixelRatio = 1;
+  drawEdges(pen, [0, 1], { edges, edgeWeights, negative: null }, viewport, null);
+  assert.deepEqual(widths, [0.99, 3]);
+  assert.deepEqual(bundlesOf(edges, [0, 0, 1], [0, 1], edgeWeights), [{ from: 0, to: 1, count: 9 }]);
+});
+
+test("a search needs no accents, and prefers the name as it was typed", () => {
+  const nodes = { ids: ["a", "b", "c", "d"], names: ["Türkiye", "Łódź", "Peru", "Perú"] };
+  const found = (text) => [...new Search().find(nodes, Uint32Array.of(0, 1, 2, 3), text).best];
+  assert.deepEqual(["Turkiye", "TÜRK", "lodz", "peru", "Perú"].map(found), [[0], [0], [1], [2, 3], [3]]);
 });
 
 test("edges are drawn in full while they are few, then those inside, then as bands", () => {

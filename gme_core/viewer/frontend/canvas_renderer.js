@@ -1,7 +1,8 @@
 // Draws the nodes pixel by pixel, as webgl_renderer.js does. Without a graphics card this is several times quicker.
 
 import { resize } from "./canvas.js";
-import { MAX_DIAMETER, OUTLINED, SPECK } from "./dots.js";
+import { OUTLINED, SPECK } from "./dots.js";
+import { MAX_DIAMETER } from "./drawing_rules.js";
 
 /** @param {HTMLCanvasElement} canvas @returns {import("./dots.js").Renderer} */
 export function canvasRenderer(canvas) {

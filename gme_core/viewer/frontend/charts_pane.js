@@ -4,9 +4,11 @@ import { css, rampColor } from "./colors.js";
 import { button, element, grouped, rounded } from "./dom.js";
 import { clamp, filtered } from "./geometry.js";
 import { entry, largest, swatch, tally } from "./legend.js";
-import { changes } from "./memo.js";
+import { changes, memo } from "./memo.js";
+import { drawOverview, MAX_BESIDE, openOverview, overviewOf } from "./overview.js";
 import { Pane } from "./pane.js";
 import { drawProfile } from "./profile.js";
+import { formsGroups } from "./scene.js";
 
 /**
  * @typedef {import("./scene.js").Coloring} Coloring
@@ -34,8 +36,9 @@ export class ChartsPane extends Pane {
   #charts = [];
   /** The keys of the charts that list all their classes. @type {Set<string>} */
   #unfolded = new Set();
-  #changed = { charts: changes(), marks: changes(), profile: changes() };
+  #changed = { charts: changes(), marks: changes(), profile: changes(), subject: changes() };
   #profile = document.createElement("section");
+  #overview = memo(overviewOf);
 
   draw() {
     const { viewer, mapState, theme, root } = this;
@@ -55,15 +58,15 @@ export class ChartsPane extends Pane {
         viewer.selected,
       )
     ) {
-      const labels = viewer.nodes.labels.filter(
-        (each) => "values" in each || each.names.length <= 0.7 * each.codes.length,
-      );
+      const labels = viewer.nodes.labels.filter((each) => "values" in each || formsGroups(each));
       const listed = [frame.clusters, ...labels.slice(0, MAX_CHARTS)];
       const [scrolled, focused] = [
         root.scrollTop,
         [...root.querySelectorAll("button")].indexOf(/** @type {any} */ (document.activeElement)),
       ];
-      root.replaceChildren(this.#profile);
+      // An open dialog stays, since it would close on being moved.
+      for (const section of root.querySelectorAll(":scope > section")) section.remove();
+      root.prepend(this.#profile);
       this.#charts = (listed.includes(coloring) ? listed : [coloring, ...listed]).flatMap((each) =>
         each ? [this.#chart(each, stabilities)] : [],
       );
@@ -74,10 +77,10 @@ export class ChartsPane extends Pane {
         root.scrollTop = legend.offsetTop;
       this.#legendKey = coloring?.key;
     }
-    if (this.#changed.profile(viewer.selected, viewer.nodes, mapState.order.length)) {
-      drawProfile(this.#profile, mapState);
-      if (!this.#profile.hidden) root.scrollTop = 0;
-    }
+    const hasMoved = this.#changed.subject(viewer.selected, mapState.carded);
+    if (this.#changed.profile(this.#charts, mapState.carded, mapState.coloringOf("outlier")))
+      drawProfile(this.#profile, mapState, viewer.nodes);
+    if (hasMoved && !this.#profile.hidden) root.scrollTop = 0;
     if (!this.#changed.marks(this.#charts, viewer.marked)) return;
     for (const { codes, totals, bars } of this.#charts) {
       const counts = viewer.marked ? tally(codes, totals.length, viewer.marked) : totals;
@@ -109,6 +112,10 @@ export class ChartsPane extends Pane {
       "Colour the map by this",
       "gme-link gme-title",
     ).ariaPressed = String(isLegend);
+    if (isClusters && count > 1) {
+      const open = () => openOverview(this.root, mapState, this.theme);
+      button(heading, "Overview", open, "What sets each cluster apart, in one table", "gme-link gme-more-link");
+    }
     const match = "codes" in coloring ? mapState.frame?.summary?.matches[coloring.key] : undefined;
     const help =
       "How well the clusters match this label, by the adjusted Rand index: 1 is the same groups, 0 is chance.";
@@ -125,7 +132,10 @@ export class ChartsPane extends Pane {
         textContent: "size, stability",
         title: "Stability is how much of a cluster comes back when a random part of the data is left out.",
       });
-    return this.#bars(section, coloring, isLegend, own);
+    const chart = this.#bars(section, coloring, isLegend, own);
+    if (isClusters && count > 1 && count <= MAX_BESIDE && viewer.nodes)
+      drawOverview(section, this.#overview(viewer.nodes, mapState.order, coloring), mapState, this.theme);
+    return chart;
   }
 
   /** @param {HTMLElement} section @param {import("./scene.js").Classes} classes @param {boolean} isLegend @param {number[] | null | undefined} stabilities */
@@ -136,9 +146,10 @@ export class ChartsPane extends Pane {
     const [present, folded] = [totals.filter(Boolean).length, isLegend ? LISTED.legend : LISTED.other];
     const room = this.#unfolded.has(key) ? LISTED.unfolded : present <= folded + 1 ? present : folded;
     // The bars that hold the selection must show, however small they are.
-    const holding = largest(tally(codes, names.length, this.viewer.selected), room);
+    const selected = tally(codes, names.length, this.viewer.selected);
+    const holding = largest(selected, Math.max(room, LISTED.legend));
     const listed = [...new Set([...holding, ...largest(totals, room)])]
-      .slice(0, room)
+      .slice(0, Math.max(room, holding.length))
       .sort((a, b) => totals[b] - totals[a] || a - b);
     const bars = new Map();
     for (const code of listed) {
@@ -155,8 +166,10 @@ export class ChartsPane extends Pane {
         element("span", "gme-stability", row, { textContent: `${Math.round(100 * stabilities[code])}%` });
       bars.set(code, row);
     }
-    if (present > folded + 1) {
-      const label = this.#unfolded.has(key) ? "Fewer" : `${grouped(present - listed.length)} more`;
+    if (present > listed.length || this.#unfolded.has(key)) {
+      const hidden = listed.reduce((left, code) => left - selected[code], this.viewer.selected.length);
+      const more = `${grouped(present - listed.length)} more${hidden ? `, with ${grouped(hidden)} of the selected` : ""}`;
+      const label = this.#unfolded.has(key) ? "Fewer" : more;
       button(
         section,
         label,

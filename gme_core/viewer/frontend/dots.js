@@ -1,6 +1,7 @@
 // How each node is drawn, in arrays that either renderer takes.
 
 import { faded } from "./colors.js";
+import { LEAST_SIZE, MOST_SIZE } from "./drawing_rules.js";
 import { clamp, filtered } from "./geometry.js";
 
 /**
@@ -22,7 +23,6 @@ import { clamp, filtered } from "./geometry.js";
  */
 
 export const OUTLINED = 8;
-export const MAX_DIAMETER = 30;
 export const SPECK = 2.05; // pixels; a smaller mark has no shape
 const SQUARE = 2;
 const MAX_SHAPED_CLASSES = 30;
@@ -39,7 +39,7 @@ export function sizesBy(weights, nodes) {
   let total = 0;
   for (let i = 0; i < nodes.length; i++) total += Math.abs(weights[nodes[i]]);
   const mean = total / nodes.length || 1;
-  return (/** @type {number} */ node) => clamp(Math.sqrt(Math.max(weights[node], 0) / mean), 0.62, 2.6);
+  return (/** @type {number} */ node) => clamp(Math.sqrt(Math.max(weights[node], 0) / mean), LEAST_SIZE, MOST_SIZE);
 }
 
 /**

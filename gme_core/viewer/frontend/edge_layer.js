@@ -2,7 +2,8 @@
 
 import { freshPen } from "./canvas.js";
 import { element } from "./dom.js";
-import { bundlesOf, drawBundles, drawEdges, edgesAt, MAX_LINES } from "./edges.js";
+import { MAX_LINES } from "./drawing_rules.js";
+import { bundlesOf, drawBundles, drawEdges, edgesAt } from "./edges.js";
 import { maskOf, patchesOf, toScreen } from "./geometry.js";
 import { changes, memo } from "./memo.js";
 
@@ -10,7 +11,7 @@ const MAX_MOVING = 1500;
 const MAX_BUNDLED = 300;
 
 export class EdgeLayer {
-  /** Says which edges are drawn, unless all are. */
+  /** Says which edges are drawn, or how. */
   note = "";
   /** @type {import("./edges.js").Bundle[]} */
   #bundles = [];
@@ -46,11 +47,10 @@ export class EdgeLayer {
     const arrows = frame.arrows ? picture.radiusOf : null;
     const inView = edgesAt(edges, maskOf(picture.visible(), nodes.ids.length));
     const marked = viewer.marked && edgesAt(edges, maskOf(viewer.marked, nodes.ids.length), 3 * MAX_LINES);
-    if (inView)
-      drawEdges(pen, inView.chosen, edges, nodes.negative, picture, marked ? null : arrows, marked ? 0.35 : 1);
+    if (inView) drawEdges(pen, inView.chosen, nodes, picture, marked ? null : arrows, marked ? 0.35 : 1);
     const hasBands = !inView && !marked && frame.draft !== 0 && this.#drawBands(pen, edges, picture);
-    if (marked) drawEdges(pen, marked.chosen, edges, nodes.negative, picture, arrows, 1.5);
-    if (marked || inView?.isWhole) this.note = "";
+    if (marked) drawEdges(pen, marked.chosen, nodes, picture, arrows, 1.5);
+    if (marked || inView?.isWhole) this.note = nodes.edgeWeights ? "Wider edges weigh more." : "";
     else if (inView) this.note = "Edges that leave the view are hidden.";
     else this.note = hasBands ? "Bands sum up edges; zoom in for single ones." : "Zoom in for the edges.";
   }
@@ -61,7 +61,8 @@ export class EdgeLayer {
     if (!clusters) return false;
     const patches = this.#patches(this.map.mapState.order, picture.positions, clusters.codes, MAX_BUNDLED);
     const groups = patches.map(({ code }) => code);
-    if (this.#changed.clusters(clusters, groups.join())) this.#bundles = bundlesOf(edges, clusters.codes, groups);
+    if (this.#changed.clusters(clusters, groups.join()))
+      this.#bundles = bundlesOf(edges, clusters.codes, groups, picture.nodes.edgeWeights);
     drawBundles(pen, this.#bundles, patches, picture);
     return this.#bundles.length > 0;
   }

@@ -1,5 +1,6 @@
 // Which edges to draw, and drawing them. Lines are slow in software WebGL, so they have a 2D canvas of their own.
 
+import * as rules from "./drawing_rules.js";
 import { clamp, toScreen } from "./geometry.js";
 
 /**
@@ -8,8 +9,6 @@ import { clamp, toScreen } from "./geometry.js";
  * @typedef {{positions: Float32Array, camera: import("./geometry.js").Camera, size: import("./geometry.js").Size}} Viewport
  */
 
-export const MAX_LINES = 9000;
-const MAX_ARROWS = 1000;
 const BUNDLES_A_GROUP = 3;
 const [GRAY, ORANGE] = ["128 136 148", "213 94 0"];
 
@@ -17,7 +16,7 @@ const [GRAY, ORANGE] = ["128 136 148", "213 94 0"];
  * The numbers of the edges with an end in `mask`, or if those are too many with both. Null if these are too.
  * @param {Edges} edges @param {Uint8Array} mask @returns {{chosen: number[], isWhole: boolean} | null}
  */
-export function edgesAt(edges, mask, most = MAX_LINES) {
+export function edgesAt(edges, mask, most = rules.MAX_LINES) {
   /** @type {[number[], number[]]} */
   const [leaving, inside] = [[], []];
   for (let end = 0; end < edges.length; end += 2) {
@@ -38,21 +37,24 @@ export function edgesOf(edges, node) {
 
 /** @param {Edges} edges @param {number} node */
 export function neighborsOf(edges, node) {
-  return [...new Set(edgesOf(edges, node).map((edge) => edges[2 * edge] + edges[2 * edge + 1] - node))];
+  const others = edgesOf(edges, node).map((edge) => edges[2 * edge] + edges[2 * edge + 1] - node);
+  return [...new Set(others)].filter((other) => other !== node);
 }
 
 /**
- * The edges between groups, counted by pair; of those, each group's strongest few. `from` and `to` index `groups`.
- * @param {Edges} edges @param {ArrayLike<number>} codes @param {number[]} groups @returns {Bundle[]}
+ * The edges between groups, summed by pair; of those, each group's strongest few. `from` and `to` index `groups`.
+ * @param {Edges} edges @param {ArrayLike<number>} codes @param {number[]} groups
+ * @param {Float32Array | null} weights @returns {Bundle[]}
  */
-export function bundlesOf(edges, codes, groups) {
+export function bundlesOf(edges, codes, groups, weights = null) {
   const [count, places] = [groups.length, new Int32Array(Math.max(...groups, 0) + 1).fill(-1)];
   for (const [place, code] of groups.entries()) places[code] = place;
-  const between = new Uint32Array(count * count);
+  const between = new Float64Array(count * count);
   for (let end = 0; end < edges.length; end += 2) {
     const from = places[codes[edges[end]]];
     const to = places[codes[edges[end + 1]]];
-    if (from >= 0 && to >= 0 && from !== to) between[Math.min(from, to) * count + Math.max(from, to)] += 1;
+    if (from >= 0 && to >= 0 && from !== to)
+      between[Math.min(from, to) * count + Math.max(from, to)] += weights?.[end >> 1] ?? 1;
   }
   const pairs = groups.flatMap((_, from) =>
     groups
@@ -88,10 +90,12 @@ export function drawBundles(pen, bundles, patches, { camera, size }) {
 
 /**
  * With `radiusOf`, arrowheads stop just outside their targets. `emphasis` multiplies the opacity.
- * @param {import("./canvas.js").Pen} pen @param {number[]} chosen @param {Edges} edges @param {Uint8Array | null} negative
+ * @param {import("./canvas.js").Pen} pen @param {number[]} chosen @param {import("./scene.js").Nodes} nodes
  * @param {Viewport} viewport @param {((node: number) => number) | null} radiusOf
  */
-export function drawEdges(pen, chosen, edges, negative, { positions, camera, size }, radiusOf, emphasis = 1) {
+export function drawEdges(pen, chosen, nodes, { positions, camera, size }, radiusOf, emphasis = 1) {
+  const { edges, edgeWeights, negative } = nodes;
+  if (!edges) return;
   const extent = Math.min(size.width, size.height);
   const lines = chosen.map((edge) => {
     const [from, to] = [edges[2 * edge], edges[2 * edge + 1]].map((node) =>
@@ -102,17 +106,21 @@ export function drawEdges(pen, chosen, edges, negative, { positions, camera, siz
   // The total ink stays about level, whether the edges are few and short or many and long.
   const ink = lines.reduce((sum, { length }) => sum + (Math.min(length / extent, 1) || 0), 0);
   const opacity = Math.min(emphasis * clamp(2.6 / Math.sqrt(ink), 0.06, 0.5), 0.85);
-  pen.lineWidth = 0.99 / devicePixelRatio; // thinner than a pixel is the browser's quick kind of line
+  const isMany = chosen.length > rules.MAX_ARROWS;
   for (const { edge, from, to, length } of lines) {
     if (!(length > 0)) continue;
     pen.strokeStyle = negative?.[edge] ? `rgb(${ORANGE})` : `rgb(${GRAY})`;
-    pen.globalAlpha =
-      Math.min(opacity * devicePixelRatio, 1) * (length > extent / 4 && chosen.length > MAX_ARROWS ? 0.55 : 1);
+    // As with dots, the ink of an edge follows its weight: half by its width, and half by its opacity.
+    const breadth = clamp(Math.sqrt(edgeWeights?.[edge] ?? 1), rules.LEAST_BREADTH, rules.MOST_BREADTH);
+    const isThin = breadth < 1.25; // thinner than a pixel is the browser's quick kind of line
+    pen.lineWidth = isThin ? 0.99 / devicePixelRatio : breadth;
+    const dimming = isMany && length > extent / 4 ? rules.LONG_EDGE_OPACITY : 1;
+    pen.globalAlpha = Math.min(opacity * breadth * (isThin ? devicePixelRatio : 1), 1) * dimming;
     pen.beginPath();
     pen.moveTo(...from);
     pen.lineTo(...to);
     pen.stroke();
-    if (radiusOf && chosen.length <= MAX_ARROWS) drawArrowhead(pen, from, to, length, radiusOf(edges[2 * edge + 1]));
+    if (radiusOf && !isMany) drawArrowhead(pen, from, to, length, radiusOf(edges[2 * edge + 1]));
   }
   pen.globalAlpha = 1;
 }
@@ -128,6 +136,7 @@ function drawArrowhead(pen, from, to, length, radius) {
   Object.assign(pen, { fillStyle: pen.strokeStyle, globalAlpha: Math.min(pen.globalAlpha + 0.3, 1) });
   pen.beginPath();
   pen.moveTo(x, y);
-  for (const side of [2.5, -2.5]) pen.lineTo(x + 7 * backX + side * backY, y + 7 * backY - side * backX);
+  const [back, spread] = [rules.ARROW_LENGTH + pen.lineWidth, rules.ARROW_SPREAD + pen.lineWidth / 2];
+  for (const side of [spread, -spread]) pen.lineTo(x + back * backX + side * backY, y + back * backY - side * backX);
   pen.fill();
 }

@@ -1,6 +1,7 @@
 // Mouse, touch and keyboard on a map.
 
 import { filtered, fromScreen, inView, isInside, nearest, panned, WHOLE, zoomed } from "./geometry.js";
+import { selectClass } from "./legend.js";
 
 /** @typedef {import("./geometry.js").Point} Point */
 
@@ -71,7 +72,7 @@ export class Gestures {
     const { map } = this;
     const [spot, before] = [this.#spot(event), this.#pointers.get(event.pointerId)];
     if (!before) {
-      const hovered = this.#nodeAt(spot, 12);
+      const hovered = map.names.groupAt(spot) ? null : this.#nodeAt(spot, 12);
       if (hovered !== map.viewer.hovered) map.viewer.changed({ hovered });
       return;
     }
@@ -104,7 +105,9 @@ export class Gestures {
     this.path = null;
     viewer.changed();
     if (event.type === "pointercancel") return;
-    if (this.#travel <= SLOP) {
+    const group = this.map.names.groupAt(this.#spot(event));
+    if (this.#travel <= SLOP && group) selectClass(mapState, group, Boolean(path));
+    else if (this.#travel <= SLOP) {
       const node = this.#nodeAt(this.#spot(event), event.pointerType === "touch" ? 24 : 12);
       viewer.hovered = node;
       if (node !== null) viewer.select([node], Boolean(path));

@@ -38,6 +38,13 @@ export function swatch(parent, classes, code, mapState, theme) {
   style.clipPath = SWATCHES[mapState.viewer.nodes?.sides ? 0 : shapeOf(classes, code)];
 }
 
+/** A second time, it clears the selection. @param {import("./map_state.js").MapState} mapState @param {(node: number) => boolean} has @param {boolean} toggles */
+export function selectClass({ viewer, order }, has, toggles) {
+  const nodes = filtered(order, has).sort();
+  const isAgain = nodes.length === viewer.selected.length && nodes.every((node, i) => node === viewer.selected[i]);
+  viewer.select(nodes, toggles || isAgain);
+}
+
 /**
  * A button that highlights some nodes while the mouse is on it, and selects them on a click.
  * @param {Element} parent @param {string} className @param {import("./map_state.js").MapState} mapState @param {(node: number) => boolean} has
@@ -45,17 +52,7 @@ export function swatch(parent, classes, code, mapState, theme) {
 export function entry(parent, className, mapState, has) {
   const { viewer } = mapState;
   const members = () => filtered(mapState.order, has).sort();
-  const made = button(
-    parent,
-    "",
-    (event) => {
-      const nodes = members();
-      const isAgain = nodes.length === viewer.selected.length && nodes.every((node, i) => node === viewer.selected[i]);
-      viewer.select(nodes, event.shiftKey || isAgain);
-    },
-    "",
-    className,
-  );
+  const made = button(parent, "", (event) => selectClass(mapState, has, event.shiftKey), "", className);
   // A pause, so that the map does not flicker as the pointer passes over the list.
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   let timer;

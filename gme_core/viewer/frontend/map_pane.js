@@ -2,7 +2,8 @@
 
 import { button, element, grouped } from "./dom.js";
 import { DotLayer } from "./dot_layer.js";
-import { diameterOf, MAX_DIAMETER, sizesBy } from "./dots.js";
+import { diameterOf, sizesBy } from "./dots.js";
+import { MAX_DIAMETER } from "./drawing_rules.js";
 import { EdgeLayer } from "./edge_layer.js";
 import { Footer } from "./footer.js";
 import { inView, toScreen, WHOLE } from "./geometry.js";

@@ -3,6 +3,7 @@
 import { filtered, ranked, WHOLE } from "./geometry.js";
 import { memo } from "./memo.js";
 import { Steering } from "./steering.js";
+import { bridgesOf } from "./ties.js";
 
 export class MapState {
   /** @type {import("./scene.js").Frame | null} */
@@ -14,6 +15,8 @@ export class MapState {
   step = null;
   /** The pane that draws it. @type {import("./map_pane.js").MapPane | null} */
   map = null;
+  /** A member of a selection whose card is open. @type {{node: number, among: import("./geometry.js").NodeList} | null} */
+  opened = null;
 
   /** @param {import("./viewer.js").Viewer} viewer @param {string} name @param {(frame: import("./scene.js").Frame) => void} show */
   constructor(viewer, name, show) {
@@ -78,6 +81,21 @@ export class MapState {
   get coloring() {
     return this.coloringOf(this.look.colour);
   }
+
+  /** The node whose card shows. */
+  get carded() {
+    const { selected } = this.viewer;
+    return selected.length === 1 ? selected[0] : this.opened?.among === selected ? this.opened.node : null;
+  }
+
+  /** How odd each node is and, in a graph, how it bridges clusters. */
+  get findings() {
+    const outliers = this.coloringOf("outlier");
+    const bridges = this.#bridges(this.viewer.nodes, this.order, this.frame?.clusters ?? null);
+    return outliers ? [outliers, ...bridges] : bridges;
+  }
+
+  #bridges = memo(bridgesOf);
 }
 
 /** Panes tell by its identity whether a colouring has changed. @type {WeakMap<object, Map<string, import("./scene.js").Scale>>} */

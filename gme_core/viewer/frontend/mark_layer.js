@@ -5,7 +5,6 @@ import { css } from "./colors.js";
 import { element } from "./dom.js";
 import { drawEdges, edgesOf } from "./edges.js";
 import { changes } from "./memo.js";
-import { nameOf } from "./scene.js";
 import { factsOf, fillTooltip } from "./tooltip.js";
 
 const MAX_RINGED = 40;
@@ -26,24 +25,23 @@ export class MarkLayer {
     const [{ map, tooltip }, { frame, nodes, positions, size, theme, radiusOf }] = [this, picture];
     const [{ marked, hovered: pointed }, { path }] = [map.viewer, map.gestures];
     const hovered = pointed !== null && Number.isFinite(positions[2 * pointed]) ? pointed : null;
-    const ringed = [...(marked && marked.length <= MAX_RINGED ? marked : []), ...(hovered === null ? [] : [hovered])];
+    const ringed = [
+      ...(marked && marked.length <= MAX_RINGED ? marked : []),
+      ...[hovered, map.mapState.carded].filter((node) => node !== null),
+    ];
     const [hasFocus, colorOf] = [map.surface.matches(":focus-visible"), map.dots.colorsOf(picture)];
     const isEmpty = !ringed.length && !path && !hasFocus;
     this.canvas.hidden = isEmpty;
     tooltip.hidden = hovered === null || !map.surface.matches(":hover, :focus");
-    if (!this.#changed(picture, hovered, marked, path, hasFocus, colorOf, tooltip.hidden) || isEmpty) return;
+    if (
+      !this.#changed(picture, hovered, marked, map.mapState.carded, path, hasFocus, colorOf, tooltip.hidden) ||
+      isEmpty
+    )
+      return;
 
     const pen = freshPen(this.canvas, size);
     if (hovered !== null && nodes.edges) {
-      drawEdges(
-        pen,
-        edgesOf(nodes.edges, hovered),
-        nodes.edges,
-        nodes.negative,
-        picture,
-        frame.arrows ? radiusOf : null,
-        2,
-      );
+      drawEdges(pen, edgesOf(nodes.edges, hovered), nodes, picture, frame.arrows ? radiusOf : null, 2);
     }
     Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 1.5 });
     for (const node of ringed) {
@@ -56,7 +54,7 @@ export class MarkLayer {
     pen.setLineDash([4, 3]);
     if (path) pen.stroke(new Path2D(`M${path.join(" ")}Z`));
     if (hovered !== null && !tooltip.hidden) {
-      fillTooltip(tooltip, nameOf(nodes, hovered), factsOf(map.mapState, nodes, hovered), map.spotOf(hovered), size);
+      fillTooltip(tooltip, factsOf(map.mapState, nodes, hovered), map.spotOf(hovered), size);
     }
   }
 }

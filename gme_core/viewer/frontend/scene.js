@@ -16,6 +16,7 @@ export const VERSION = 2;
  * @property {string} title
  * @property {Float32Array | Float64Array} values
  * @property {[number, number]} ends
+ * @property {{codes: Classes["codes"], names: string[]}} [written]  Dates, as the file had them.
  *
  * @typedef {Classes | Scale} Coloring
  *
@@ -25,6 +26,7 @@ export const VERSION = 2;
  * @property {string} idsDigest  The same for the same ids, whatever their labels.
  * @property {string[]} ids
  * @property {string[] | null} names
+ * @property {string | null} texts  The key of the label whose beginnings the names are.
  * @property {string} noun
  * @property {string[]} palette
  * @property {Coloring[]} labels
@@ -32,6 +34,7 @@ export const VERSION = 2;
  * @property {{names: string[], starts: Uint32Array, nodes: Uint32Array, values: Float32Array | null} | null} terms  Sparse, by column.
  * @property {{key: string, label: string, across: string, up: string, stretch: number}[]} places
  * @property {Uint8Array | Uint16Array | Uint32Array | null} edges  Source and target in turn.
+ * @property {Float32Array | null} edgeWeights  Without their signs, and times their mean. Null if all are alike.
  * @property {Uint8Array | null} negative
  * @property {{codes: Uint8Array, names: string[]} | null} sides
  *
@@ -130,10 +133,23 @@ export function nameOf(nodes, node) {
   return (nodes.names ?? nodes.ids)[node];
 }
 
-/** @param {Coloring} coloring @param {number} node */
+/** A text in full, where its name is only its beginning. @param {Nodes} nodes @param {number} node */
+export function fullNameOf(nodes, node) {
+  const texts = nodes.labels.find(({ key }) => key === nodes.texts);
+  return texts ? textOf(texts, node) : nameOf(nodes, node);
+}
+
+/** @param {Classes} classes */
+export function formsGroups({ names, codes }) {
+  return names.length <= 0.7 * codes.length;
+}
+
+/** The user's own numbers keep their digits. @param {Coloring} coloring @param {number} node */
 export function textOf(coloring, node) {
   if ("codes" in coloring) return coloring.names[coloring.codes[node]];
-  const value = coloring.values[node];
-  if (Number.isNaN(value)) return "(none)";
-  return String(coloring.values instanceof Float64Array ? value : Number(value.toPrecision(3)));
+  const { key, values, written } = coloring;
+  if (Number.isNaN(values[node])) return "(none)";
+  if (written) return written.names[written.codes[node]];
+  if (values instanceof Float64Array) return String(values[node]);
+  return String(Number(values[node].toPrecision(key.startsWith("feature:") ? 7 : 3)));
 }

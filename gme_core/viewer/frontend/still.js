@@ -2,16 +2,16 @@
 
 import { css, paletteColor, rampColor } from "./colors.js";
 import { grouped, rounded, shortened, svgElement } from "./dom.js";
-import { MAX_DIAMETER, OUTLINED, shapeOf } from "./dots.js";
+import { OUTLINED, shapeOf } from "./dots.js";
+import { GROUP_LETTERS, MAX_DIAMETER, MAX_MARKS } from "./drawing_rules.js";
 import { toScreen } from "./geometry.js";
 import { largest, tally } from "./legend.js";
-import { fontOf } from "./name_layer.js";
+import { drawLeaders, fontOf } from "./name_layer.js";
 import { paint, SvgPen, spelled } from "./svg_pen.js";
 
 /** @typedef {import("./map_pane.js").MapPane} MapPane @typedef {import("./map_pane.js").Picture} Picture */
 
-const [LEGEND_WIDTH, LINE, PNG_SCALE] = [220, 18, 3];
-const MAX_MARKS = 50_000; // more become one image inside the SVG
+const [LEGEND_WIDTH, LINE, PNG_SCALE] = [290, 18, 3];
 // The corners of the shapes in dots.js, after the circle, for a radius of 1.
 const CORNERS = [
   [0, -1.15, 1.15, 0, 0, 1.15, -1.15, 0],
@@ -48,6 +48,7 @@ function drawn(map, shown) {
   const stage = svgElement("svg", svg, { width, height });
   map.edges.paint(new SvgPen(stage), picture);
   drawDots(stage, map, picture);
+  drawLeaders(stage, map.names.shown, theme);
   for (const { text, kind, x, y, width, height, color } of map.names.shown) {
     const box = { x: x - width / 2 + 2, y: y - height / 2 + 1, width: width - 4, height: height - 2, rx: 4 };
     if (color) svgElement("rect", stage, { ...box, ...paint("fill", paper, 0.85), ...paint("stroke", color) });
@@ -96,7 +97,7 @@ function drawLegend(parent, { coloring, order }, { nodes: { sides }, size, theme
   const entry = (/** @type {string} */ text, /** @type {number | null} */ color, shape = 0) => {
     y += LINE;
     if (color !== null) drawMark(parent, shape, 5, y - 4, 5, paint("fill", css(color)));
-    svgElement("text", parent, { x: 16, y }, shortened(text, 30));
+    svgElement("text", parent, { x: 16, y }, shortened(text, GROUP_LETTERS));
   };
   if ("values" in coloring) {
     const [low, high] = coloring.ends;

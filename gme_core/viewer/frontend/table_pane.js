@@ -1,14 +1,14 @@
 // The nodes as a table: the highlighted ones if there are any, and most important first. Rows are added as it scrolls.
 
 import { colorsBy, css } from "./colors.js";
-import { button, element, grouped } from "./dom.js";
+import { button, element, grouped, shortened } from "./dom.js";
 import { filtered, maskOf, ranked } from "./geometry.js";
 import { changes } from "./memo.js";
 import { Pane } from "./pane.js";
-import { nameOf, textOf } from "./scene.js";
+import { fullNameOf, nameOf, textOf } from "./scene.js";
 
 const PAGE = 30;
-const MAX_COLUMNS = 12;
+const MAX_COLUMNS = 50;
 
 export class TablePane extends Pane {
   static mayLag = true;
@@ -18,8 +18,8 @@ export class TablePane extends Pane {
   #columns = [];
   /** @type {{key: string, isReversed: boolean} | null} */
   #sorting = null;
-  /** A click in the table leaves its rows as they are. @type {{selected: unknown, listed: import("./geometry.js").NodeList | null} | null} */
-  #own = null;
+  /** A selection that was picked from the whole table, which stays whole. @type {unknown} */
+  #picked = null;
   #changed = { rows: changes(), marks: changes() };
 
   /** @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {TablePane["options"]} options */
@@ -34,7 +34,7 @@ export class TablePane extends Pane {
   }
 
   get #listed() {
-    return this.#own?.selected === this.viewer.marked ? this.#own.listed : this.viewer.lit;
+    return this.#picked === this.viewer.marked ? null : this.viewer.lit;
   }
 
   draw() {
@@ -56,18 +56,18 @@ export class TablePane extends Pane {
       const columns = [
         mapState.frame.clusters,
         mapState.coloring,
-        ...nodes.labels.slice(0, MAX_COLUMNS),
-        ...nodes.features.slice(0, 2 * MAX_COLUMNS),
-        mapState.coloringOf("outlier"),
+        ...mapState.findings,
+        ...[...nodes.labels, ...nodes.features].filter(({ key }) => key !== nodes.texts).slice(0, MAX_COLUMNS),
       ];
       this.#columns = [...new Set(columns)].filter((each) => each !== null);
       this.#rows = this.#ordered(nodes);
+      this.root.classList.toggle("gme-texts", Boolean(nodes.texts));
       this.#drawHead(nodes);
       this.body.replaceChildren();
       this.root.scrollTop = 0;
       this.#addRows();
     }
-    if (this.#changed.marks(viewer.selected, viewer.hovered, this.#rows)) this.#markRows();
+    if (this.#changed.marks(viewer.selected, mapState.carded, viewer.hovered, this.#rows)) this.#markRows();
   }
 
   /** @param {import("./scene.js").Nodes} nodes */
@@ -120,18 +120,14 @@ export class TablePane extends Pane {
     for (const node of this.#rows.subarray(body.rows.length, body.rows.length + PAGE)) {
       const row = element("tr", "", body);
       const texts = [
-        viewer.nodes ? nameOf(viewer.nodes, node) : "",
+        viewer.nodes ? fullNameOf(viewer.nodes, node) : "",
         ...this.#columns.map((column) => textOf(column, node)),
       ];
-      const [first] = texts.map((textContent) => element("td", "", row, { textContent, title: textContent }));
+      const [first] = texts.map((title) => element("td", "", row, { textContent: shortened(title, 140), title }));
       first.style.borderLeftColor = css(colorOf(node));
       row.tabIndex = body.rows.length === 1 ? 0 : -1;
       row.onpointerenter = () => viewer.changed({ hovered: node });
-      row.onclick = ({ shiftKey }) => {
-        const listed = this.#listed;
-        viewer.select([node], shiftKey);
-        this.#own = { selected: viewer.marked, listed };
-      };
+      row.onclick = ({ shiftKey }) => this.#choose(node, shiftKey);
       row.onkeydown = (event) => {
         const next = { ArrowDown: row.nextElementSibling, ArrowUp: row.previousElementSibling }[event.key];
         if (next instanceof HTMLElement) next.focus();
@@ -143,12 +139,25 @@ export class TablePane extends Pane {
     this.#markRows();
   }
 
+  /** Within a selection, a first click only opens the node's card, so that its members can be read one by one. @param {number} node @param {boolean} toggles */
+  #choose(node, toggles) {
+    const { viewer, mapState } = this;
+    const isWhole = !this.#listed;
+    if (!toggles && viewer.selected.length > 1 && this.#listed === viewer.selected && mapState.carded !== node)
+      mapState.opened = { node, among: viewer.selected };
+    else viewer.select([node], toggles);
+    this.#picked = isWhole && (toggles || !viewer.nodes?.edges) ? viewer.selected : null;
+    viewer.changed({ sought: { node } });
+  }
+
   #markRows() {
     const { selected, hovered } = this.viewer;
     const isFew = selected.length < this.#rows.length;
     for (const [position, row] of [...this.body.rows].entries()) {
       row.classList.toggle("gme-hovered", this.#rows[position] === hovered);
-      row.ariaSelected = String(isFew && selected.includes(this.#rows[position]));
+      row.ariaSelected = String(
+        isFew ? selected.includes(this.#rows[position]) : this.#rows[position] === this.mapState.carded,
+      );
     }
   }
 }

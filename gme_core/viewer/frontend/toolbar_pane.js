@@ -76,8 +76,15 @@ export class ToolbarPane extends Pane {
     const { look, colors, nodes } = this.viewer;
     const options = (/** @type {{key: string, label: string}[]} */ offered) =>
       offered.map(({ key, label }) => new Option(label, key));
-    if (this.#changed.colors(JSON.stringify(colors.length > 500 ? [nodes?.id, colors.length] : colors)))
-      this.color.select.replaceChildren(...options(colors));
+    const isListed = colors.some(({ key, label }) => label && key === look.colour);
+    const own = isListed ? null : { key: look.colour, label: this.mapState.coloring?.title ?? "" };
+    if (this.#changed.colors(nodes, JSON.stringify([own, colors.length > 500 ? colors.length : colors]))) {
+      // The page can colour by any word or gene that it holds, whatever the host offers.
+      const terms = nodes?.terms?.names.map((name) => ({ key: `feature:${name}`, label: `Feature: ${name}` })) ?? [];
+      const offered = [...colors.filter(({ label }) => label), ...terms];
+      const all = own && !offered.some(({ key }) => key === own.key) ? [...offered, own] : offered;
+      this.color.select.replaceChildren(...options([...new Map(all.map((each) => [each.key, each])).values()]));
+    }
     if (this.#changed.places(nodes))
       this.place.select.replaceChildren(...options([{ key: "map", label: "The map" }, ...(nodes?.places ?? [])]));
     this.place.label.hidden = !nodes?.places.length;

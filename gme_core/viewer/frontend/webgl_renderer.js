@@ -1,7 +1,8 @@
 // Draws the nodes as WebGL2 points.
 
 import { resize } from "./canvas.js";
-import { MAX_DIAMETER, OUTLINED, SPECK } from "./dots.js";
+import { OUTLINED, SPECK } from "./dots.js";
+import { MAX_DIAMETER } from "./drawing_rules.js";
 
 const VERTEX = `#version 300 es
 layout(location = 0) in vec2 spot;

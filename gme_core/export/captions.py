@@ -82,7 +82,9 @@ class Captions:
             reach, text = patch.radius * self.pixels, _line(classes.names[patch.code], RULES.GROUP_LETTERS)
             half = _half_size(text, "group")
             # A name in the middle would hide a small group, so there it goes beside it.
-            inner = [] if reach < 18 else [np.zeros((1, 2)), _around(half, reach / 2), _around(half, reach)]
+            inner = (
+                [] if reach < RULES.SMALL_GROUP else [np.zeros((1, 2)), _around(half, reach / 2), _around(half, reach)]
+            )
             shifts = np.vstack([*inner, _around(half, 1.5 * reach, RULES.LEADER_STEPS if len(patches) <= room else 1)])
             shifts = shifts.clip(*(self.bounds - patch.middle) * self.pixels + [half, -half])
             color = marker_style(classes.palette_indices[patch.code])[0]
@@ -120,10 +122,13 @@ class Captions:
             cost += (np.linalg.norm((abs(steps[:, None] - dots) - 2).clip(0), axis=2) < radii / 2).any(
                 axis=0
             ) @ radii**2
-            cost += RULES.CROSSING if _overlap(trail, self._trails) else 0
-            if cost < lowest and not _overlap(trail, self._texts):
-                caption = Caption(text, kind, place, shifts[choice], None if is_plain else rims[choice], color)
-                best, lowest = (caption, box, trail), cost
+            is_blocked = _overlap(trail, self._texts)
+            cost += RULES.CROSSING * (2 if is_blocked else _overlap(trail, self._trails))
+            # A group can do without its leader, since its colour tells too.
+            if cost < lowest and (color or not is_blocked):
+                leader = None if is_plain or is_blocked else rims[choice]
+                caption = Caption(text, kind, place, shifts[choice], leader, color)
+                best, lowest = (caption, box, trail[:0] if is_blocked else trail), cost
         if best:
             self.placed.append(best[0])
             self._texts, self._trails = np.vstack([self._texts, best[1]]), np.vstack([self._trails, best[2]])

@@ -53,9 +53,10 @@ def test_a_cluster_of_texts_is_profiled_coloured_and_read(opened):
 
     page.get_by_role("button", name="Overview").click()
     page.get_by_role("dialog").get_by_role("button").filter(has_text=result.names[0]).first.click()
+    page.get_by_role("button", name="70 of 120").click()
     page.locator(".gme-table td").filter(has_text="parcel parcel parcel").click()
     expect(page.locator(".gme-card")).to_contain_text(LONG)
-    expect(page.locator(".gme-table th").first).to_have_text("70 of 120")
+    expect(page.locator(".gme-table th").first).to_have_text("70 of 120 ↓")
     assert selected(page) == 70
 
 

@@ -34,7 +34,8 @@ def test_a_plot_names_the_strongest_nodes_and_draws_the_heaviest_edge_widest(nov
     strongest = novel.data.names[np.argsort(-edges.sum(axis=1))[:15]]
     assert {*strongest, *novel.names} <= {text.get_text() for text in axes.texts if text.get_weight() == "bold"}
     widest = max(axes.lines, key=lambda line: line.get_linewidth())
-    assert widest.get_linewidth() > 3 * min(line.get_linewidth() for line in axes.lines)
+    thinnest = min(line.get_linewidth() for line in axes.lines)
+    assert widest.get_linewidth() / thinnest == pytest.approx(np.sqrt(edges.max() / edges.data.mean()), abs=0.13)
     spots = {text.get_text(): tuple(text.xy) for text in axes.texts}
     assert {spots["Valjean"], spots["Cosette"]} == set(map(tuple, widest.get_xydata()[:2]))
 

@@ -23,6 +23,7 @@ export const NODE_LETTERS = 26;
 export const GROUP_LETTERS = 44;
 export const PIXELS_A_GROUP = 20; // of the map's shorter side
 export const MINOR_GROUP = 0.15; // of the largest one's size
+export const SMALL_GROUP = 26; // the radius of its thickest half
 export const CLEARANCE = 3; // between a name and the dots that it is not of
 export const LEADER_STEP = 14;
 export const LEADER_STEPS = 5;

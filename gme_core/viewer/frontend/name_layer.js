@@ -85,7 +85,8 @@ export class NameLayer {
     const candidates = lit && !first.length ? lit : visible;
     const others = showsNodes || (!areNumbers && camera.zoom > 2.5) ? [...candidates.subarray(0, room)] : [];
     const hasHubs = picture.frame.weights && nodes.edges && (showsNodes || !areNumbers) && picture.frame.draft !== 0;
-    const most = isCrowd ? rules.MAX_HUBS_IN_CROWD : Math.min(rules.MAX_HUBS, visible.length / rules.NODES_A_HUB);
+    const share = Math.max((lit ?? visible).length / rules.NODES_A_HUB, 1);
+    const most = Math.min(isCrowd ? rules.MAX_HUBS_IN_CROWD : rules.MAX_HUBS, share);
     const hubs = first.length ? first.slice(0, hasHubs ? most : 1) : [...candidates.subarray(0, hasHubs ? most : 0)];
 
     const coarse = this.#groupNames(groups, "group", picture, theme);
@@ -145,7 +146,9 @@ export class NameLayer {
           spotsAround({ x: inward, y, radius }, name.width, name.height, rings);
         // A name in the middle would hide a small group, so there it goes beside it.
         const inner =
-          reach < 18 ? [] : [/** @type {[number, number]} */ ([inward, y]), ...around(reach / 2), ...around(reach)];
+          reach < rules.SMALL_GROUP
+            ? []
+            : [/** @type {[number, number]} */ ([inward, y]), ...around(reach / 2), ...around(reach)];
         return {
           ...name,
           owner: { x, y, radius: reach },

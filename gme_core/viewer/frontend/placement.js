@@ -64,10 +64,12 @@ export function placed(names, marks, size, reserved = [], isCrowd = false) {
       const own = { ...name, x, y, leader: isPlain ? null : rim };
       const steps = trail(own);
       const meets = (/** @type {Box[]} */ boxes) => steps.some((step) => boxes.some((other) => overlap(step, other)));
-      if (meets(shown)) continue;
+      // A group can do without its leader, since its colour tells too.
+      if (meets(shown) && !name.has) continue;
+      if (meets(shown)) own.leader = null;
       // A leader across the middle of another dot might seem to end there.
       const crossed = coverage(marks, owner, (mark) => steps.some((step) => gap(step, mark) < -mark.radius / 2));
-      const cost = hidden + distance + crossed + (meets(taken) ? CROSSING : 0);
+      const cost = hidden + distance + crossed + CROSSING * [taken, shown].filter(meets).length;
       if (cost < least) [best, least] = [own, cost];
     }
     if (!best) continue;

@@ -49,11 +49,14 @@ function drawn(map, shown) {
   map.edges.paint(new SvgPen(stage), picture);
   drawDots(stage, map, picture);
   drawLeaders(stage, map.names.shown, theme);
-  for (const { text, kind, x, y, width, height, color } of map.names.shown) {
+  for (const { text, kind, x, y, width, height, color, owner } of map.names.shown) {
     const box = { x: x - width / 2 + 2, y: y - height / 2 + 1, width: width - 4, height: height - 2, rx: 4 };
     if (color) svgElement("rect", stage, { ...box, ...paint("fill", paper, 0.85), ...paint("stroke", color) });
     const style = `font: ${fontOf(kind, { ...theme, scale: 0.9 * theme.scale })}`;
-    const place = { x: spelled(x), y: spelled(y + 3.7 * theme.scale), "text-anchor": "middle", style };
+    // The text is narrower than on the screen, and keeps to the side of its node.
+    const side = color || 2 * Math.abs(owner.x - x) < width ? 0 : Math.sign(owner.x - x);
+    const anchor = { x: spelled(x + side * (width / 2 - 1.5)), "text-anchor": ["start", "middle", "end"][side + 1] };
+    const place = { ...anchor, y: spelled(y + 3.7 * theme.scale), style };
     const halo = color ? {} : { ...paint("stroke", paper, 0.85), "stroke-width": 3, "paint-order": "stroke" };
     svgElement("text", stage, { ...place, ...paint("fill", theme.ink), ...halo }, text);
   }

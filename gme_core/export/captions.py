@@ -101,6 +101,9 @@ class Captions:
     ) -> None:
         """At the free one of `shifts` that is nearest and hides least. A plain node's name may hide nothing."""
         half, start = _half_size(text, kind), place * self.pixels
+        # The name of a dot that another name hides would seem to be a neighbour's.
+        if kind == "node" and _overlap(np.r_[start, 1, 1][None], self._texts):
+            return
         is_other = (self.spots != place).any(axis=1)
         dots, radii = (self.spots[is_other] - place) * self.pixels, self.radii[is_other]
         gaps = np.linalg.norm((abs(shifts[:, None] - dots) - half).clip(0), axis=2) - radii

@@ -13,6 +13,7 @@ from gme_core.cli.main import main
 from gme_core.export.results import full_table
 from gme_core.runtime.errors import InputError
 from gme_core.viewer.bundle import FRONTEND
+from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.nodes import nodes_message
 
 GROUPS = np.repeat([0, 1, 2], [120, 80, 50])
@@ -76,6 +77,7 @@ def complaints():
 def test_words_name_texts(complaints):
     assert [name.split(", ")[0] for name in complaints.names] == ["courier", "money", "password"]
     assert not {"didn", "component 1"} & set(complaints.profiles["column"])
+    assert colors_on_offer(complaints.data)["feature:component 1"] == ""  # a link may name it, but no list does
 
 
 def in_browser(node, data, expression, codes):

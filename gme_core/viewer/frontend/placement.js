@@ -51,6 +51,8 @@ export function placed(names, marks, size, reserved = [], isCrowd = false) {
     !taken.some((other) => overlap(box, other));
   for (const name of names) {
     const { owner, width, height } = name;
+    // The name of a dot that another name hides would seem to be a neighbour's.
+    if (!name.mayCover && shown.some((other) => gap(other, { ...owner, radius: 0 }) < 1)) continue;
     let [best, least] = [/** @type {Placed | null} */ (null), Infinity];
     for (const [x, y] of name.spots) {
       const box = { x, y, width, height };

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from gme_core.analysis.embedder import ModularityEmbedding
     from gme_core.analysis.settings import Settings
     from gme_core.analysis.sweep import Sweep, sweep
+    from gme_core.analysis.workspaces import restore
     from gme_core.classification.classify import Classification, classify
     from gme_core.classification.evaluation import Evaluation, evaluate
     from gme_core.cli.launching import launch
@@ -63,6 +64,7 @@ __all__ = [
     "layout",
     "load",
     "register",
+    "restore",
     "sample",
     "sweep",
 ]
@@ -96,6 +98,7 @@ _HOMES = {
     "layout": "maps.layout",
     "load": "io.load",
     "register": "samplers.registry",
+    "restore": "analysis.workspaces",
     "sample": "samplers.view",
     "sweep": "analysis.sweep",
 }

@@ -11,22 +11,25 @@ import pandas as pd
 
 from gme_core.analysis import stages
 from gme_core.analysis.cluster_names import cluster_names
+from gme_core.analysis.editing import Editable, among_nodes
+from gme_core.analysis.keeping import SET_ASIDE, held, saved_map
 from gme_core.analysis.members import centrality_within
 from gme_core.analysis.oddness import outlier_scores
 from gme_core.analysis.outputs import Publishable
 from gme_core.analysis.plans import Dimension, MapPlan, dimension_of, padded_dim_of, plan_clusters, regions_of
 from gme_core.analysis.profiles import profiles_of
 from gme_core.analysis.settings import Settings
-from gme_core.analysis.verdict import verdict
-from gme_core.clustering.clustering import DEFAULT_THETA, Clustering
+from gme_core.analysis.verdict import kept_in_words, verdict
+from gme_core.clustering.clustering import DEFAULT_THETA, Clustering, given_clustering
 from gme_core.data.dataset import Dataset, node_frame, renamed_labels
+from gme_core.data.groups import Grouping
 from gme_core.evidence.evidence import Evidence
 from gme_core.evidence.noise_floor import noise_floor
 from gme_core.evidence.regrouping import Plan, chance_modularity
 from gme_core.evidence.spectrum import Spectrum
 from gme_core.evidence.stability import Stability, stability_of
 from gme_core.maps.layout import Layout, default_method
-from gme_core.maps.quality import probes_of, recall_by_node
+from gme_core.maps.quality import neighbors_kept, probes_of, recall_by_node
 from gme_core.preparation.filters import filtered
 from gme_core.runtime.cache import Cache, cached, cached_property, current_or_new_cache, key_of, switch_cache
 from gme_core.runtime.errors import InputError
@@ -53,7 +56,7 @@ def lazy(compute: Callable[[Any], Result]) -> cached_property[Result]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Analysis(Publishable):
+class Analysis(Publishable, Editable):
     """The result of `analyze`. Each attribute is computed when it is first read.
 
     Attributes
@@ -73,7 +76,7 @@ class Analysis(Publishable):
     has_groups : bool
         Whether the data shows groups beyond chance.
     verdict : str
-        The same in one sentence, with their number.
+        The same in one sentence, with their number. It does not vouch for groups that you have edited.
     candidates : pandas.DataFrame
         The best division for each number of clusters: what proposed it, the test that it passed, and its recurrence.
     levels : tuple of Clustering
@@ -115,6 +118,7 @@ class Analysis(Publishable):
     scheduler: str | None = None
     _cache: Cache = field(default_factory=current_or_new_cache)
     _unfiltered: Dataset | None = None
+    _kept: Grouping | None = None  # the user's edits, or what a workspace held
 
     def __post_init__(self) -> None:
         whole = self.unfiltered
@@ -150,8 +154,15 @@ class Analysis(Publishable):
         return stages.judge(self.view, self.requested.seed, reporter=self.reporter())
 
     @lazy
-    def clusters(self) -> Clustering:
+    def _found(self) -> Clustering:
         return stages.cluster(self.view, self.evidence, self.plan, self.requested.seed, reporter=self.reporter())
+
+    @lazy
+    def clusters(self) -> Clustering:
+        own = self._grouping
+        if own is None or (not self._edited and np.array_equal(own.labels, self._found.labels)):
+            return self._found
+        return self.remembered("kept", lambda: given_clustering(self.view, own.labels, self.reporter()))
 
     @lazy
     def layout(self) -> Layout:
@@ -163,7 +174,8 @@ class Analysis(Publishable):
         Parameters
         ----------
         **settings
-            Any fields of `Settings`. What was "auto" and is not named here stays so.
+            Any fields of `Settings`. What was "auto" and is not named here stays so. Groups that you have edited stay
+            too, unless `k`, `method` or `start` asks for others.
 
         Returns
         -------
@@ -198,10 +210,7 @@ class Analysis(Publishable):
         >>> gme.analyze("wine").profile(range(59))["column"].tolist()[:2]
         ['cultivar', 'proline']
         """
-        wanted = pd.Index([ids] if isinstance(ids, str) else list(map(str, ids)))
-        if len(unknown := wanted.difference(pd.Index(self.view.ids))):
-            raise InputError(f"There is no node {examples(unknown)} on the map; name nodes by their ids.")
-        if (is_outside := ~pd.Index(self.view.ids).isin(wanted)).all() or not is_outside.any():
+        if (is_outside := ~among_nodes(self.view.ids, ids)).all() or not is_outside.any():
             raise InputError("A profile sets some nodes against the rest; name at least one, and not all.")
         with switch_cache(self._cache):
             found = profiles_of(self.data, self.view.nodes, is_outside.astype(int))
@@ -209,6 +218,8 @@ class Analysis(Publishable):
 
     def to_frame(self) -> pd.DataFrame:
         """One row a node: its id, cluster, place on the map, margin and stability, and then the data's own labels.
+
+        Once you have edited or restored the groups, `cluster_name` follows the stability.
 
         Returns
         -------
@@ -222,16 +233,19 @@ class Analysis(Publishable):
         coordinates = dict(zip("xyz", self.layout.coordinates.T, strict=False))
         columns = {"cluster": self.clusters.labels} | coordinates
         columns |= {"margin": self.clusters.margins.round(4), "stability": self.stability.nodes.round(4)}
+        if self._grouping is not None:
+            columns["cluster_name"] = pd.array(np.array(self.names, object)[self.clusters.labels], dtype="str")
         ours = node_frame(self.view.ids, columns)
         return pd.concat([ours, renamed_labels(self.view.labels, set(ours.columns))], axis=1)
 
     def __repr__(self) -> str:
         settings, clusters = self.settings, self.clusters
+        maker = "you" if self._edited else settings.method
         return (
             f"Analysis of {self.data.name}: {self.data.size_in_words()}\n"
             f"  {self.verdict}\n"
             f"  sampler   {settings.sampler}, in {counted(self.dim, 'dimension')}\n"
-            f"  clusters  {len(clusters.sizes):,} by {settings.method}, modularity {clusters.modularity:z.3g}"
+            f"  clusters  {len(clusters.sizes):,} by {maker}, modularity {clusters.modularity:z.3g}"
             f" against {self.chance_modularity:z.3g} by chance\n"
             f"  map       {settings.map}"
         )
@@ -261,6 +275,8 @@ class Analysis(Publishable):
 
     @lazy
     def verdict(self) -> str:
+        if self._grouping is not None and self.clusters.method == "kept":
+            return kept_in_words(len(self.names), len(self._edited))
         return verdict(self.view, self.evidence, reporter=self.reporter())
 
     @property
@@ -270,7 +286,7 @@ class Analysis(Publishable):
     @cached_property
     def levels(self) -> tuple[Clustering, ...]:
         plain = replace(self.requested, sampler=self.spec, dim="auto", method=None, start=None, theta=DEFAULT_THETA)
-        return tuple(replace(self, requested=replace(plain, k=count)).clusters for count in self.evidence.counts)
+        return tuple(replace(self, requested=replace(plain, k=count))._found for count in self.evidence.counts)
 
     @lazy
     def dimension(self) -> Dimension:
@@ -309,11 +325,15 @@ class Analysis(Publishable):
 
     @lazy
     def names(self) -> list[str]:
+        given = [] if self._grouping is None else [group.name for group in self._grouping.groups]
+        if given and all(given):
+            return given
         found = self.clusters
         named = self.remembered(
             "names", lambda: cluster_names(self.view, found.labels, self._centrality, strays=found._strays)
         )
-        return list(named)
+        free = [f"{name} ({number})" if name in given else name for number, name in enumerate(named)]
+        return [own or name for own, name in zip(given, free, strict=True)] if given else free
 
     @lazy
     def outliers(self) -> np.ndarray:
@@ -338,7 +358,9 @@ class Analysis(Publishable):
         checked_dim(self.requested.dim, self.view, reporter)
         if self.view.approximate:
             reporter.note("On data this large the eigenvectors have about two digits, unless exact ones are asked for.")
-        reporter.note(*self.clusters.notes, *self.layout.notes)
+        reporter.note(*self.clusters.notes, *self.layout.notes, *(self._grouping.notes if self._grouping else ()))
+        if self._has_edits_aside:
+            reporter.note(SET_ASIDE)
         return tuple(reporter.notes)
 
     def reporter(self) -> Reporter:
@@ -348,13 +370,26 @@ class Analysis(Publishable):
         """`compute()`, kept for every analysis of this data under the same settings."""
         with switch_cache(self._cache):
             settings = replace(self.requested, sampler=self.view.spec)
-            return cached((name, type(self).__name__, self.view.key, settings), compute)
+            return cached((name, type(self).__name__, self.view.key, settings, self._kept and self._kept.key), compute)
 
     def mapping_ahead(self) -> AbstractContextManager[None]:
         """Inside, a quick map is laid out beside other work. Slower ones must show their progress."""
         if self.map != "quick":
             return nullcontext()
         return ahead(lambda analysis, reporter: replace(analysis, on_step=reporter.on_step).layout, self)
+
+    @lazy
+    def _grouping(self) -> Grouping | None:
+        return held(self._kept, self.requested, self.view)
+
+    @property
+    def _edited(self) -> list[int]:
+        """The clusters whose members the user chose."""
+        return [number for number, each in enumerate(self._grouping.groups if self._grouping else ()) if each.is_edited]
+
+    @property
+    def _has_edits_aside(self) -> bool:
+        return self._kept is not None and self._kept.is_users and self._grouping is None
 
     @property
     def _named_dim(self) -> int | None:
@@ -381,6 +416,11 @@ def laid_out(
     """The analysis's map. `start` and `on_picture` are as in `lay_out`."""
     named, reporter = analysis.requested, analysis.reporter()
     plan = MapPlan(analysis.map, named.axes or (1, 2), analysis.dim, analysis._padded_dim)
+    if (saved := saved_map(analysis._kept, named, analysis.view)) is not None:
+        share = analysis.remembered("saved map", lambda: neighbors_kept(analysis.features, saved, reporter))
+        return Layout(
+            analysis.view.ids, saved, plan.method, plan.dim, plan.axes if plan.method == "axes" else None, share, ()
+        )
     arguments = analysis.view, analysis.eigensystem, plan, analysis._regions, start, named.seed
     return stages.draw_map(*arguments, reporter=reporter, on_picture=on_picture)
 

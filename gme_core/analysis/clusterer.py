@@ -4,11 +4,16 @@ from typing import Any
 
 import numpy as np
 from sklearn.base import BaseEstimator, ClusterMixin
-from sklearn.utils.validation import validate_data
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 from gme_core.analysis.analyze import analyze
+from gme_core.analysis.assigning import Neighborhood
 from gme_core.analysis.embedder import seed_from
+from gme_core.data.dataset import row_numbers
 from gme_core.data.points import points_from_array
+from gme_core.preparation.tables import prepared_table
+from gme_core.runtime.cache import ensure_cache
+from gme_core.runtime.progress import Reporter
 
 
 class ModularityClustering(ClusterMixin, BaseEstimator):
@@ -45,6 +50,7 @@ class ModularityClustering(ClusterMixin, BaseEstimator):
         self.sampler = sampler
         self.random_state = random_state
 
+    @ensure_cache()
     def fit(self, X: Any, y: Any = None) -> "ModularityClustering":
         points = points_from_array(validate_data(self, X, dtype=np.float64, ensure_min_samples=2))
         analysis = analyze(points, self.sampler, k=self.n_clusters, seed=seed_from(self.random_state))
@@ -52,4 +58,32 @@ class ModularityClustering(ClusterMixin, BaseEstimator):
         self.labels_[analysis.view.nodes] = analysis.clusters.labels
         self.n_clusters_, self.has_groups_ = len(analysis.clusters.sizes), analysis.has_groups
         self.notes_ = analysis.clusters.notes
+        view, treatments = analysis.view, prepared_table(points, (), reporter=Reporter()).treatments
+        self._neighborhood = Neighborhood.of(
+            points, view.nodes, [*treatments.values()], view.is_standardized, Reporter()
+        )
         return self
+
+    def predict(self, X: Any) -> np.ndarray:
+        """The cluster of each new point, by a vote of the nearest fitted ones, as in `Analysis.assign`.
+
+        Parameters
+        ----------
+        X : array
+            With the columns of the fit.
+
+        Returns
+        -------
+        ndarray of int
+
+        Examples
+        --------
+        >>> points = gme.load("two_moons").coordinates
+        >>> model = gme.ModularityClustering().fit(points)
+        >>> bool((model.predict(points + 0.001) == model.labels_).all())
+        True
+        """
+        check_is_fitted(self)
+        values = validate_data(self, X, dtype=np.float64, reset=False)
+        ties = self._neighborhood.ties(row_numbers(len(values)), values, Reporter())
+        return ties.clusters(self.labels_[self.labels_ >= 0])

@@ -23,7 +23,7 @@ def outlier_scores(view: View, labels: np.ndarray, features: np.ndarray, reporte
         else:
             gaps = data.matrix[view.nodes, farthest]
     else:
-        centers = _members(labels).T @ features / np.bincount(labels)[:, None]
+        centers = members_of(labels).T @ features / np.bincount(labels)[:, None]
         gaps = np.linalg.norm(features - centers[labels], axis=1)
     return np.asarray(gaps / (np.median(gaps) or gaps.mean() or 1))
 
@@ -33,7 +33,7 @@ def bridges(view: View, labels: np.ndarray) -> dict[str, np.ndarray]:
     if not isinstance(graph := view.as_read, Graph):
         return {}
     edges = abs(sparse.csr_array(graph.adjacency[view.nodes][:, view.nodes]))
-    ties = sparse.coo_array(edges @ _members(labels))
+    ties = sparse.coo_array(edges @ members_of(labels))
     totals, ties.data = ties.sum(axis=1), ties.data * (ties.col != labels[ties.row])
     leaving = ties.sum(axis=1)
     return {
@@ -43,5 +43,13 @@ def bridges(view: View, labels: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def _members(labels: np.ndarray) -> sparse.csr_array:
+def weight_between(view: View, labels: np.ndarray) -> sparse.csr_array:
+    """Clusters × clusters: the weight of a graph's edges between two, and on the diagonal of those inside one."""
+    graph, members = view.as_read, members_of(labels)
+    assert isinstance(graph, Graph)
+    twice = sparse.csr_array(members.T @ graph.adjacency[view.nodes][:, view.nodes] @ members)
+    return sparse.csr_array(twice - sparse.diags_array(twice.diagonal() / 2))
+
+
+def members_of(labels: np.ndarray) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(labels)), labels, np.arange(len(labels) + 1)))

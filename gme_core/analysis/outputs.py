@@ -20,7 +20,8 @@ class Showable:
         path : str or path
             Its ending picks the format. A web page (.html) has the viewer with its sliders, and holds the data's names
             and labels. A table is .csv, .tsv, .xlsx or .parquet. An analysis can also be saved as a graph (.gexf,
-            .graphml), a picture (.png, .svg) or the Embedding Projector's pair of files (.zip).
+            .graphml), a picture (.png, .svg) or the Embedding Projector's pair of files (.zip). A workspace
+            (.gme) keeps it whole, for `restore` and for the app.
         raw : bool
             Whether to leave out the apostrophe that keeps a spreadsheet from running text.
 

@@ -40,6 +40,14 @@ def verdict(whole: View, evidence: Evidence, count: int | None = None, *, report
     return f"{groups}, {strength}{strays}."
 
 
+def kept_in_words(count: int, edited: int) -> str:
+    """In place of a verdict, for clusters that the test has not seen."""
+    if not edited:
+        return f"{counted(count, 'group')}, as you kept them."
+    which = "" if edited == count else f"{edited:,} of them "
+    return f"{counted(count, 'group')}, {which}edited by you and not tested."
+
+
 def next_step(evidence: Evidence) -> str:
     """For data without groups."""
     if (steadiest := evidence.steadiest) is None:

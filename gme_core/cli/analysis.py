@@ -1,8 +1,9 @@
-"""The commands analyze and info."""
+"""The commands analyze, assign and info."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -83,6 +84,28 @@ def analyze(**flags: Any) -> None:
         return facts | clusters, {"table": analysis.to_frame() if flags["out"] else None}
 
     run_analysis(gme.Analysis, FORMATS, outcome, **flags)
+
+
+@click.command()
+@click.argument("workspace", metavar="WORKSPACE")
+@click.argument("data", metavar="DATA")
+@click.option(
+    "--out", type=click.Path(dir_okay=False, path_type=Path), help="Write a table (.csv .tsv .xlsx .parquet)."
+)
+@click.option("--raw", is_flag=True, help="Do not guard text that a spreadsheet would run.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def assign(workspace: str, data: str, out: Path | None, raw: bool, as_json: bool) -> None:
+    """Put the new rows of DATA into the groups of a saved WORKSPACE."""
+    from gme_core.export.formats import TABLE_FORMATS, format_for, write_whole
+
+    write = out and format_for(out, TABLE_FORMATS)
+    with progress_display() as on_step:
+        table = gme.restore(workspace, on_step=on_step).assign(data)
+    if out and write:
+        write_whole(write(table, raw), out)
+    counts = table.groupby(["cluster", "cluster_name"]).size().rename("size").reset_index()
+    facts = {"nodes": len(table), "unlike_any": int(table["unlike_any"].sum()), "table": counts}
+    report(facts, table.attrs["notes"], as_json, out)
 
 
 def cluster_facts(

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from gme_core.cli.analysis import analyze, info
+from gme_core.cli.analysis import analyze, assign, info
 from gme_core.cli.app import app, app_options
 from gme_core.cli.classes import classify, evaluate
 from gme_core.cli.comparing import compare, sweep
@@ -33,7 +33,7 @@ def gme(context: click.Context, /, **options: Any) -> None:
         context.default_map = {"app": options}
 
 
-for command in (analyze, app, info, compare, sweep, classify, evaluate, embed, map_, cluster):
+for command in (analyze, app, info, assign, compare, sweep, classify, evaluate, embed, map_, cluster):
     gme.add_command(command)
 
 

@@ -147,8 +147,8 @@ def shared_options(command: Command) -> Command:
         click.option(
             "--out",
             type=click.Path(dir_okay=False, path_type=Path),
-            help="Write a table (.csv .tsv .xlsx .parquet), a graph (.gexf .graphml), a map (.png .svg .html) "
-            "or the Embedding Projector's pair (.zip).",
+            help="Write a table (.csv .tsv .xlsx .parquet), a graph (.gexf .graphml), a map (.png .svg .html), "
+            "the Embedding Projector's pair (.zip) or a workspace (.gme).",
         ),
         click.option("--raw", is_flag=True, help="Do not guard text that a spreadsheet would run."),
     )

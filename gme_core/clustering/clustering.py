@@ -37,7 +37,7 @@ class Clustering:
     ids : ndarray of str
         The nodes, in the order of all rows.
     labels : ndarray of int
-        Each node's cluster. They are numbered from 0, largest first.
+        Each node's cluster. They are numbered from 0, largest first until you edit them.
     sizes : ndarray of int
         The nodes in each cluster.
     memberships : ndarray
@@ -45,7 +45,7 @@ class Clustering:
     margins : ndarray
         How much more a node is drawn to its own cluster than to the runner-up, from 0 (torn) to 1.
     method : str
-        The one that was used.
+        The one that was used, or "kept" for clusters that you have edited or saved.
     modularity : float
         Σ q(S,S) over the clusters.
     objective : ndarray
@@ -166,6 +166,14 @@ def clustering_from(
         _snapshots=snapshots,
         _strays=None if found.strays is None else int(rank[found.strays]),
     )
+
+
+def given_clustering(view: View, labels: np.ndarray, reporter: Reporter) -> Clustering:
+    """Clusters that no search has found, in the order given, with their scores."""
+    own = own_affinities(view.operator, labels)
+    margins = _margins(Search(view, None, None, 0, reporter).columns, None, labels)
+    modularity = float(own.sum())
+    return Clustering(view.ids, labels, margins, "kept", modularity, np.array([modularity]), view.notes, None, own, [])
 
 
 def checked_theta(theta: object) -> float:

@@ -37,6 +37,11 @@ def leading_components(matrix: sparse.csr_array, count: int, *, center: bool) ->
     return np.asarray(scores * np.sign(scores[abs(scores).argmax(axis=0), np.arange(scores.shape[1])]))
 
 
+def loadings_of(matrix: sparse.csr_array, scores: np.ndarray) -> np.ndarray:
+    """The directions behind the `scores` of `leading_components`: columns × components."""
+    return np.asarray(matrix.T @ scores / (scores**2).sum(axis=0), np.float32)
+
+
 def _products(matrix: sparse.csr_array) -> np.ndarray:
     """Of each column with each. Unless it is very sparse, dense blocks multiply faster."""
     height, width = matrix.shape

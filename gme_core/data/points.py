@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
+from gme_core.data.encoding import Encoding
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 
@@ -24,6 +25,8 @@ class Points(Dataset):
     source_features: int = 0  # the genes or words that the coordinates were computed from, if they were
     sources: sparse.csr_array | None = None  # those genes or words, if the coordinates are only their components
     source_names: tuple[str, ...] = ()
+    loadings: np.ndarray | None = None  # each of those genes' or words' part in each component
+    encoding: Encoding = Encoding()  # noqa: RUF009  (it is frozen)
     is_prepared: bool = False  # whether an analysis has given the columns their scales
     blanks: np.ndarray | None = None  # True where a coordinate was missing, and is its column's mean
 
@@ -35,6 +38,11 @@ class Points(Dataset):
     def is_condensed(self) -> bool:
         """Whether the features are components, which mean nothing to the user."""
         return bool(self.source_features) and self.features[0] == "component 1"
+
+    @property
+    def measured(self) -> np.ndarray:
+        """The coordinates, with NaN where they were missing."""
+        return self.coordinates if self.blanks is None else np.where(self.blanks, np.nan, self.coordinates)
 
     def summary(self) -> dict[str, Any]:
         return super().summary() | {"features": self._feature_count}

@@ -22,9 +22,10 @@ def subset(data: Dataset, nodes: np.ndarray) -> Dataset:
             "source_features": data.source_features,
             "is_prepared": data.is_prepared,
             "has_own_ids": data.has_own_ids,
+            "encoding": data.encoding,
         }
         if data.sources is not None:
-            kept |= {"sources": data.sources[nodes], "source_names": data.source_names}
+            kept |= {"sources": data.sources[nodes], "source_names": data.source_names, "loadings": data.loadings}
         return replace(points, name=data.name, blanks=blanks, **kept)
     if isinstance(data, Distances):
         return replace(distances_from_matrix(data.matrix[np.ix_(nodes, nodes)], ids), labels=labels, name=data.name)

@@ -10,8 +10,10 @@ import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
+from gme_core.analysis.workspaces import workspace_of
 from gme_core.export import graphs, pictures, projector, tables
 from gme_core.export.results import Results
+from gme_core.io.workspace import write_workspace
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 from gme_core.runtime.progress import Reporter
@@ -42,6 +44,7 @@ FORMATS: dict[str, Callable[[Results], bytes]] = {
     ".gexf": graphs.gexf,
     ".graphml": graphs.graphml,
     ".zip": projector.projector_pair,
+    ".gme": lambda results: write_workspace(workspace_of(results.analysis)),
     **PICTURE_FORMATS,
 }
 SWEEP_FORMATS = {ending: _of_its_table(write) for ending, write in TABLE_FORMATS.items()}

@@ -34,6 +34,13 @@ def methods_paragraph(analysis: Analysis) -> str:
     axes = settings.axes or (1, 2)
     layout = _MAPS.get(settings.map or "", f"eigenvectors {axes[0]} and {axes[1]}")
     arguments = ", ".join(f"{name}={value!r}" for name, value in (settings.to_dict() | {"seed": settings.seed}).items())
+    origin = f"found by {_METHODS[settings.method or 'softmax']}"
+    proviso = ""
+    if analysis.clusters.method == "kept":
+        proviso = ", but for those clusters"
+        origin = (
+            f"of which we edited {len(analysis._edited):,}" if analysis._edited else "kept from an earlier analysis"
+        )
     sentences = [
         f"We analysed {data.name} ({data.size_in_words()}) by generalized modularity embedding (Chang et al., 2019) "
         f"in GME Explorer {_version()}, with the sampler {settings.sampler}.",
@@ -47,14 +54,14 @@ def methods_paragraph(analysis: Analysis) -> str:
         f"which was estimated from {chance}.",
         rule_in_words(analysis.evidence, data.kind),
         f"The verdict is: {analysis.verdict[0].lower()}{analysis.verdict[1:]}",
-        f"We report {count:,} clusters found by {_METHODS[settings.method or 'softmax']}, with a modularity of "
+        f"We report {count:,} clusters {origin}, with a modularity of "
         f"{analysis.clusters.modularity:z.3g} against {analysis.chance_modularity:z.3g} under the null model."
         if count > 1
         else "",
         "That is more clusters than the test supports." if count > analysis.evidence.most else "",
         f"The map shows {layout}; it keeps {analysis.neighbor_recall:.0%} of each node's "
         f"{'linked' if is_graph else 'ten nearest'} neighbours among its nearest on the map, on average.",
-        f"The settings {arguments} reproduce the result.",
+        f"The settings {arguments} reproduce the result{proviso}.",
     ]
     return f"{' '.join(filter(None, sentences))}\n\n{_REFERENCE}"
 

@@ -122,7 +122,7 @@ def read(source: Any, labels: Any, attributes: Any, reading: Reading) -> Dataset
             labels = folder.labels if labels is None else labels
             attributes = folder.attributes if attributes is None else attributes
 
-    contents = _opened(source, reading)
+    contents = opened(source, reading)
     labels = _as_table(labels, "labels", reading)
     data = _dataset(contents.main, _naming_table(contents, labels), reading)
     reading.found.kind = data.kind
@@ -162,8 +162,9 @@ def _located(name: str | os.PathLike[str]) -> Path:
     return path
 
 
-def _opened(source: Any, reading: Reading) -> Contents:
-    if isinstance(source, Path):
+def opened(source: Any, reading: Reading) -> Contents:
+    if isinstance(source, str | os.PathLike):
+        source = _located(source)
         if (cells := read_tenx_path(source, reading)) is not None:
             return Contents(cells)
         if source.is_dir():

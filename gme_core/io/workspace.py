@@ -1,9 +1,9 @@
-"""A workspace: data, links and annotations in one zip file. docs/formats.md defines the format."""
+"""A workspace: data, links, groups and annotations in one zip file. docs/formats.md defines the format."""
 
 import io
 import json
 import zipfile
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,9 @@ from scipy import sparse
 
 from gme_core.data.dataset import Dataset, checked_ids
 from gme_core.data.distances import Distances, distances_from_matrix
+from gme_core.data.encoding import ColumnEncoding, Encoding
 from gme_core.data.graph import Graph
+from gme_core.data.groups import Group, Grouping
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.containers.archives import member_of
 from gme_core.io.containers.arrays import read_npy
@@ -20,9 +22,10 @@ from gme_core.io.source import refusing_damage
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "workspace.json"
 _SPARSE = ("arcs", "listed", "attributes")
+_CSR = ("data", "indices", "indptr")
 
 Link = dict[str, list[str]]
 
@@ -31,7 +34,8 @@ Link = dict[str, list[str]]
 class Workspace:
     """`links` holds each page's link. `annotated` maps a label column, or "" for none, to labels by id.
 
-    `focus` lists the ids of each part that was embedded alone, one inside the other.
+    `focus` lists the ids of each part that was embedded alone, one inside the other. `groupings` are by
+    their depth in that list: 0 is the whole.
     """
 
     data: Dataset
@@ -40,6 +44,7 @@ class Workspace:
     annotated: dict[str, dict[str, str]] = field(default_factory=dict)
     selected: list[str] = field(default_factory=list)
     focus: list[list[str]] = field(default_factory=list)
+    groupings: dict[int, Grouping] = field(default_factory=dict)
 
 
 def write_workspace(workspace: Workspace) -> bytes:
@@ -53,13 +58,24 @@ def write_workspace(workspace: Workspace) -> bytes:
                 arrays[name] = np.column_stack([*(entries := matrix.tocoo()).coords, entries.data]).astype(float)
     elif isinstance(data, Points):
         about |= {"features": data.features, "has_own_ids": data.has_own_ids, "source_features": data.source_features}
+        about |= {"encoding": asdict(data.encoding), "source_names": data.source_names}
         arrays["coordinates"] = data.coordinates
+        if data.sources is not None:
+            arrays |= {f"sources_{part}": getattr(data.sources, part) for part in _CSR}
+        if data.loadings is not None:
+            arrays["loadings"] = data.loadings
         if data.blanks is not None:
             arrays["blanks"] = data.blanks.astype(float)
     elif isinstance(data, Distances):
         about["has_own_ids"], arrays["distances"] = data.has_own_ids, data.matrix
     state = {key: getattr(workspace, key) for key in ("page", "selected", "focus")}
-    state |= {"views": workspace.links, "painted": workspace.annotated}
+    state |= {"views": workspace.links, "painted": workspace.annotated, "groupings": {}}
+    for depth, grouping in workspace.groupings.items():
+        state["groupings"][depth] = {key: getattr(grouping, key) for key in ("settings", "notes", "preparation")}
+        state["groupings"][depth] |= {"ids": grouping.ids.tolist(), "groups": list(map(asdict, grouping.groups))}
+        arrays[f"members_{depth}"] = grouping.labels
+        if grouping.coordinates is not None:
+            arrays[f"map_{depth}"] = grouping.coordinates
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open(MANIFEST, "w", force_zip64=True) as member:
@@ -76,10 +92,14 @@ def read_workspace(archive: zipfile.ZipFile, name: str) -> Workspace:
         if manifest["format"] > FORMAT:
             raise InputError(f"{quoted(name)} was saved by a newer GME Explorer; upgrade this one to open it.")
         arrays = {
-            member.removesuffix(".npy"): np.array(read_npy(member_of(archive, member, name)), dtype=float)
+            member.removesuffix(".npy"): np.array(read_npy(member_of(archive, member, name)))
             for member in archive.namelist()
             if member.endswith(".npy")
         }
+        if any(array.dtype.kind not in "iuf" for array in arrays.values()):
+            raise ValueError("no numbers")
+        if manifest["format"] == 1:
+            manifest = _from_format_1(manifest)
         return Workspace(
             _dataset(manifest["data"], arrays),
             str(manifest["page"]),
@@ -90,7 +110,30 @@ def read_workspace(archive: zipfile.ZipFile, name: str) -> Workspace:
             },
             _texts(manifest["selected"]),
             [_texts(part) for part in manifest["focus"]],
+            {int(depth): _grouping(about, depth, arrays) for depth, about in manifest["groupings"].items()},
         )
+
+
+def _from_format_1(manifest: dict[str, Any]) -> dict[str, Any]:
+    """It held no result, and nothing of how the points came from their file."""
+    added = {"encoding": asdict(Encoding()), "source_names": [], "source_features": 0}
+    return manifest | {"groupings": {}, "data": added | manifest["data"]}
+
+
+def _grouping(about: dict[str, Any], depth: str, arrays: dict[str, np.ndarray]) -> Grouping:
+    ids, coordinates = checked_ids(_texts(about["ids"])), arrays.get(f"map_{depth}")
+    labels = arrays[f"members_{depth}"].astype(int).reshape(len(ids))
+    groups = tuple(
+        Group(str(each["name"]), bool(each["is_renamed"]), bool(each["is_edited"])) for each in about["groups"]
+    )
+    if not np.array_equal(np.unique(labels), np.arange(len(groups))):
+        raise ValueError("not these groups")
+    if coordinates is not None and (
+        coordinates.shape not in ((len(ids), 2), (len(ids), 3)) or np.isnan(coordinates).any()
+    ):
+        raise ValueError("not a map")
+    notes = tuple(_texts(about["notes"]))
+    return Grouping(ids, labels, groups, dict(about["settings"]), notes, coordinates, about["preparation"])
 
 
 def _texts(values: Any) -> list[str]:
@@ -107,9 +150,10 @@ def _dataset(about: dict[str, Any], arrays: dict[str, np.ndarray]) -> Dataset:
         data = _graph(ids, about, arrays)
     elif about["kind"] == "points":
         coordinates = arrays["coordinates"].reshape(len(ids), len(features := _texts(about["features"])))
-        points, computed_from = points_from_array(coordinates, ids, features), int(about.get("source_features", 0))
+        points, computed_from = points_from_array(coordinates, ids, features), int(about["source_features"])
         blanks = arrays["blanks"].reshape(points.coordinates.shape) > 0 if "blanks" in arrays else None
         data = replace(points, has_own_ids=bool(about["has_own_ids"]), source_features=computed_from, blanks=blanks)
+        data = replace(data, encoding=_encoding(about["encoding"]), **_sources(about, arrays, points))
     else:
         distances = distances_from_matrix(arrays["distances"].reshape(len(ids), len(ids)), ids)
         data = replace(distances, has_own_ids=bool(about["has_own_ids"]))
@@ -117,11 +161,36 @@ def _dataset(about: dict[str, Any], arrays: dict[str, np.ndarray]) -> Dataset:
     return replace(data, labels=labels, name=str(about["name"]), notes=tuple(_texts(about["notes"])))
 
 
+def _encoding(about: dict[str, Any]) -> Encoding:
+    columns = [
+        ColumnEncoding(
+            str(each["title"]),
+            tuple((str(answer), float(step)) for answer, step in each["steps"]),
+            tuple(map(str, each["choices"])),
+            tuple(map(float, each["missing_codes"])),
+            float(each["low"]),
+            float(each["span"]),
+        )
+        for each in about["columns"]
+    ]
+    texts = tuple(map(str, about["texts"]))
+    return Encoding(about["id_column"], tuple(columns), texts, about["text_model"], about["total"])
+
+
+def _sources(about: dict[str, Any], arrays: dict[str, np.ndarray], points: Points) -> dict[str, Any]:
+    if not (names := tuple(_texts(about["source_names"]))):
+        return {}
+    sources = sparse.csr_array(tuple(arrays[f"sources_{part}"] for part in _CSR), (len(points), len(names)))
+    sources.check_format()
+    loadings = arrays["loadings"].reshape(len(names), len(points.features)) if "loadings" in arrays else None
+    return {"sources": sources, "source_names": names, "loadings": loadings}
+
+
 def _graph(ids: np.ndarray, about: dict[str, Any], arrays: dict[str, np.ndarray]) -> Graph:
     names = tuple((str(column), str(category)) for column, category in about["attribute_names"])
     matrices = {}
     for name in arrays.keys() & _SPARSE:
-        rows, columns, values = arrays[name].T
+        rows, columns, values = arrays[name].astype(float).T
         if not np.isfinite(arrays[name]).all() or len(values) == 0:
             raise ValueError("no numbers")
         shape = len(ids), len(names) if name == "attributes" else len(ids)

@@ -10,12 +10,15 @@ _MAX_DONORS, _TRIED, _ROWS_AT_ONCE = 2000, 12, 1024
 
 
 @one_blas_thread()
-def filled(points: np.ndarray, reporter: Reporter) -> np.ndarray:
-    """Each NaN becomes the value of the most similar row that has one, judged by the columns that both have."""
-    is_known = ~np.isnan(points)
-    keys = pd.util.hash_pandas_object(pd.DataFrame(points), index=False).to_numpy()
-    donors = points[np.unique(keys, return_index=True)[1][:_MAX_DONORS]]  # whatever the order of the rows
-    medians = np.nanmedian(points, axis=0)
+def filled(points: np.ndarray, reporter: Reporter, others: np.ndarray | None = None) -> np.ndarray:
+    """Each NaN becomes the value of the most similar row that has one, judged by the columns that both have.
+
+    That row is one of `others`, if they are given.
+    """
+    is_known, others = ~np.isnan(points), points if others is None else others
+    keys = pd.util.hash_pandas_object(pd.DataFrame(others), index=False).to_numpy()
+    donors = others[np.unique(keys, return_index=True)[1][:_MAX_DONORS]]  # whatever the order of the rows
+    medians = np.nanmedian(others, axis=0)
     theirs, they_have = np.nan_to_num(donors - medians), ~np.isnan(donors) * 1.0
     result, incomplete = points.copy(), np.flatnonzero(~is_known.all(axis=1))
     for start in range(0, len(incomplete), _ROWS_AT_ONCE):

@@ -38,8 +38,7 @@ def asked_for(points: Points, transform: tuple[str, ...]) -> dict[str, str | Non
 @memoized
 def prepared_table(points: Points, transform: tuple[str, ...], *, reporter: Reporter) -> PreparedTable:
     asked = asked_for(points, transform)
-    known = points.coordinates if points.blanks is None else np.where(points.blanks, np.nan, points.coordinates)
-    columns = dict(zip(points.features, np.ascontiguousarray(known.T), strict=True))
+    columns = dict(zip(points.features, np.ascontiguousarray(points.measured.T), strict=True))
     ordered = {name: np.sort(values[~np.isnan(values)]) for name, values in columns.items() if asked[name] != "omit"}
     ordered = {name: values for name, values in ordered.items() if len(values)}
     if not any(values[0] < values[-1] for values in ordered.values()):
@@ -55,7 +54,8 @@ def prepared_table(points: Points, transform: tuple[str, ...], *, reporter: Repo
     elif not notes:
         coordinates = points.coordinates
     changed = replace(points, coordinates=coordinates, features=tuple(found), blanks=None, is_prepared=True)
-    return PreparedTable(replace(changed, sources=None, source_names=(), notes=(*points.notes, *notes)), found, wild)
+    changed = replace(changed, sources=None, source_names=(), loadings=None, notes=(*points.notes, *notes))
+    return PreparedTable(changed, found, wild)
 
 
 def _notes(

@@ -13,12 +13,12 @@ from sklearn.datasets import make_blobs, make_moons
 
 import gme_core as gme
 from gme_core.analysis import stages
+from gme_core.analysis.workspaces import packed_nodes
 from gme_core.cli.main import main
 from gme_core.io.catalog import samples
 from gme_core.maps.alignment import aligned, unit_sized
 from gme_core.runtime.cache import Cache, use_cache
 from gme_core.ui import shared_cache
-from gme_core.ui.state.preparation_choices import _packed
 from tests import scenes, zoo
 
 NAMED = [
@@ -96,7 +96,7 @@ def link_for(named):
     if "axes" in named:
         return {"map": "axes", "across": "2", "up": "3"}
     link = {name: str(value).lower() for name, value in named.items()}
-    return link | {"leave_out": _packed(np.arange(178) == 3)} if "leave_out" in link else link
+    return link | {"leave_out": packed_nodes(np.arange(178) == 3)} if "leave_out" in link else link
 
 
 def flags_for(named):

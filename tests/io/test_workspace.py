@@ -56,7 +56,7 @@ def changed(manifest=None, **members):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"manifest": {"format": 2}}, "newer GME Explorer"),
+        ({"manifest": {"format": 3}}, "newer GME Explorer"),
         ({"manifest": {"views": {"explore": {"k": 3}}}}, "damaged"),
         ({"manifest": {"data": {}}}, "damaged"),
         ({"arcs": np.array([[0, 99, 1.0]])}, "damaged"),

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gme_core.data.components import leading_components, most_variable
+from gme_core.data.components import leading_components, loadings_of, most_variable
 from gme_core.data.dataset import checked_ids, row_numbers
+from gme_core.data.encoding import Encoding
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.reading import Reading
 from gme_core.runtime.errors import InputError
@@ -53,7 +54,8 @@ def prepared(points: Points, reading: Reading, holds_genes: bool = False) -> Poi
         reading.note(f"The same in every row, and so not counts: {examples(features[is_fixed])}.")
         features, values = features[~is_fixed], values[:, ~is_fixed]
     found = expression_points(sparse.csr_array(values), points.ids, list(features), points.labels, reading)
-    return replace(found, has_own_ids=points.has_own_ids, notes=(*points.notes, *found.notes))
+    encoding = replace(found.encoding, id_column=points.encoding.id_column)
+    return replace(found, has_own_ids=points.has_own_ids, encoding=encoding, notes=(*points.notes, *found.notes))
 
 
 def expression_points(
@@ -71,18 +73,25 @@ def expression_points(
         raise InputError("Every value in the matrix is 0; bring one with counts or measurements.")
     if not np.isfinite(matrix.data).all() and (width > _MAX_FEATURES_TO_KEEP or reading.read_options.normalize):
         raise InputError("The matrix has missing or infinite values; replace them with numbers, such as 0.")
+    sources: dict[str, Any] = {}
     if _wants_normalizing(matrix.data, reading):
         if not (is_filled := np.diff(matrix.indptr) > 0).all():
             empty = names[~is_filled]
             reading.note(f"{counted(len(empty), 'point')} without any count left out: {examples(empty)}.")
             matrix, names, labels = matrix[is_filled], names[is_filled], labels.reindex(np.flatnonzero(is_filled))
-        _normalize(matrix, reading)
-    sources: dict[str, Any] = {}
+        total = float(np.median(np.asarray(matrix.sum(axis=1), dtype=float)))
+        normalize(matrix, total)
+        sources["encoding"] = Encoding(total=total)
+        reading.note(
+            f"Read as raw counts: each point was scaled to the median total of {total:,.0f}, and each value x became "
+            "log(1 + x); --no-normalize keeps the counts."
+        )
     if width <= _MAX_FEATURES_TO_KEEP:
         require_memory(24.0 * len(names) * width, "This sparse matrix, filled in,", "bring fewer points")
         values = matrix.toarray()
     else:
-        values, sources = _components(matrix, reading), {"sources": matrix, "source_names": tuple(map(str, features))}
+        values, loadings = _components(matrix, reading)
+        sources |= {"sources": matrix, "source_names": tuple(map(str, features)), "loadings": loadings}
         features = [f"component {number + 1}" for number in range(values.shape[1])]
     points = points_from_array(values, names, list(features), labels if labels.shape[1] else None)
     is_changed = reading.found.normalized or width > _MAX_FEATURES_TO_KEEP
@@ -108,21 +117,18 @@ def _wants_normalizing(values: np.ndarray, reading: Reading) -> bool:
     return bool(wanted)
 
 
-def _normalize(matrix: sparse.csr_array, reading: Reading) -> None:
+def normalize(matrix: sparse.csr_array, total: float) -> None:
+    """In place: each row gets the same total, and x becomes log(1 + x)."""
     totals = np.asarray(matrix.sum(axis=1), dtype=float)
-    target = float(np.median(totals))
-    matrix.data *= np.repeat((target / totals).astype(matrix.dtype), np.diff(matrix.indptr))
+    matrix.data *= np.repeat((total / np.where(totals > 0, totals, 1)).astype(matrix.dtype), np.diff(matrix.indptr))
     np.log1p(matrix.data, out=matrix.data)
-    reading.note(
-        f"Read as raw counts: each point was scaled to the median total of {target:,.0f}, and each value x became "
-        "log(1 + x); --no-normalize keeps the counts."
-    )
 
 
-def _components(matrix: sparse.csr_array, reading: Reading) -> np.ndarray:
+def _components(matrix: sparse.csr_array, reading: Reading) -> tuple[np.ndarray, np.ndarray]:
     reading.step("Finding the principal components")
     width, chosen = matrix.shape[1], most_variable(matrix, _VARIABLE_FEATURES)
-    values = leading_components(matrix if len(chosen) == width else matrix[:, chosen], _COMPONENTS, center=True)
+    varying = matrix if len(chosen) == width else matrix[:, chosen]
+    values = leading_components(varying, _COMPONENTS, center=True)
     if values.shape[1] == 0:
         raise InputError("All the points are identical; bring at least two that differ.")
     which = f"the {len(chosen):,} most variable of " if len(chosen) < width else ""
@@ -130,7 +136,9 @@ def _components(matrix: sparse.csr_array, reading: Reading) -> np.ndarray:
         f"The points are compared on {counted(values.shape[1], 'principal component')} of {which}"
         f"the {width:,} features."
     )
-    return values
+    loadings = np.zeros((width, values.shape[1]), np.float32)
+    loadings[chosen] = loadings_of(varying, values)
+    return values, loadings
 
 
 def float_type(entries: int) -> type[np.floating]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from gme_core.data.encoding import ColumnEncoding
 from gme_core.io.reading import Reading
 from gme_core.io.tables.answer_words import plain, steps_of, yes_or_no
 from gme_core.io.tables.column_names import means, words_of
@@ -123,34 +124,48 @@ def entries_of(column: Column) -> np.ndarray | None:
     return column.cells.map(categories.steps).to_numpy(dtype=float) if categories and is_binary else None
 
 
-def encoded(
-    table: Table, numbers: Mapping[int, np.ndarray], found: Mapping[int, Categories], reading: Reading
-) -> tuple[np.ndarray, list[str]]:
-    """The features and their names. As in Gower's distance, no column can part two rows by more than 1."""
+def encodings_of(
+    table: Table, numbers: Mapping[int, ColumnEncoding], found: Mapping[int, Categories], reading: Reading
+) -> dict[int, ColumnEncoding]:
+    """As in Gower's distance, no column can part two rows by more than 1."""
     steps: dict[str, dict[float, str]] = defaultdict(dict)
     for categories in found.values():
         steps[categories.scale] |= {step: cell for cell, step in categories.steps.items()}
-    blocks, names = [], []
+    encodings = {}
     for column in sorted([*numbers, *found]):
-        cells, title = table.cells[column], table.titles[column]
+        title = table.titles[column]
         if column in numbers:
-            block, titles = _from_0_to_1(numbers[column]), [title]
+            values = features_of(table, column, numbers[column])
+            finite = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
+            encodings[column] = replace(numbers[column], low=float(finite.min()), span=float(np.ptp(finite)) or 1.0)
         elif not (scale := found[column].scale):
-            block, choices = _one_hot(cells, table.name)
-            titles = [f"{title}: {choice}" for choice in choices]
+            encodings[column] = ColumnEncoding(title, choices=_choices(table.cells[column]))
         else:
-            block, titles = cells.map(found[column].steps).to_numpy(dtype=float), [title]
-            if scale != _YES_OR_NO:
-                block = np.interp(block, sorted(steps[scale]), np.linspace(0, 1, len(steps[scale])))
-                block[~cells.isin(found[column].steps).to_numpy()] = np.nan
-        blocks.append(block)
-        names += titles
+            order = sorted(steps[scale])
+            even = dict(zip(order, order if scale == _YES_OR_NO else np.linspace(0, 1, len(order)), strict=True))
+            answers = sorted((cell, float(even[step])) for cell, step in found[column].steps.items())
+            encodings[column] = ColumnEncoding(title, steps=tuple(answers))
 
     _note_encoding(table, found, steps, reading)
     if numbers:
         scaled = examples(table.titles[column] for column in numbers)
         reading.note(f"Scaled to run from 0 to 1, so that every column weighs the same: {scaled}.")
-    return np.column_stack(blocks), names
+    return encodings
+
+
+def features_of(table: Table, column: int, encoding: ColumnEncoding) -> np.ndarray:
+    """One value a row, or with choices one for each of them. NaN is not known."""
+    cells = table.cells[column]
+    if encoding.choices:
+        return _one_hot(cells, encoding.choices, table.name)
+    if encoding.steps:
+        exact, by_word = dict(encoding.steps), {plain(cell): step for cell, step in encoding.steps if plain(cell)}
+        steps = {cell: exact.get(cell, by_word.get(plain(cell), np.nan)) for cell in cells.unique()}
+        return cells.map(steps).to_numpy(dtype=float)
+    values = table.strict_numbers(column, f"a value of {quoted(encoding.title)}")
+    if encoding.missing_codes:
+        values = np.where(np.isin(values, encoding.missing_codes), np.nan, values)
+    return (values - encoding.low) / encoding.span if encoding.low or encoding.span != 1 else values
 
 
 def _note_encoding(
@@ -176,25 +191,23 @@ def _note_encoding(
         reading.note(f"Answers that are not on their column's scale count as missing: {examples(strays)}.")
 
 
-def _from_0_to_1(values: np.ndarray) -> np.ndarray:
-    finite = values[np.isfinite(values)]
-    return (values - finite.min()) / (np.ptp(finite) or 1) if finite.size else values
-
-
-def _one_hot(cells: pd.Series, name: str) -> tuple[np.ndarray, list[str]]:
+def _ticked(cell: str) -> dict[str, str]:
     """A cell may tick several choices, with ; between them. Spellings that differ in case are one choice."""
-    codes, distinct = pd.factorize(cells)
-    spellings: dict[str, str] = {}
-    chosen = [
-        {spellings.setdefault(part.strip().casefold(), part.strip()) for part in cell.split(";") if plain(part.strip())}
-        for cell in distinct
-    ]
-    choices = sorted(spellings.values())
+    return {part.strip().casefold(): part.strip() for part in cell.split(";")[::-1] if plain(part.strip())}
+
+
+def _choices(cells: pd.Series) -> tuple[str, ...]:
+    spellings = {key: choice for cell in cells.unique()[::-1] for key, choice in _ticked(cell).items()}
+    return tuple(sorted(spellings.values()))
+
+
+def _one_hot(cells: pd.Series, choices: tuple[str, ...], name: str) -> np.ndarray:
     require_memory(24 * len(cells) * len(choices), f"The categories of {quoted(name)}", "make that column a label")
-    place = {choice: column for column, choice in enumerate(choices)}
+    codes, distinct = pd.factorize(cells)
+    place = {choice.casefold(): column for column, choice in enumerate(choices)}
     rows = np.full((len(distinct), len(choices)), np.nan)
-    for row, own in zip(rows, chosen, strict=True):
+    for row, own in zip(rows, map(_ticked, distinct), strict=True):
         if own:
             row[:] = 0
-            row[[place[choice] for choice in own]] = (2 * len(own)) ** -0.5
-    return rows[codes], choices
+            row[[place[key] for key in own if key in place]] = (2 * len(own)) ** -0.5
+    return rows[codes]

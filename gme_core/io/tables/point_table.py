@@ -1,16 +1,19 @@
 """A table with one point a row: measurements and answers are features, the others labels, and an id column neither."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from gme_core.data.encoding import ColumnEncoding, Encoding
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.reading import POINT_ROLES, Ambiguity, Reading
 from gme_core.io.tables.candidates import CLEAR, REMOTE, STRONG, USUAL, WEAK, Candidate
 from gme_core.io.tables.categories import (
     Categories,
     categories_of,
-    encoded,
+    encodings_of,
+    features_of,
     find_categories,
     is_bookkeeping,
     telling_categories,
@@ -75,26 +78,23 @@ def _read_points(table: Table, requested: dict[int, str], reading: Reading) -> P
         for column in features
         if column not in categories
     }
-    numbers |= _without_missing_codes(
-        {key: each for key, each in numbers.items() if key not in requested}, titles, reading
-    )
+    codes = _missing_codes({key: each for key, each in numbers.items() if key not in requested}, titles, reading)
     if units := [f"{titles[column]}: {unit}" for column in numbers if (unit := table.numbers(column).unit)]:
         reading.note(f"Read as numbers in these units: {examples(units, 6)}.")
+    encodings = {column: ColumnEncoding(titles[column], missing_codes=codes.get(column, ())) for column in numbers}
     if categories:
-        values, names = encoded(table, numbers, categories, reading)
-    else:
-        values, names = np.column_stack(list(numbers.values())), [titles[column] for column in features]
-    return points_from_array(
-        values,
+        encodings = encodings_of(table, encodings, categories, reading)
+    points = points_from_array(
+        np.column_stack([features_of(table, column, each) for column, each in encodings.items()]),
         ids=table.cells[ids[0]] if ids else None,
-        features=names,
+        features=[name for each in encodings.values() for name in each.features],
         labels=table.label_frame(labels) if labels else None,
     )
+    special = tuple(each for each in encodings.values() if each != ColumnEncoding(each.title))
+    return replace(points, encoding=Encoding(titles[ids[0]] if ids else None, special))
 
 
-def _without_missing_codes(
-    numbers: dict[int, np.ndarray], titles: list[str], reading: Reading
-) -> dict[int, np.ndarray]:
+def _missing_codes(numbers: dict[int, np.ndarray], titles: list[str], reading: Reading) -> dict[int, tuple[float, ...]]:
     coded = {column: codes for column, values in numbers.items() if (codes := missing_codes(values))}
     if len(coded) <= len(numbers) // 100:  # among thousands of columns, a few have such a value by chance
         return {}
@@ -103,7 +103,7 @@ def _without_missing_codes(
     reading.note(
         f"Codes far from the other values ({shown}) count as missing in {examples(found, 6)}; --as-feature keeps them."
     )
-    return {column: np.where(np.isin(numbers[column], coded[column]), np.nan, numbers[column]) for column in coded}
+    return {column: tuple(map(float, codes)) for column, codes in coded.items()}
 
 
 def _roles(table: Table, requested: dict[int, str], reading: Reading) -> tuple[list[str], dict[int, Categories]]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gme_core.data.dataset import row_numbers
+from gme_core.data.encoding import Encoding
 from gme_core.data.points import Points, points_from_array
 from gme_core.io.reading import Reading
 from gme_core.io.tables.point_table import id_column
@@ -26,8 +27,7 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
     ids = table.cells[roles.index("id")].to_numpy() if "id" in roles else row_numbers(len(table))
     if (is_empty := ids == "").any():
         raise InputError(f"{table.place(int(is_empty.argmax()))} has no id; fill it in or choose another id column.")
-    first, *more = (table.cells[column] for column in columns)
-    texts = (first.str.cat(more, sep=" ") if more else first).str.replace(r"\s+", " ", regex=True).str.strip()
+    texts = joined_texts(table, columns)
     reading.note(f"The points are the texts in {examples((titles[column] for column in columns), 6)}.")
     if not (is_filled := texts.ne("").to_numpy()).all():
         reading.note(f"{counted(int((~is_filled).sum()), 'row')} without text left out: {examples(ids[~is_filled])}.")
@@ -35,13 +35,14 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
 
     # Neither the order of the rows nor a stock answer's many copies should shape the vectors.
     places, distinct = pd.factorize(texts, sort=True)
-    weights, words = word_weights(distinct.tolist(), reading)
+    weights, words, rarities = word_weights(distinct.tolist(), reading)
     if model := reading.read_options.text_model:
         vectors = sentence_vectors(distinct.tolist(), model, reading)
-        width = vectors.shape[1]
+        width, loadings = vectors.shape[1], None
         reading.note(f"Texts are near when the model {quoted(model, 80)} finds them alike, compared by cosine.")
     else:
-        vectors, width = word_vectors(weights, reading), len(words)
+        vectors, loadings = word_vectors(weights, reading)
+        width, loadings = len(words), loadings * rarities[:, None].astype(np.float32)
     labels = table.label_frame([column for column, role in enumerate(roles) if role in ("label", "feature")])
     points = points_from_array(
         (vectors / np.linalg.norm(vectors, axis=1, keepdims=True))[places],
@@ -50,7 +51,15 @@ def read_texts(table: Table, columns: list[int], reading: Reading) -> Points:
         _named(labels[is_filled].reset_index(drop=True), texts),
     )
     points = replace(points, sources=weights.sign()[places], source_names=tuple(words)) if words else points
-    return replace(points, has_own_ids="id" in roles or not is_filled.all(), source_features=width)
+    naming = titles[roles.index("id")] if "id" in roles else None
+    encoding = Encoding(naming, texts=tuple(titles[column] for column in columns), text_model=model)
+    has_own_ids = "id" in roles or not is_filled.all()
+    return replace(points, has_own_ids=has_own_ids, source_features=width, loadings=loadings, encoding=encoding)
+
+
+def joined_texts(table: Table, columns: list[int]) -> pd.Series:
+    first, *more = (table.cells[column] for column in columns)
+    return (first.str.cat(more, sep=" ") if more else first).str.replace(r"\s+", " ", regex=True).str.strip()
 
 
 def _roles(table: Table, columns: list[int], reading: Reading) -> list[str]:

@@ -1,14 +1,11 @@
 """The choices behind the settings that prepare the data, and their names in the URL. Every page shares them."""
 
-import base64
-import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from gme_core.analysis.settings import PREPARING, Settings
+from gme_core.analysis.workspaces import among, packed_nodes, unpacked_nodes
 from gme_core.data.dataset import Dataset
 from gme_core.data.points import Points
 from gme_core.io.workspace import Link
@@ -33,7 +30,7 @@ class PreparationChoices:
         columns = {"", *data.features} if isinstance(data, Points) else set()
         chosen["transform"] = tuple(each for each in chosen["transform"] if each.rpartition("=")[0] in columns)
         if chosen["leave_out"]:
-            chosen["leave_out"] = tuple(data.ids[_among(data, chosen["leave_out"])])
+            chosen["leave_out"] = tuple(data.ids[among(data, chosen["leave_out"])])
         return chosen
 
     def leave_out(self, ids: Iterable[str]) -> None:
@@ -56,7 +53,7 @@ class PreparationChoices:
             if value == self[name].default:
                 links.forget(name)
             elif name == "leave_out":
-                links.write_parameter(name, _packed(_among(self.whole, value)))
+                links.write_parameter(name, packed_nodes(among(self.whole, value)))
             else:
                 links.write_parameter(name, *(value if name == "transform" else [spelled(value)]))
 
@@ -74,30 +71,10 @@ class PreparationChoices:
     def _parsers(self) -> dict[str, Callable[[str], Any]]:
         parsers: dict[str, Callable[[str], Any]] = {
             "transform": lambda text: Settings(transform=text).transform,
-            "leave_out": lambda text: tuple(self.whole.ids[_unpacked(text, len(self.whole))]),
+            "leave_out": lambda text: tuple(self.whole.ids[unpacked_nodes(text, len(self.whole))]),
             "weights": lambda text: Settings(weights=text).weights,
             "min_weight": lambda text: Settings(min_weight=float(text)).min_weight,
             "min_degree": lambda text: Settings(min_degree=int(text)).min_degree,
             "largest_component": {"true": True, "false": False}.__getitem__,
         }
         return {name: parse for name, parse in parsers.items() if self.whole.kind == "graph" or name not in _FOR_GRAPHS}
-
-
-def _among(data: Dataset, ids: Iterable[str]) -> np.ndarray:
-    wanted = set(ids)
-    return np.array([each in wanted for each in data.ids])
-
-
-def _packed(is_chosen: np.ndarray) -> str:
-    """Thousands of ids would not fit in an address, and those of an upload are private."""
-    return base64.urlsafe_b64encode(zlib.compress(np.packbits(is_chosen).tobytes())).decode().rstrip("=")
-
-
-def _unpacked(text: str, size: int) -> np.ndarray:
-    try:
-        content = zlib.decompressobj().decompress(base64.urlsafe_b64decode(text + "==="), size // 8 + 2)
-    except zlib.error:
-        raise ValueError(text) from None
-    if len(content) != -(-size // 8):
-        raise ValueError(text)
-    return np.unpackbits(np.frombuffer(content, np.uint8), count=size).astype(bool)

@@ -6,25 +6,27 @@ from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import presets
 from gme_core.export.snippets import compare_snippet
 from gme_core.runtime.progress import OnStep
+from gme_core.ui import live_maps
 from gme_core.ui.chart import load_plotly
 from gme_core.ui.controls.data_picker import pick_data
+from gme_core.ui.controls.live_sliders import ParameterSliders
 from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler, short_name
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels.comparison_panels import ComparedAnalysis, comparison_details, draw_panel, map_id_of, panel_key
+from gme_core.ui.panels.comparison_panels import ComparedAnalysis, comparison_details, draw_panes, explore_button
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.panels.sweep_panel import sweep_view
-from gme_core.ui.polling import answer_polls
 from gme_core.ui.progress import progress_bar
 from gme_core.ui.shell import failures_shown, shell
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.appearance import Appearances
+from gme_core.ui.state.appearance import follow_appearances, write_appearance
 from gme_core.ui.state.choices import Choice, change, keys_under
 from gme_core.ui.state.setting_choices import seed_choice
-from gme_core.ui.viewer import pane, selection_channel, send_nodes
-from gme_core.viewer.appearance import appearance_after
+from gme_core.ui.viewer import connect, pane
 from gme_core.viewer.colorings import CLUSTERS, colors_on_offer
+from gme_core.viewer.dashboard import map_id_of
+from gme_core.viewer.panel import Panel
 from gme_core.viewer.summary import MAX_CLUSTERS
 
 LETTERS = "ABCD"
@@ -86,50 +88,53 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
                 f"Clear the {picked:,} selected", on_click=active.selection.choose, args=([],), icon=":material/close:"
             )
 
+    advice = st.container(key="advice")
     pane("toolbar", map_id_of("A"))
-    with st.container(key="hidden-compare"):
-        lent = {map_id_of(letter): f"Clusters of {letter}" for letter in openings}
-        LookChoices(f"{active.prefix}/panels", data, colors_on_offer(data, CLUSTERS | lent)).connect()
-        send_nodes(data)
-        selection_channel(data, active.selection)
-
-    seed = seed_choice(always=False).value
-    rows = 2 if len(openings) == 4 else 1
-    cells = [cell for _ in range(rows) for cell in st.columns(len(openings) // rows, gap="medium")]
-    specs, names, containers = {}, {}, {}
-    for (letter, opening), cell in zip(openings.items(), cells, strict=True):
-        prefix = f"{active.prefix}/compare/{letter}"
-        with cell.container(horizontal=True, vertical_alignment="center"):
-            heading = st.empty()
-            with st.popover("Change", key=f"change-{letter}"):
-                sampler = pick_sampler(prefix, active.whole, opening, f"Sampler of {letter}")
-                specs[letter] = pick_parameters(prefix, sampler, Analysis(active.whole).prepared, opening, fold=False)
-            names[letter] = f"{letter} · {short_name(specs[letter], data.kind)}"
-            heading.header(names[letter], anchor=False)
-        containers[letter] = cell.container()
-    links.write_parameter("sampler", *specs.values())
+    lent = {map_id_of(letter): f"Clusters of {letter}" for letter in openings}
+    looks = LookChoices(f"{active.prefix}/panels", data, colors_on_offer(data, CLUSTERS | lent))
+    looks.connect()
+    seed, prepared = seed_choice(always=False).value, Analysis(active.whole).prepared
+    row, hidden = st.container(key="panels", horizontal=True), st.container(key="hidden-compare")
+    panels: dict[Panel, ParameterSliders] = {}
+    places = []
+    for letter, opening in openings.items():
+        prefix, cell = f"{active.prefix}/compare/{letter}", row.container(key=f"cell-{letter}")
+        head = cell.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+        sliders, heading = ParameterSliders(map_id_of(letter), cell.container(key=f"sliders-{letter}")), head.empty()
+        with head.popover("Change", key=f"change-{letter}", type="tertiary"):
+            sampler = pick_sampler(prefix, active.whole, opening, f"Sampler of {letter}")
+            spec = pick_parameters(prefix, sampler, prepared, opening, fold=False, slider=sliders)
+        heading.header(f"{letter} · {sampler.title}", anchor=False)
+        with cell:
+            draw_panes(letter, has_legend=not panels)
+        analysis = active.analysis(on_step, sampler=spec, k=k, seed=seed)
+        panel = Panel(sliders.map_id, analysis, parameters=list(sliders.drawn), steered=(), is_alone=False)
+        follow_appearances(panel, next(iter(panels), None))
+        panels[panel] = sliders
+        places.append((letter, prefix, cell.container()))
+    links.write_parameter("sampler", *(panel.analysis.requested.sampler for panel in panels))
+    with hidden:
+        live_maps.offer({panel: sliders.steered for panel, sliders in panels.items()})
+        connect(data, active.selection)
 
     # Each panel is drawn as soon as it is ready, turned and coloured like the first.
     finished: list[ComparedAnalysis] = []
-    for letter, spec in specs.items():
-        with containers[letter], failures_shown(f"{active.prefix}/compare/{letter}"):
-            analysis = active.analysis(on_step, sampler=spec, k=k, seed=seed)
-            if finished:
-                appearance = appearance_after(finished[0].appearance, analysis)
-            else:
-                appearance = Appearances.of_page("compare", key := panel_key(analysis)).show(key, analysis)
-            draw_panel(
-                panel := ComparedAnalysis(letter, names[letter], analysis, appearance), rows, has_legend=not finished
-            )
-            finished.append(panel)
+    for panel, (letter, prefix, place) in zip(panels, places, strict=True):
+        with place, failures_shown(prefix):
+            analysis, appearance = live_maps.show(panel, on_step)
+            name = f"{letter} · {short_name(analysis.view.spec, data.kind)}"
+            finished.append(ComparedAnalysis(letter, name, analysis, appearance))
+            if letter == LETTERS[0]:
+                write_appearance(appearance, analysis)
+            explore_button("Open in Explore", f"open-{letter}", analysis, appearance)
+            live_maps.attach(panel, analysis, looks.look.colour)
 
     if len(finished) > 1:
-        comparison_details(finished, active.selection)
+        comparison_details(finished, advice, looks.look, active.selection)
         code_panel(compare_snippet(active.origin, [each.analysis for each in finished]))
     shared = finished[0].analysis.prepared.notes if finished else data.notes
     own_notes = [f"{each.letter}: {note}" for each in finished for note in each.analysis.notes if note not in shared]
     notes_panel([*shared, *own_notes])
-    answer_polls({panel_key(each.analysis): each.analysis for each in finished}, [])
 
 
 with shell(), progress_bar() as bar:

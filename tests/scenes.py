@@ -45,26 +45,30 @@ def slider_value(page, name):
     return int(own["stops"][own["at"]]["text"])
 
 
-def _channel(page, name):
-    return next(proto for proto in _components(page) if proto.id.endswith(f"hidden-{name}-channel"))
+def _channel(page):
+    return next(proto for proto in _components(page) if proto.id.endswith("hidden-channel"))
 
 
-def told(page, channel):
-    return json.loads(_channel(page, channel).json)
+def told(page, part):
+    return json.loads(_channel(page).json)[part]
 
 
-def say(page, channel, **message):
-    states, value = page._tree.get_widget_states(), {"message": message | {"turn": uuid.uuid4().hex}}
-    states.widgets.append(WidgetState(id=_channel(page, channel).id, json_value=json.dumps(value)))
+def has_failed(page):
+    return any('"failed"' in proto.json for proto in _components(page))
+
+
+def say(page, part, **message):
+    states, value = page._tree.get_widget_states(), {"message": {part: message, "turn": uuid.uuid4().hex}}
+    states.widgets.append(WidgetState(id=_channel(page).id, json_value=json.dumps(value)))
     return page._run(states)
 
 
-def steer(page, gesture=None, **change):
-    return say(page, "settings", change={name: str(value) for name, value in change.items()}, gesture=gesture)
+def steer(page, gesture=None, map_id="explore", **change):
+    return say(page, "sliders", changes={map_id: {name: str(value) for name, value in change.items()}}, gesture=gesture)
 
 
 def restyle(page, **change):
-    return say(page, "look", look=told(page, "look")["look"] | change)
+    return say(page, "look", **told(page, "look")["look"] | change)
 
 
 def select(page, *nodes):

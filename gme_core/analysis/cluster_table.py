@@ -6,11 +6,12 @@ from scipy import sparse
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.members import central_names
+from gme_core.analysis.oddness import weight_between
 from gme_core.analysis.profiles import TELLING, line_in_words
 from gme_core.clustering.scores import forms_groups
 from gme_core.data.attributes import Attributes, node_attributes
 
-_MAX_LISTED = 3
+_MAX_LISTED, _MAX_TIES = 3, 1000
 _MAX_LABEL_COLUMNS = 4
 _MIN_EXCESS = 1.5
 
@@ -70,6 +71,15 @@ def overview(analysis: Analysis, most: int = 16) -> pd.DataFrame:
     leading = traits[profiles.groupby("cluster").cumcount().sort_values(kind="stable").index].unique()[:most]
     effects = profiles.assign(trait=traits).pivot_table("effect", "cluster", "trait", "first")
     return effects.reindex(columns=leading)
+
+
+def ties_between(analysis: Analysis) -> pd.DataFrame:
+    """The heaviest ties between a graph's clusters. `share` is of all the weight at the lighter one's nodes."""
+    between = weight_between(analysis.view, analysis.clusters.labels)
+    pairs, volumes = sparse.triu(between, 1, format="coo"), abs(between).sum(axis=1) + abs(between.diagonal())
+    table = pd.DataFrame({"first": pairs.row, "second": pairs.col, "weight": pairs.data})
+    table["share"] = pairs.data / np.maximum(np.minimum(volumes[pairs.row], volumes[pairs.col]), 1e-300)
+    return table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)[:_MAX_TIES]
 
 
 def _commonest(clusters: np.ndarray, column: pd.Series) -> list[dict[str, float]]:

@@ -125,7 +125,8 @@ class Publishable(Showable):
         target : networkx graph, DataFrame or AnnData
             A graph's nodes get the attributes `gme_cluster` and `gme_pos`. A DataFrame with one row a node gets the
             columns `gme_cluster`, `gme_x` and `gme_y`. An AnnData gets `obs["gme"]`, `obsm["X_gme"]`,
-            `obsm["X_gme_embedding"]` and `uns["gme"]`. A node that the sampler left out gets no value.
+            `obsm["X_gme_embedding"]` and `uns["gme"]`. A node that the sampler left out gets no value. Once you have
+            edited the groups, `gme_cluster_name`, or the categories of `obs["gme"]`, hold their names.
         key : str
             Takes the place of "gme" in those names, so that several results can stand side by side.
 

@@ -64,6 +64,7 @@ def cluster_options(command: Command) -> Command:
 @scheduler_option
 def analyze(**flags: Any) -> None:
     """Say whether there are groups, and find them and a map, as the app does."""
+    from gme_core.analysis.cluster_table import ties_between
     from gme_core.analysis.verdict import next_step
     from gme_core.export.formats import FORMATS
 
@@ -78,6 +79,7 @@ def analyze(**flags: Any) -> None:
             facts |= {"map": analysis.map, "neighbor_recall": analysis.neighbor_recall}
             if flags["as_json"]:
                 facts |= {"neighbors_kept": analysis.layout.neighbors_kept, "candidates": analysis.candidates}
+                facts |= {"between": ties_between(analysis)} if analysis.data.kind == "graph" else {}
         if (steadiest := analysis.evidence.steadiest) and analysis.plan.count == 1:
             facts["next_step"] = f"{next_step(analysis.evidence)} To see it, add --k {steadiest.count}."
         reporter.note(*analysis.notes)

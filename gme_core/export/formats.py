@@ -24,7 +24,8 @@ ResultWriter = Callable[[Any, bool, Reporter], bytes]  # of a result, whether te
 
 
 def _web_page(results: Results) -> bytes:
-    return saved_page([results.analysis], results.reporter, results.look, results.appearance).encode()
+    seen = results.look, results.appearance, results.selected.tolist()
+    return saved_page([results.analysis], results.reporter, *seen).encode()
 
 
 def _of_its_table(write: Callable[[pd.DataFrame, bool], bytes]) -> ResultWriter:

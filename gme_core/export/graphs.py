@@ -1,41 +1,18 @@
 """GraphML and GEXF with positions, colours and clusters, as Gephi reads them."""
 
 import io
-import math
-import re
 from typing import Any
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 
 from gme_core.data.graph import Graph
+from gme_core.export.cell_types import typed
 from gme_core.export.results import Results, xml_text
-from gme_core.figures.style import marker_style
-from gme_core.io.tables.column_names import words_of
-from gme_core.io.tables.numbers import MISSING
 
 _CANVAS = 1000  # Gephi's nodes are about 10 wide
 _RESERVED = {"id", "pid", "label", "cluster", "cluster_name", "margin", "x", "y", "z", "r", "g", "b", "size", "viz"}
 _RESERVED |= {"start", "end", "parents", "spells", "slices"}
-# No zero or plus sign in front, and no more digits than a program that reads all numbers as doubles keeps.
-_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,14}")
-_DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-][0-9]+)")
-_CODE_WORDS = {
-    "id",
-    "ids",
-    "uid",
-    "uuid",
-    "code",
-    "zip",
-    "zipcode",
-    "postcode",
-    "phone",
-    "isbn",
-    "pmid",
-    "doi",
-    "version",
-}
 
 
 def graphml(results: Results) -> bytes:
@@ -54,31 +31,22 @@ def gexf(results: Results) -> bytes:
     return file.getvalue()
 
 
-def _typed(title: str, column: pd.Series) -> list[Any]:
-    """Numbers if every cell is plainly one and they are no codes, and else text. None stands for an empty cell."""
-    cells = [cell if isinstance(cell, str) else None for cell in column]
-    present = {cell for cell in cells if cell is not None and cell.lower() not in MISSING}
-    if present and _CODE_WORDS.isdisjoint(words_of(title)):
-        if all(map(_WHOLE.fullmatch, present)):
-            return [int(cell) if cell and cell in present else None for cell in cells]
-        if all((_WHOLE.fullmatch(cell) or _DECIMAL.fullmatch(cell)) and math.isfinite(float(cell)) for cell in present):
-            return [float(cell) if cell and cell in present else None for cell in cells]
-    return [cell and xml_text(cell) for cell in cells]
-
-
 def _graph(results: Results) -> Any:
     view, nodes, clustering = results.analysis.view, results.nodes, results.analysis.clusters
     seen, cluster_names = results.appearance, results.analysis.names
     coordinates = (results.analysis.layout.coordinates if seen is None else seen.coordinates[view.nodes])[:, :2]
-    colors = clustering.labels if seen is None else seen.palette_indices[clustering.labels]
+    colors = results.colors
     coordinates = (coordinates - coordinates.mean(axis=0)) * _CANVAS / (np.ptp(coordinates, axis=0).max() or 1)
     ids, names = [xml_text(node) for node in view.ids[nodes]], view.names
     labels = results.labels(_RESERVED | set(results.stability)).drop(columns="name", errors="ignore")
-    columns = {xml_text(title): _typed(title, labels[title]) for title in labels.columns}
+    columns = {
+        xml_text(title): [xml_text(cell) if isinstance(cell, str) else cell for cell in typed(title, labels[title])]
+        for title in labels.columns
+    }
 
     graph = nx.DiGraph() if isinstance(view.data, Graph) and view.data.directed else nx.Graph()
     for row, (name, node) in enumerate(zip(ids, nodes, strict=True)):
-        color = bytes.fromhex(marker_style(colors[node])[0][1:])
+        color = bytes.fromhex(colors[node][1:])
         position = {"x": float(coordinates[node, 0]), "y": float(coordinates[node, 1]), "z": 0.0}
         values = {
             "label": xml_text(names[node]),

@@ -19,6 +19,8 @@ def projector_pair(results: Results) -> bytes:
 
     about = node_frame(analysis.view.ids[nodes], results.labels({"node", "cluster", *results.stability}))
     about.insert(1, "cluster", analysis.clusters.labels[nodes])
+    if analysis._grouping is not None:
+        about.insert(2, "cluster_name", np.array(analysis.names)[about["cluster"]], allow_duplicates=True)
     for title, column in results.stability.items():
         about.insert(2, title, column[nodes])
     # The Projector knows no quotes, so a tab or a line break inside a text has to go.

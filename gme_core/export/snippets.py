@@ -23,6 +23,8 @@ class Origin:
     attributes: str | None = None
     read_options: ReadOptions = field(default_factory=ReadOptions)
     is_whole: bool = True
+    is_file: bool = True
+    is_pasted: bool = False
 
     @property
     def _options(self) -> dict[str, Any]:
@@ -44,7 +46,14 @@ class Origin:
 
     @property
     def remarks(self) -> list[str]:
-        return [] if self.is_whole else ["The code reads the whole data; download this part to work on it alone."]
+        files = [name for name in (self.is_file and self.name, self.labels, self.attributes) if name]
+        remarks = [f"First save the text that you pasted as {self.name}."] if self.is_pasted else []
+        remarks += [f"Run it in the folder that holds {' and '.join(files)}."] if files else []
+        return (
+            remarks
+            if self.is_whole
+            else [*remarks, "The code reads the whole data; download this part to work on it alone."]
+        )
 
 
 @dataclass(frozen=True)
@@ -84,6 +93,8 @@ def explore_snippet(origin: Origin, analysis: Analysis) -> Snippet:
     named = {"sampler": analysis.view.spec} | _shared_settings(analysis.requested)
     python = [*origin.python(), f"result = {_call('analyze', 'data', **named)}", "print(result)"]
     remarks = ["The page may turn or mirror the map, to keep it steady.", *origin.remarks]
+    if analysis._grouping is not None:
+        remarks.append("The code finds the groups anew; for yours, save the workspace and open it with gme.restore.")
     return Snippet("\n".join(python), origin.command("analyze", *_flags(named), out="result.csv"), remarks)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gme_core.export.cell_types import typed
 from gme_core.io.tables.formulas import guarded
 from gme_core.runtime.errors import InputError
 
@@ -62,11 +63,14 @@ def xlsx(frame: pd.DataFrame, raw: bool) -> bytes:
         sheet = book.add_worksheet("results")
         sheet.freeze_panes(1, 1)
         for column, (title, values) in enumerate(frame.items()):
-            for row, value in enumerate([title, *values.tolist()]):
+            is_label = values.dtype == "str" and title not in ("node", "cluster_name")
+            for row, value in enumerate([title, *(typed(str(title), values) if is_label else values.tolist())]):
                 if isinstance(value, str):
                     if len(value) > _EXCEL_LETTERS:
                         raise InputError(f"A text in row {row} is too long for an Excel cell; choose CSV or Parquet.")
                     sheet.write_string(row, column, value)
-                elif math.isfinite(value):
+                elif isinstance(value, bool):
+                    sheet.write_boolean(row, column, value)
+                elif value is not None and math.isfinite(value):
                     sheet.write_number(row, column, value)
     return file.getvalue()

@@ -64,6 +64,8 @@ def _into_frame(analysis: Analysis, frame: pd.DataFrame, key: str) -> None:
         named += [*columns, frame.index] if len(frame) == len(data) else columns
     clusters, spots = _by_row(analysis, _rows(analysis, named))
     frame[f"{key}_cluster"] = clusters.array
+    if analysis._grouping is not None:
+        frame[f"{key}_cluster_name"] = clusters.map(dict(enumerate(analysis.names))).array
     for axis, values in zip("xyz", spots.T, strict=False):
         frame[f"{key}_{axis}"] = values
 
@@ -71,11 +73,13 @@ def _into_frame(analysis: Analysis, frame: pd.DataFrame, key: str) -> None:
 def _into_networkx(analysis: Analysis, graph: Any, key: str) -> None:
     """A pair under one name is what networkx draws by."""
     for values, row in zip(graph.nodes.values(), _rows(analysis, [graph]), strict=True):
-        for name in (f"{key}_cluster", f"{key}_pos"):
+        for name in (f"{key}_cluster", f"{key}_cluster_name", f"{key}_pos"):
             values.pop(name, None)
         if row >= 0:
             values[f"{key}_cluster"] = int(analysis.clusters.labels[row])
             values[f"{key}_pos"] = tuple(analysis.layout.coordinates[row].tolist())
+            if analysis._grouping is not None:
+                values[f"{key}_cluster_name"] = analysis.names[analysis.clusters.labels[row]]
 
 
 def _into_anndata(analysis: Analysis, cells: Any, key: str) -> None:
@@ -87,7 +91,7 @@ def _into_anndata(analysis: Analysis, cells: Any, key: str) -> None:
         named.append(ids)
     rows = _rows(analysis, named)
     clusters, cells.obsm[f"X_{key}"] = _by_row(analysis, rows)
-    names = pd.Index(row_numbers(len(analysis.clusters.sizes)), dtype=object)
+    names = pd.Index(row_numbers(len(analysis.names)) if analysis._grouping is None else analysis.names, dtype=object)
     cells.obs[key] = pd.Categorical.from_codes(clusters.fillna(-1).to_numpy(int), names)
     cells.obsm[f"X_{key}_embedding"] = _spread(analysis.embedding.vectors, rows)
     settings = {

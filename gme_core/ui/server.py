@@ -18,7 +18,7 @@ from streamlit.web.cli import main as streamlit
 from gme_core.runtime.hosting import Limits, variable_for
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.ui.login import Gate, route_of
-from gme_core.ui.sketches import SketchRoute
+from gme_core.ui.stream import FrameRoute
 
 
 def serve(host: str, port: int) -> None:
@@ -70,4 +70,4 @@ class UploadLimit:
         await answer(scope, receive, send)
 
 
-MIDDLEWARE = [Middleware(Gate), Middleware(UploadLimit), Middleware(SketchRoute)]
+MIDDLEWARE = [Middleware(Gate), Middleware(UploadLimit), Middleware(FrameRoute)]

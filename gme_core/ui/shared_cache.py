@@ -1,5 +1,7 @@
 """The results that all visitors share, and filling them before the first one comes."""
 
+import threading
+from contextlib import suppress
 from functools import cache, partial
 
 import numpy as np
@@ -9,11 +11,12 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.graph import graph_from_edges
 from gme_core.io.catalog import samples
 from gme_core.maps.sketch import sketch
-from gme_core.runtime.cache import Cache
+from gme_core.runtime.cache import Cache, use_cache
+from gme_core.runtime.errors import InputError
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.memory import available_bytes
 from gme_core.runtime.progress import OnStep, Reporter
-from gme_core.ui.idle import IdleTask, idle_worker
+from gme_core.ui.turns import when_idle
 
 CACHE = Cache(capacity=min(Limits.from_environment().cache_mb * 2**20, available_bytes() // 4))
 
@@ -22,13 +25,18 @@ CACHE = Cache(capacity=min(Limits.from_environment().cache_mb * 2**20, available
 def warm_up() -> None:
     """Analyses the opening sample, and whatever else it takes to compile or load the kernels."""
     if Limits.from_environment().ahead:
-        sources: list[tuple[str | Dataset, str]] = [
-            (next(iter(samples())), "auto"),
-            ("two_moons", "edge"),
-            (_blocks(), "walk"),
-        ]
-        tasks = [IdleTask("warm-up", partial(_analyse, *source), cache=CACHE) for source in sources]
-        idle_worker.ask("warm-up", tasks, patience=np.inf)
+        threading.Thread(target=_analyse_samples, name="gme-warm-up", daemon=True).start()
+
+
+def _analyse_samples() -> None:
+    sources: list[tuple[str | Dataset, str]] = [
+        (next(iter(samples())), "auto"),
+        ("two_moons", "edge"),
+        (_blocks(), "walk"),
+    ]
+    with use_cache(CACHE), suppress(InputError, MemoryError):
+        for source in sources:
+            when_idle(partial(_analyse, *source), lambda: None, patience=np.inf)
 
 
 def _blocks() -> Dataset:

@@ -59,6 +59,7 @@ def shell() -> Iterator[st.Page]:
     page = st.navigation([home, *pages], position="hidden")
     token = _current.set(page)
     try:
+        visitor().run += 1
         links.begin(page.url_path or "explore")
         st.html(_STYLE)
         load_viewer()
@@ -67,7 +68,6 @@ def shell() -> Iterator[st.Page]:
         with st.sidebar.container(horizontal=True, gap="xsmall", key="pages"):
             for each in [home, *pages[1:]] if page.url_path == "" else pages:
                 st.page_link(each)
-        visitor().begin_run()
         with use_cache(shared_cache.CACHE):
             yield page
         links.end(notice)

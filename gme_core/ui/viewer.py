@@ -1,7 +1,7 @@
 """The viewer on a Streamlit page. adapter.js is the browser's side of this.
 
-Each pane, each message and each line back to the script is an element of its own, so that they can stand anywhere
-on the page and in any fragment.
+Each pane and each message is an element of its own, so that they can stand anywhere on the page. One more element
+holds the state that the browser and the script share.
 """
 
 import base64
@@ -16,6 +16,7 @@ import streamlit as st
 
 from gme_core.data.dataset import Dataset
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.state.visitor import visitor
 from gme_core.viewer.bundle import imported, style_sheet
 from gme_core.viewer.frame import Frame
 from gme_core.viewer.nodes import nodes_message
@@ -39,11 +40,12 @@ def _library() -> dict[str, Any]:
 def load_viewer() -> None:
     """The code travels alone in an element that never changes, so a browser receives it once."""
     st.components.v2.component("gme_viewer", isolate_styles=False, **_library())(key="hidden-viewer")
+    st.session_state["shared parts"] = {}
 
 
-def _element(key: str, data: Any, name: str = "gme_element", **options: Any) -> None:
+def _element(key: str, data: Any, **options: Any) -> None:
     # The registry belongs to the runtime, and tests start several; registering again is harmless.
-    st.components.v2.component(name, js=_ELEMENT, isolate_styles=False)(key=key, data=data, **options)
+    st.components.v2.component("gme_element", js=_ELEMENT, isolate_styles=False)(key=key, data=data, **options)
 
 
 def pane(kind: str, map_id: str, key: str | None = None, width: Any = "stretch", **options: Any) -> None:
@@ -51,32 +53,34 @@ def pane(kind: str, map_id: str, key: str | None = None, width: Any = "stretch",
     _element(key or kind, {"pane": kind, "mapId": map_id} | options, width=width)
 
 
-def send(name: str, message: bytes, is_ahead: bool = False) -> None:
-    _element(f"hidden-{name}", message, "gme_ahead" if is_ahead else "gme_element")
+def send(name: str, message: bytes | dict[str, Any]) -> None:
+    _element(f"hidden-{name}", message)
 
 
-def send_nodes(data: Dataset) -> None:
-    send("nodes", nodes_message(data))
+def tell(part: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], object]) -> None:
+    """Adds a part to what `connect` shares. `hear` is called with what the browser makes of it."""
+    st.session_state["shared parts"][part] = state, hear
 
 
-def channel(name: str, state: dict[str, Any], hear: Callable[[dict[str, Any]], object], speaks_for: str = "") -> None:
-    """Tells the browser `state`, and calls `hear` with what it says. That reruns the fragment around, or the page.
-
-    It may carry the messages of the channel that it `speaks_for`.
-    """
-    key, turns = f"hidden-{name}-channel", st.session_state.setdefault("turns", {})
+def connect(data: Dataset, selection: Selection) -> None:
+    """Once a page, and before its long work: sends the nodes, the selection and the parts told so far."""
+    _tell_selection(data, selection)
+    key, parts = "hidden-channel", st.session_state["shared parts"]
 
     def heard() -> None:
         if isinstance(message := st.session_state[key].get("message"), dict):
-            turns[speaks_for or name] = message.get("turn")
-            # A message that does not fit is dropped, and the browser then returns to `state`.
-            with suppress(KeyError, TypeError, ValueError, AttributeError):
-                hear(message)
+            st.session_state["turn"] = message.get("turn")
+            for part in parts.keys() & message.keys():
+                # What does not fit is dropped, and the browser then returns to the state that it is told.
+                with suppress(KeyError, TypeError, ValueError, AttributeError):
+                    parts[part][1](message[part])
 
-    _element(key, {"channel": name, "turn": turns.get(name)} | state, on_message_change=heard)
+    about = {"visitor": visitor().token, "run": visitor().run, "turn": st.session_state.get("turn")}
+    _element(key, about | {part: state for part, (state, _) in parts.items()}, on_message_change=heard)
+    send("nodes", nodes_message(data))
 
 
-def selection_channel(data: Dataset, selection: Selection) -> None:
+def _tell_selection(data: Dataset, selection: Selection) -> None:
     def hear(message: dict[str, Any]) -> None:
         if message["idsDigest"] != data.ids_digest:
             return
@@ -87,15 +91,14 @@ def selection_channel(data: Dataset, selection: Selection) -> None:
     nodes: Any = selection.nodes
     if len(nodes) > _MAX_LISTED:
         nodes = base64.b64encode(np.packbits(np.bincount(nodes) > 0, bitorder="little").tobytes()).decode()
-    channel(
+    tell(
         "selection", {"idsDigest": data.ids_digest, "nodes": nodes if isinstance(nodes, str) else nodes.tolist()}, hear
     )
 
 
-def map_pane(map_id: str, reserve: float, key: str = "map", share: float = 1, **options: Any) -> None:
-    """It takes a `share` of the window's height, less `reserve` lines of text."""
-    height = f"{100 * share:g}vh - {reserve:g}rem"
-    pane("map", map_id, key, height=f"max({height}, {18 if share == 1 else 14}rem)", **options)
+def map_pane(map_id: str, reserve: float, key: str = "map", **options: Any) -> None:
+    """It takes the window's height less `reserve` lines of text, and on a phone is not much taller than wide."""
+    pane("map", map_id, key, height=f"max(min(100vh - {reserve:g}rem, 120vw), 18rem)", **options)
 
 
 def show_frame(
@@ -103,6 +106,5 @@ def show_frame(
 ) -> None:
     """For a page with one map, which no slider steers."""
     map_pane(map_id, reserve, key, **options)
-    send_nodes(frame.data)
+    connect(frame.data, selection)
     send(map_id, frame.message(map_id))
-    selection_channel(frame.data, selection)

@@ -1,6 +1,6 @@
 """Making each new map resemble the one before it: turned the same way, with clusters in the same colours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from gme_core.viewer.frame import spread
 from gme_core.viewer.palette import CLEAREST, set_apart, touching
 
 MAX_INHERITING = 60  # matching all of many thousands of clusters would not fit in memory, or in a link
+_MAX_REMEMBERED = 200
 Rotation = tuple[int, bool]  # whole degrees anticlockwise, and whether the map is first mirrored top to bottom
 
 
@@ -29,6 +30,32 @@ class Appearance:
     def leading_colors(self) -> np.ndarray:
         """With the rotation, these give the same appearance again."""
         return self.palette_indices[:MAX_INHERITING]
+
+
+@dataclass(eq=False)
+class Appearances:
+    """Those of one map, each like the `last`, or like the `leader`'s last.
+
+    `by_key` keeps how frames were sent, since the browser shows them again without asking.
+    """
+
+    last: Appearance | None = None
+    leader: "Appearances | None" = None
+    by_key: dict[str, tuple[Rotation | None, np.ndarray | None]] = field(default_factory=dict)
+
+    @property
+    def model(self) -> Appearance | None:
+        return (self.leader or self).last
+
+    def known(self, key: str) -> tuple[Rotation | None, np.ndarray | None]:
+        return (None, None) if self.leader else self.by_key.get(key, (None, None))
+
+    def of(self, key: str, analysis: Analysis, earlier: Appearance | None = None) -> Appearance:
+        found = appearance_after(earlier or self.model, analysis, *self.known(key))
+        self.by_key[key] = found.rotation, found.leading_colors
+        for oldest in list(self.by_key)[:-_MAX_REMEMBERED]:
+            self.by_key.pop(oldest, None)
+        return found
 
 
 def appearance_after(

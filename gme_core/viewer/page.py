@@ -22,9 +22,17 @@ PRIVACY = "The page holds the data's names, labels, and edges or values, so whoe
 
 @ensure_cache()
 def saved_page(
-    analyses: Sequence[Analysis], reporter: Reporter, look: Look | None = None, appearance: Appearance | None = None
+    analyses: Sequence[Analysis],
+    reporter: Reporter,
+    look: Look | None = None,
+    appearance: Appearance | None = None,
+    selected: Sequence[int] = (),
+    advice: str = "",
 ) -> str:
-    """`reporter` hears what the page's footer says. `appearance` is that of the first analysis."""
+    """`reporter` hears what the page's footer says. `appearance` is that of the first analysis.
+
+    `selected` are positions in the data, and `advice` stands above several panels.
+    """
     look, panels = look or Look(), panels_of(analyses, appearance)
     sharers = sum(bool(panel.parameters) for panel in panels)
     stops = [Stops(panel, sharers, look.colour) for panel in panels]
@@ -32,11 +40,15 @@ def saved_page(
     reporter.note(*remarks)
     fields = [panel_fields(panel, each.sliders) for panel, each in zip(panels, stops, strict=True)]
     frames = {panel.map_id: each.frames for panel, each in zip(panels, stops, strict=True)}
-    return page_of(dashboard_fields(analyses[0].data, fields, look, remarks), frames)
+    dashboard = dashboard_fields(analyses[0].data, fields, look, remarks) | {
+        "selected": list(selected),
+        "advice": advice,
+    }
+    return page_of(dashboard, frames, {key: message for each in stops for key, message in each.findings.items()})
 
 
-def page_of(dashboard: Fields, frames: dict[str, list[Frame]]) -> str:
-    """`frames` are by map, with the opening one first."""
+def page_of(dashboard: Fields, frames: dict[str, list[Frame]], findings: dict[str, bytes] | None = None) -> str:
+    """`frames` are by map, with the opening one first. `findings` are attachments, by the keys of their frames."""
     numbers: dict[bytes, int] = {}
 
     def stored(message: bytes) -> list[int]:
@@ -44,7 +56,12 @@ def page_of(dashboard: Fields, frames: dict[str, list[Frame]]) -> str:
 
     def held(frame: Frame, map_id: str) -> Fields:
         count = 0 if frame.clusters is None else len(frame.clusters.names)
-        return (frame.slider_state or {}) | {"clusters": count, "pieces": stored(frame.message(map_id))}
+        attached = stored(findings[frame.key]) if findings else None
+        return (frame.slider_state or {}) | {
+            "clusters": count,
+            "pieces": stored(frame.message(map_id)),
+            "findings": attached,
+        }
 
     store = {
         "nodes": stored(nodes_message(next(iter(frames.values()))[0].data)),

@@ -6,12 +6,12 @@ import numpy as np
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.members import centrality
-from gme_core.figures.coloring import Coloring
+from gme_core.figures.coloring import Coloring, Scale
 from gme_core.maps.sketch import can_be_sketched, sketch
 from gme_core.samplers.view import View
 from gme_core.viewer.animations import softmax_animation
 from gme_core.viewer.appearance import Appearance, Rotation, turned
-from gme_core.viewer.colorings import cluster_coloring, coloring_of, finer_level
+from gme_core.viewer.colorings import cluster_coloring, coloring_of, colors_on_offer, finer_level
 from gme_core.viewer.frame import Fields, Frame
 from gme_core.viewer.nodes import coloring_fields, column_coloring, nodes_message
 from gme_core.viewer.packing import id_of, packed
@@ -55,30 +55,35 @@ def map_frame(analysis: Analysis, appearance: Appearance) -> Frame:
     )
 
 
-def explained_frame(analysis: Analysis, appearance: Appearance, draft: int | None = None) -> Frame:
+def explained_frame(
+    analysis: Analysis, appearance: Appearance, draft: int | None = None, has_replay: bool = True
+) -> Frame:
     """The same with the verdict and the spectrum. A `draft` is a picture on the way to the map."""
     frame = replace(
         map_frame(analysis, appearance), finer=finer_level(analysis), summary=summary_of(analysis), draft=draft
     )
-    if draft is not None:
-        return frame
+    if draft is not None or not has_replay:
+        return frame if draft is not None else replace(frame, caption=caption_of(analysis))
     snapshots = analysis.clusters._snapshots
     is_playable = len(snapshots) > 1 and len(analysis.clusters.sizes) > 1 and len(analysis.view) <= _MAX_FOR_EXTRAS
     animation = softmax_animation(analysis.view, snapshots, appearance.palette_indices) if is_playable else None
     return replace(frame, caption=caption_of(analysis), animation=animation)
 
 
-def resampling_attachment(analysis: Analysis, key: str, owner: str) -> bytes:
-    """The figures that take clustering other data too, for the frame of the key `owner`."""
-    colorings = _colorings(
-        analysis, ["stability", "kept", "outlier"] if len(analysis.view) <= _MAX_FOR_EXTRAS else ["stability"]
-    )
-    fields = [coloring_fields(each, analysis.view.nodes, len(analysis.data)) for each in colorings]
+def findings_attachment(analysis: Analysis, owner: str, is_thorough: bool) -> bytes:
+    """The figures that may wait, for the frame of the key `owner`. The thorough ones take another clustering."""
+    keys = ["stability", "outlier", *(["kept"] if is_thorough else [])]
+    colorings = _colorings(analysis, keys if len(analysis.view) <= _MAX_FOR_EXTRAS else keys[:1])
+    rounded = [replace(each, values=each.values.round(2)) if isinstance(each, Scale) else each for each in colorings]
+    fields = [coloring_fields(each, analysis.view.nodes, len(analysis.data)) for each in rounded]
+    scores = [chance_score(analysis)] if is_thorough else []
     stabilities = np.nan_to_num(analysis.stability.clusters).tolist()
-    return _attachment(key, owner, fields, scores=[chance_score(analysis)], stabilities=stabilities)
+    return _attachment(f"{owner}/findings", owner, fields, scores=scores, stabilities=stabilities)
 
 
-def coloring_attachment(analysis: Analysis, color: str, owner: str) -> bytes:
+def coloring_attachment(analysis: Analysis, color: str, owner: str) -> bytes | None:
+    if color == "clusters" or color not in colors_on_offer(analysis.data):
+        return None
     data, rows = analysis.data, analysis.view.nodes
     if (column := column_coloring(data, color)) is not None:
         colorings, rows, owner = [column], np.arange(len(data)), id_of(nodes_message(data))

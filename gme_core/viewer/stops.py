@@ -11,9 +11,10 @@ from gme_core.runtime.errors import InputError
 from gme_core.samplers.parameters import Parameter, Value, spelled
 from gme_core.viewer.appearance import Appearance, appearance_after
 from gme_core.viewer.colorings import coloring_of
-from gme_core.viewer.dashboard import Panel
 from gme_core.viewer.frame import Fields, Frame
 from gme_core.viewer.nodes import keys_sent
+from gme_core.viewer.panel import Panel
+from gme_core.viewer.scene import findings_attachment
 from gme_core.viewer.sliders import LEVEL, SAMPLER, SliderState, parameter_slider, stops_around
 
 # A stop costs time and room by its nodes, and a small one about as much time as this many.
@@ -22,10 +23,14 @@ _SLOW_MAP = 10  # times the cost of the quick one
 
 
 class Stops:
-    """`frames` begin with the opening one. `sharers` panels share the page, and `color` is the colouring on show."""
+    """`frames` begin with the opening one, and `findings` has an attachment for each, by its key.
+
+    `sharers` panels share the page, and `color` is the colouring on show.
+    """
 
     def __init__(self, panel: Panel, sharers: int, color: str) -> None:
         self._panel, self._color = panel, color
+        self.findings: dict[str, bytes] = {}
         self.frames = list(self._levels(panel.opening, panel.analysis, panel.appearance))
         self.sliders: list[Fields] = []
         self.remark = ""
@@ -70,6 +75,7 @@ class Stops:
                     if (other := state.moved(control["change"])) not in states:
                         states.append(other)
                 frame = replace(frame, summary=summary | {"ranges": ranges})
+            self.findings[frame.key] = findings_attachment(own, frame.key, self._panel.is_worth_every_score(state))
             yield frame
 
 

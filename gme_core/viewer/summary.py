@@ -5,7 +5,6 @@ import numpy as np
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.verdict import next_step, rule_in_words, verdict
 from gme_core.clustering.scores import agreements, normalized_bound
-from gme_core.evidence.evidence import Evidence
 from gme_core.runtime.phrases import counted
 from gme_core.spectral.embedding import cut_warnings
 from gme_core.viewer.frame import Fields
@@ -19,7 +18,18 @@ _MIN_CHARTED = 100  # clusters; the chart ends there unless finer groups hold
 def summary_of(analysis: Analysis) -> Fields:
     evidence, count = analysis.evidence, len(analysis.clusters.sizes)
     warning, remark, actions = "", "", []
-    if not is_on_a_level(analysis):
+    if analysis._kept is not None and analysis._has_edits_aside:
+        then = analysis._kept.settings
+        warning = "Your edited groups are set aside"
+        actions.append(
+            {
+                "label": "Back to my groups",
+                "change": {name: str(then.get(name, own)) for name, own in _AUTOMATIC.items()},
+            }
+        )
+    elif analysis.clusters.method == "kept":
+        remark = f"Found here: {verdict(analysis.view, evidence, reporter=analysis.reporter())}"
+    elif not is_on_a_level(analysis):
         actions.append({"label": "Back to the verdict", "change": _AUTOMATIC})
         if count > evidence.most:
             cause = "Chance decides some of" if evidence.levels else "Divided anyway: chance alone gives"
@@ -36,6 +46,7 @@ def summary_of(analysis: Analysis) -> Fields:
         "warning": warning,
         "remark": remark,
         "actions": actions,
+        "edited": analysis._edited,
         "spectrum": spectrum_of(analysis),
         "recurrence": _recurrence_of(analysis),
         "scores": _scores(analysis),
@@ -51,6 +62,8 @@ def is_on_a_level(analysis: Analysis) -> bool:
 def headline(analysis: Analysis) -> str:
     """The verdict on what the map shows, which need not be the default level."""
     count = len(analysis.clusters.sizes)
+    if analysis.clusters.method == "kept":
+        return analysis.verdict
     if is_on_a_level(analysis):
         return verdict(analysis.view, analysis.evidence, count, reporter=analysis.reporter())
     return (
@@ -67,7 +80,7 @@ def _recurrence_of(analysis: Analysis) -> Fields:
             "holds": each.holds,
             "isLevel": each in evidence.levels,
             "text": each.in_words(),
-            "change": _choosing(evidence, each.count),
+            "change": _choosing(analysis, each.count),
         }
         for each in evidence.candidates
         if each.count <= max(_MIN_CHARTED, 2 * evidence.most)
@@ -82,8 +95,10 @@ def _recurrence_of(analysis: Analysis) -> Fields:
     }
 
 
-def _choosing(evidence: Evidence, count: int) -> dict[str, str]:
-    return _AUTOMATIC | ({} if evidence.best and evidence.best.count == count else {"k": str(count)})
+def _choosing(analysis: Analysis, count: int) -> dict[str, str]:
+    """The method stays. Some methods have a number of their own, so only without one is the default level "auto"."""
+    best, named = analysis.evidence.best, analysis.requested
+    return {"k": "auto" if best and best.count == count and not (named.method or named.start) else str(count)}
 
 
 def spectrum_of(analysis: Analysis) -> Fields:
@@ -122,7 +137,7 @@ def ranges_of(analysis: Analysis) -> dict[str, Fields]:
     }
     if len(levels := evidence.counts) > 1:
         ranges["level"] = {
-            "stops": [{"text": str(each), "change": _choosing(evidence, each)} for each in levels],
+            "stops": [{"text": str(each), "change": _choosing(analysis, each)} for each in levels],
             "at": int(abs(np.log(np.divide(levels, analysis.plan.count))).argmin()),
             "isBetween": analysis.plan.count not in levels,
         }
@@ -137,6 +152,14 @@ def chance_score(analysis: Analysis | None) -> Fields:
         "help": "The modularity that a search for as many clusters reaches on a shuffled copy of the data. On a "
         "point cloud it is high, as any cloud can be cut into patches, so there the verdict goes by the valleys.",
     }
+
+
+def steadiness_of(analysis: Analysis) -> list[Fields]:
+    """Unlike the modularity, this has one scale under every sampler."""
+    sizes = analysis.clusters.sizes
+    value = f"{np.average(analysis.stability.clusters, weights=sizes):.0%}" if len(sizes) > 1 else "–"
+    help = "How much of the clusters comes back when the data is resampled. It has the same scale in every panel."
+    return [{"label": "Stability", "value": value, "help": help}]
 
 
 def _modularity_in_words(modularity: float, analysis: Analysis) -> str:

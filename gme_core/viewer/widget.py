@@ -8,17 +8,16 @@ import traitlets
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
-from gme_core.maps.sketch import sketches_edges
 from gme_core.runtime.cache import current_or_new_cache, use_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples
-from gme_core.viewer.appearance import appearance_after
 from gme_core.viewer.bundle import FRONTEND, imported, style_sheet
-from gme_core.viewer.dashboard import Panel, dashboard_fields, panel_fields, panels_of
+from gme_core.viewer.dashboard import dashboard_fields, panel_fields, panels_of
 from gme_core.viewer.frame import Fields, Look
 from gme_core.viewer.nodes import nodes_message
-from gme_core.viewer.scene import is_worth_a_sketch, sketch_frame
-from gme_core.viewer.sliders import DIMENSION, LEVEL, MOST_CLUSTERS, parameter_slider, stops_around
+from gme_core.viewer.panel import Panel
+from gme_core.viewer.scene import findings_attachment
+from gme_core.viewer.sliders import DIMENSION, LEVEL, MOST_CLUSTERS, SliderState
 
 
 class Widget(anywidget.AnyWidget):
@@ -38,14 +37,10 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
         self._data, self._cache = analyses[0].data, current_or_new_cache()
         with use_cache(self._cache):
             panels = panels_of(analyses)
+            self._panels, self._shown = {each.map_id: each for each in panels}, dict[str, Analysis]()
+            frames = {key: message for each in panels for key, message in self._finished(each, each.opening).items()}
             fields = [panel_fields(panel, _sliders(panel)) for panel in panels]
-            frames = {
-                each.map_id: each.frame(each.opening, each.analysis, each.appearance).message(each.map_id)
-                for each in panels
-            }
             dashboard, nodes = dashboard_fields(self._data, fields, Look()), nodes_message(self._data)
-        self._panels = {panel.map_id: panel for panel in panels}
-        self._shown = {panel.map_id: (panel.analysis, panel.appearance) for panel in panels}
         super().__init__(_dashboard=dashboard, _nodes=nodes, _frames=frames, result=result)
         self.on_msg(lambda _, message, __: self._steer(message["mapId"], message["values"]))
 
@@ -58,29 +53,27 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
         return list(ids)
 
     def _steer(self, map_id: str, values: dict[str, str]) -> None:
-        panel, (before, earlier) = self._panels[map_id], self._shown[map_id]
+        panel = self._panels[map_id]
         state = panel.opening.moved(values)
         try:
             with use_cache(self._cache):
-                analysis = panel.analysis_at(state)
-                if (
-                    analysis.view.key != before.view.key
-                    and is_worth_a_sketch(analysis)
-                    and not sketches_edges(analysis.view)
-                ):
-                    self.send({"mapId": map_id}, [state.stamped(sketch_frame(analysis, earlier)).message(map_id)])
-                appearance = appearance_after(earlier, analysis)
-                frame = panel.frame(state, analysis, appearance).message(map_id)
+                panel.show(state, lambda message: self.send({"mapId": map_id}, [message]), None, held=[state.key])
+                self._frames = self._frames | self._finished(panel, state)
         except (InputError, MemoryError) as error:
             self.send({"mapId": map_id, "failure": str(error) or "This does not fit in memory."})
             return
-        self._shown[map_id], self._frames = (analysis, appearance), self._frames | {map_id: frame}
-        analyses = [each for each, _ in self._shown.values()]
-        self.result = analysis if len(analyses) == 1 else Comparison(analyses, _names(analyses))
+        analyses = list(self._shown.values())
+        self.result = analyses[0] if len(analyses) == 1 else Comparison(analyses, _names(analyses))
+
+    def _finished(self, panel: Panel, state: SliderState) -> dict[str, bytes]:
+        """What an output of the widget needs if it is opened later."""
+        analysis = self._shown[panel.map_id] = panel.analysis_at(state)
+        findings = findings_attachment(analysis, state.key, panel.is_worth_every_score(state))
+        return {panel.map_id: panel.prepare(state, None), f"{panel.map_id}/findings": findings}
 
 
 def _sliders(panel: Panel) -> list[Fields]:
-    own = [parameter_slider(each, stops_around(each, panel.values[each.name])) for each in panel.parameters]
+    own = panel.sliders()
     if panel.is_alone:
         own += [DIMENSION, MOST_CLUSTERS]
     return [*own, LEVEL]

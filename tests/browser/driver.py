@@ -84,19 +84,12 @@ WITH_WEBGL = """{
     window.liveContexts = () =>
         new Set([...contexts].map(each => each.deref()).filter(each => each && !each.isContextLost())).size;
 }"""
-# The browser's questions for what was computed ahead are runs too, but none that a test waits for.
-_HOLD_QUESTIONS = """async isHeld => {
-    const {poll} = (await window.gmeAdapter).channels;
-    if (isHeld) poll.send = message => { window.heldQuestion = message.wanted && message; };
-    else if (delete poll.send && window.heldQuestion) poll.send(window.heldQuestion);
-    window.heldQuestion = null;
-}"""
 _SETTLE = """async () => {
-    const {viewer, channels} = await window.gmeAdapter;
+    const {viewer, channel} = await window.gmeAdapter;
     const all = selector => [...document.querySelectorAll(selector)];
     const isBusy = () => viewer.isDrawPending
         || document.querySelector('[data-testid=stApp]').dataset.testScriptState !== 'notRunning'
-        || Object.values(channels).some(channel => channel.component && channel.unheard)
+        || Object.keys(channel.unheard).length
         || all('.gme-map').some(({gmePane: map}) => map.isMoving || viewer.isWorking(map.mapState));
     const deadline = performance.now() + %d;
     do {
@@ -142,7 +135,6 @@ class App:
 
     @contextmanager
     def rerun(self):
-        self.page.evaluate(_HOLD_QUESTIONS, True)
         self.settle()
         before, deadline = self.runs, time.monotonic() + TIMEOUT_MS / 1000
         yield
@@ -150,7 +142,6 @@ class App:
             assert time.monotonic() < deadline, "the server ran nothing"
             self.page.wait_for_timeout(10)
         self.settle()
-        self.page.evaluate(_HOLD_QUESTIONS, False)
 
     def select_box(self, label):
         return self.page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox")

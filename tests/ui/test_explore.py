@@ -108,7 +108,7 @@ def test_the_levels_step_through_the_supported_clusterings(page):
     assert (cluster_count(page), page.query_params["k"]) in ((4, "4"), (4, ["4"]))
     assert len(scenes.frame(page)["finer"]["names"]) == 16
     assert cluster_table(page)["stability"].min() > 0.9
-    assert told(steer(page, **fine), "settings")["values"]["k"] == "auto"
+    assert told(steer(page, **fine), "sliders")["maps"]["explore"]["values"]["k"] == "auto"
 
 
 def test_noise_is_one_cluster_until_it_is_divided_anyway(page):
@@ -161,7 +161,7 @@ def test_a_refusal_keeps_the_settings(page, monkeypatch):
         patch.setattr(memory, "available_bytes", lambda: 2**20)
         widget(page.selectbox, "Sampler").set_value("exponential").run()
     assert "memory" in page.error[0].value
-    assert told(page, "poll")["hasFailed"]
+    assert scenes.has_failed(page)
     widget(page.selectbox, "Sampler").set_value("edge").run()
     assert (len(page.error), slider_value(page, "k")) == (0, 5)
 
@@ -182,10 +182,10 @@ def test_undo_steps_back_through_the_changes_and_a_drag_is_one(page):
 @pytest.mark.parametrize(
     ("channel", "message"),
     [
-        ("settings", {"change": {"k": "0"}, "gesture": 1}),
-        ("settings", {"change": {"seed": "3"}, "gesture": 1}),
-        ("settings", {"change": 7}),
-        ("look", {"look": {"colour": "label:nothing", "place": [], "sized": 5, "names": None, "edges": {}}}),
+        ("sliders", {"changes": {"explore": {"k": "0"}}, "gesture": 1}),
+        ("sliders", {"changes": {"explore": {"seed": "3"}}, "gesture": 1}),
+        ("sliders", {"changes": 7}),
+        ("look", {"colour": "label:nothing", "place": [], "sized": 5, "names": None, "edges": {}}),
         ("selection", {"idsDigest": "other nodes", "nodes": [1]}),
     ],
 )
@@ -203,7 +203,7 @@ def test_a_node_a_pair_and_a_set_under_every_sampler(page, sample):
         widget(page.selectbox, "Sampler").set_value(name)
         widget(select(page, 3).text_input, "Compare with").set_value("170" if sample == "wine" else "javert").run()
         assert any("q(u,w)" in text.value for text in page.markdown)
-        assert any("q(S,S)" in text.value for text in select(page, *range(20)).markdown)
+        assert any("q(S,S)" in text.help for text in select(page, *range(20)).caption)
         assert not page.error
         assert not page.exception
 
@@ -219,7 +219,7 @@ def test_a_panel_that_fails_says_why_and_the_others_carry_on(compare, monkeypatc
     monkeypatch.setattr(exponential, "require_memory", lambda _, *words: memory.require_memory(2**60, *words))
     widget(compare.selectbox, "Comparison").set_value("All samplers in turn").run()
     assert ["memory" in error.value for error in compare.error] == [True]
-    assert sum("beyond chance.**" in caption.value for caption in compare.caption) == 3
+    assert sum("beyond chance." in each["summary"]["verdict"] for each in scenes.messages(compare, "frame")) == 3
 
 
 def test_recolouring_the_panels_computes_nothing(compare, stages):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from gme_core.ui.controls.analysis_controls import pick_seed
 from gme_core.ui.controls.live_sliders import slider
+from gme_core.ui.state.groups import GroupChoices
 from gme_core.ui.state.setting_choices import SettingChoices
 from gme_core.viewer.sliders import MOST_CLUSTERS
 
@@ -18,7 +19,7 @@ _START_NAMES = {"best": "Best", "spectral": "Spectral", "unfold": "Unfolded", "r
 _THETAS = (0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0)
 
 
-def pick_clusters(choices: SettingChoices) -> None:
+def pick_clusters(choices: SettingChoices, groups: GroupChoices) -> None:
     st.selectbox(
         "**4 · Clusters**",
         format_func=_METHOD_NAMES.__getitem__,
@@ -32,6 +33,18 @@ def pick_clusters(choices: SettingChoices) -> None:
         slider("k", "How many (K)", "Every one of them gets members.")
     else:
         slider(**MOST_CLUSTERS)
+    if groups.kept is not None and groups.kept.is_users:
+        help = "Show the clusters as they are found, without your names and changes. Undo brings those back."
+        st.button(
+            "Drop my edits",
+            help=help,
+            on_click=groups.choice.choose,
+            args=(None,),
+            type="tertiary",
+            icon=":material/ink_eraser:",
+        )
+    else:
+        st.caption("Click a cluster to rename, merge or split it.")
     if method in ("auto", "softmax"):
         _softmax_controls(choices)
     else:

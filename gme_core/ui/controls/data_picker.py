@@ -24,7 +24,7 @@ from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice, undo_button
-from gme_core.ui.state.data_sources import Attempt, DataSource, attempt_reading
+from gme_core.ui.state.data_sources import PASTED, Attempt, DataSource, attempt_reading
 from gme_core.ui.text import literal
 
 _KEPT_UPLOADS = 5
@@ -79,7 +79,7 @@ def pick_data(on_step: OnStep, purpose: str = "") -> ActiveData:
     elif session.active is None:
         name, entry = next(iter(samples().items()))
         data = load(entry.path)
-        session.active = ActiveData(data, entry, f"{name}/{data.kind}", Origin(name))
+        session.active = ActiveData(data, entry, f"{name}/{data.kind}", Origin(name, is_file=False))
 
     active = session.active
     links.record_for(active.prefix)
@@ -181,7 +181,7 @@ def _uploaders(session: _Session, data_source: DataSource) -> None:
             st.text_area("Or paste a table", key="pasted", help="Cells copied from a spreadsheet, or any text format.")
             st.form_submit_button(
                 "Read the text",
-                on_click=lambda: _add(session, Source("Pasted text", st.session_state["pasted"].encode())),
+                on_click=lambda: _add(session, Source(PASTED, st.session_state["pasted"].encode())),
             )
 
 

@@ -1,5 +1,6 @@
 """The download menu."""
 
+from dataclasses import replace
 from pathlib import PurePath
 
 import pandas as pd
@@ -8,11 +9,12 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.export.formats import FORMATS, PICTURE_FORMATS, TABLE_FORMATS
 from gme_core.export.results import Results, full_table
+from gme_core.ui.buttons import save_button
 from gme_core.ui.controls.live_sliders import MAP_ID
-from gme_core.ui.controls.look import LookChoices
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.viewer import pane
 from gme_core.viewer.appearance import Appearance
+from gme_core.viewer.frame import Look
 from gme_core.viewer.page import PRIVACY
 
 _TITLES = {
@@ -41,12 +43,11 @@ _ABOUT = {
 
 
 @st.fragment
-def download_menu(analysis: Analysis, appearance: Appearance, looks: LookChoices, selection: Selection) -> None:
-    """Filled as it opens, so that it knows the look and the selection of that moment."""
+def download_menu(analysis: Analysis, appearance: Appearance, look: Look, selection: Selection) -> None:
     menu = st.popover("Download", icon=":material/download:", key="download-menu", on_change="rerun")
     if not menu.open:
         return
-    look, chosen = looks.look, selection.within(analysis.view)
+    chosen = selection.within(analysis.view)
     with menu.container(width=300):
         ending = st.radio("Format", list(_TITLES), format_func=_TITLES.__getitem__, key="download-format")
         st.caption(_ABOUT[ending])
@@ -54,12 +55,14 @@ def download_menu(analysis: Analysis, appearance: Appearance, looks: LookChoices
         only = can_narrow and st.toggle(f"Only the {len(chosen):,} selected nodes", True, key="download-selected")
 
         def content() -> bytes:
-            table = pd.DataFrame() if ending in PICTURE_FORMATS else analysis.to_frame()
-            table = full_table(analysis, appearance) if ending in TABLE_FORMATS else table
-            return FORMATS[ending](Results(analysis, table, chosen if only else None, appearance=appearance, look=look))
+            results = Results(analysis, pd.DataFrame(), appearance=appearance, look=look, selected=selection.nodes)
+            if ending not in PICTURE_FORMATS:
+                table = full_table(analysis, appearance, look) if ending in TABLE_FORMATS else analysis.to_frame()
+                results = replace(results, table=table, chosen=chosen if only else None)
+            return FORMATS[ending](results)
 
         name = f"{PurePath(analysis.data.name).stem}-{'selection' if only else 'gme'}{ending}"
         if ending in (".png", ".svg"):
             pane("saver", MAP_ID, label="Save the file", file=name)
         else:
-            st.download_button("Save the file", content, name, key="download", on_click="ignore", type="primary")
+            save_button("Save the file", content, name, "download", type="primary")

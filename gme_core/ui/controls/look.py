@@ -3,12 +3,10 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import streamlit as st
-
 from gme_core.data.dataset import Dataset
 from gme_core.ui.state import links
-from gme_core.ui.state.choices import Choice, can_undo, change
-from gme_core.ui.viewer import channel
+from gme_core.ui.state.choices import Choice, change
+from gme_core.ui.viewer import tell
 from gme_core.viewer.frame import Look
 from gme_core.viewer.nodes import places_of
 
@@ -36,26 +34,14 @@ class LookChoices:
         )
 
     def connect(self) -> None:
-        _connect(self, can_undo())
+        choices = self._choices()
 
+        def hear(look: dict[str, Any]) -> None:
+            asked = {choice: look[name] for name, (choice, options) in choices.items() if look[name] in options}
+            change({choice.key: value for choice, value in asked.items() if value != choice.value})
 
-@st.fragment
-def _connect(own: LookChoices, could_undo: bool) -> None:
-    choices = own._choices()
-
-    def hear(message: dict[str, Any]) -> None:
-        asked = {
-            choice: value for name, (choice, options) in choices.items() if (value := message["look"][name]) in options
-        }
-        change({choice.key: value for choice, value in asked.items() if value != choice.value})
-        st.session_state["restyled"] = True
-
-    for name, (choice, options) in choices.items():
-        # Released links say `sized=true` for what is now the default.
-        links.linked(name, choice, options, always=name == "sized")
-    colors = [{"key": key, "label": label} for key, label in own.colors.items()]
-    channel("look", {"look": asdict(own.look), "colors": colors}, hear)
-    if st.session_state.pop("restyled", False):
-        if can_undo() != could_undo:
-            st.rerun()  # Undo is outside this fragment
-        links.write_address()
+        for name, (choice, options) in choices.items():
+            # Released links say `sized=true` for what is now the default.
+            links.linked(name, choice, options, always=name == "sized")
+        colors = [{"key": key, "label": label} for key, label in self.colors.items()]
+        tell("look", {"look": asdict(self.look), "colors": colors}, hear)

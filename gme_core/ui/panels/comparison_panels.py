@@ -1,6 +1,7 @@
 """The Compare page's panels side by side, and what lies under them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,21 +9,23 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
+from gme_core.analysis.settings import PREPARING
+from gme_core.analysis.workspaces import link_of
 from gme_core.export.tables import csv
 from gme_core.figures.comparisons import flow_chart, spectra_chart
-from gme_core.runtime.phrases import counted
 from gme_core.runtime.progress import Reporter
+from gme_core.ui.buttons import save_button
 from gme_core.ui.chart import chart
 from gme_core.ui.panels.selection_panel import node_table
+from gme_core.ui.shell import switch_to
+from gme_core.ui.state import links
+from gme_core.ui.state.appearance import appearance_link
 from gme_core.ui.state.selection import Selection
-from gme_core.ui.viewer import map_pane, send
+from gme_core.ui.viewer import map_pane, pane
 from gme_core.viewer.appearance import Appearance
-from gme_core.viewer.colorings import finer_level
 from gme_core.viewer.dashboard import map_id_of
-from gme_core.viewer.packing import key_of
+from gme_core.viewer.frame import Look
 from gme_core.viewer.page import PRIVACY, saved_page
-from gme_core.viewer.scene import map_frame
-from gme_core.viewer.summary import headline
 
 _HEADINGS = {
     "view": "Panel",
@@ -49,19 +52,21 @@ class ComparedAnalysis:
     appearance: Appearance
 
 
-def panel_key(analysis: Analysis) -> str:
-    return key_of(analysis.data.digest, analysis.requested)
+def draw_panes(letter: str, has_legend: bool) -> None:
+    map_id = map_id_of(letter)
+    pane("verdict", map_id, f"verdict-{letter}")
+    map_pane(map_id, 33, f"panel-{letter}", legend=has_legend, isPanel=True)
+    pane("spectrum", map_id, f"spectrum-{letter}", height=64, isPanel=True)
 
 
-def draw_panel(panel: ComparedAnalysis, rows: int, has_legend: bool) -> None:
-    analysis, map_id = panel.analysis, map_id_of(panel.letter)
-    shown = f"{counted(len(analysis.clusters.sizes), 'cluster')}, {counted(analysis.dim, 'dimension')} kept"
-    st.caption(f"**{headline(analysis)}** {shown}.")
-    map_pane(
-        map_id, 17 if rows == 1 else 10.6, f"panel-{panel.letter}", share=1 / rows, legend=has_legend, isPanel=True
-    )
-    frame = replace(map_frame(analysis, panel.appearance), finer=finer_level(analysis), key=panel_key(analysis))
-    send(map_id, frame.message(map_id))
+def explore_button(label: str, key: str, analysis: Analysis, appearance: Appearance | None = None) -> None:
+    """Explore then shows this analysis, of the data and the preparation that all pages share."""
+    if st.button(label, key, type="tertiary", icon=":material/scatter_plot:"):
+        link = link_of(analysis.requested, analysis.unfiltered) | (
+            appearance_link(appearance, analysis) if appearance else {}
+        )
+        links.apply_link(link, ["data", *PREPARING])
+        switch_to("explore")
 
 
 def result_table(frame: pd.DataFrame, number_format: str = "%.2f") -> None:
@@ -80,22 +85,23 @@ def _section(title: str, caption: str) -> None:
     st.caption(caption)
 
 
-def _downloads(comparison: Comparison, first: Appearance) -> None:
+def _downloads(comparison: Comparison, first: Appearance, look: Look, selection: Selection) -> None:
     def page() -> str:
-        return saved_page(comparison.analyses, Reporter(), appearance=first)
+        return saved_page(comparison.analyses, Reporter(), look, first, selection.nodes.tolist())
 
-    style: Any = {"on_click": "ignore", "icon": ":material/download:"}
-    with st.container(horizontal=True):
+    icon = ":material/download:"
+    with st.container(horizontal=True, key="comparison-downloads"):
         help = f"One file with these panels and their sliders, which opens in any browser. {PRIVACY}"
-        st.download_button("Download as a web page", page, "comparison.html", help=help, **style)
-        table = comparison.to_frame()
-        st.download_button("Download every panel's clusters", lambda: csv(table, False), "comparison.csv", **style)
+        save_button("Download as a web page", page, "comparison.html", "save-page", help=help, icon=icon)
+        table = partial(csv, comparison.to_frame(), False)
+        save_button("Download every panel's clusters", table, "comparison.csv", "save-clusters", icon=icon)
 
 
-def comparison_details(panels: list[ComparedAnalysis], selection: Selection) -> None:
+def comparison_details(panels: list[ComparedAnalysis], advice: Any, look: Look, selection: Selection) -> None:
+    """The recommendation goes into `advice`, above the panels."""
     names = [panel.name for panel in panels]
     comparison = Comparison([panel.analysis for panel in panels], names)
-    _downloads(comparison, panels[0].appearance)
+    _downloads(comparison, panels[0].appearance, look, selection)
     left, right = st.columns(2, gap="medium")
     with left:
         _section(
@@ -121,11 +127,9 @@ def comparison_details(panels: list[ComparedAnalysis], selection: Selection) -> 
             "Agreement", "How alike two panels' clusters are (1 is the same), and how many near neighbours they share."
         )
         result_table(comparison.pairs)
-        _section(
-            "Each panel's clusters, scored by every sampler",
-            "Higher is better. Each sampler has its own scale, so compare within a column.",
-        )
-        result_table(comparison.scores, "%.3g")
+        with st.expander("Each panel's clusters, scored by every sampler"):
+            st.caption("Higher is better. Each sampler has its own scale, so compare only within a column.")
+            result_table(comparison.scores, "%.3g")
     with right:
         _section(
             "Nodes that move most",

@@ -1,12 +1,13 @@
 """The details under Explore's map. Each is computed only while its fold is open."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.cluster_table import in_words, overview
+from gme_core.analysis.cluster_table import in_words, overview, ties_between
 from gme_core.analysis.inspection import pooled_q
 from gme_core.evidence.rule import LEFT_OUT
 from gme_core.figures.charts import objective_chart, overview_chart, q_heat_map
@@ -21,6 +22,7 @@ _FOUND_BY = {
     "softmax": "Found by the softmax iteration, which moves each node towards the cluster that it is drawn with most.",
     "unfold": "Found by fast unfolding, which moves nodes and then whole groups for as long as the modularity rises.",
     "normalized": "Found by moving nodes between exactly K clusters for as long as the normalized modularity rises.",
+    "kept": "These are the clusters as you have kept or edited them.",
 }
 
 
@@ -36,6 +38,16 @@ def clusters_panel(analysis: Analysis, selection: Selection) -> None:
             st.caption("Blue is more than in the other clusters, and orange is less.")
             load_plotly("overview")
             chart(overview_chart(effects[:_MAX_OVERVIEW], analysis.names), "overview")
+        if analysis.data.kind == "graph" and len(ties := ties_between(analysis)):
+            st.caption("The weight of the edges between clusters, heaviest first, and its share of the smaller one's.")
+            shown = ties.assign(**{end: np.array(analysis.names)[ties[end]] for end in ("first", "second")})
+            titles: Any = {
+                "first": "This cluster",
+                "second": "and this",
+                "weight": "Weight",
+                "share": st.column_config.NumberColumn("Share", format="percent"),
+            }
+            st.dataframe(shown, hide_index=True, row_height=_ROW_HEIGHT, height=_height(shown), column_config=titles)
         has_chart = clusters.method == "softmax" and analysis.plan.count > 1
         st.caption(_FOUND_BY[clusters.method] + (" Its objective rises with every iteration:" if has_chart else ""))
         if has_chart:
@@ -75,8 +87,12 @@ def _cluster_table(analysis: Analysis, selection: Selection) -> None:
         column_config=headings,
         hide_index=True,
         row_height=_ROW_HEIGHT,
-        height=_ROW_HEIGHT * min(len(table), _ROWS_IN_VIEW) + 38,
+        height=_height(table),
     )
+
+
+def _height(rows: Sized) -> int:
+    return _ROW_HEIGHT * min(len(rows), _ROWS_IN_VIEW) + 38
 
 
 @page_part

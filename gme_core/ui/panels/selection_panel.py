@@ -1,5 +1,6 @@
 """What the selection tells: one node, a pair or a set."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,39 +13,56 @@ from gme_core.data.dataset import node_frame
 from gme_core.data.points import Points
 from gme_core.runtime.phrases import counted
 from gme_core.samplers.view import View
-from gme_core.ui.shell import page_part
+from gme_core.ui.controls.group_controls import SMALL, membership_controls, name_control
 from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.groups import GroupChoices
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
-from gme_core.ui.viewer import selection_channel
 
 _ROW_HEIGHT, _MAX_FACTS = 26, 40
 
 
-@page_part
-def selection_panel(active: ActiveData, analysis: Analysis) -> None:
+def selection_panel(active: ActiveData, analysis: Analysis, groups: GroupChoices) -> None:
     view, selection = analysis.view, active.selection
-    selection_channel(active.data, selection)
     nodes = selection.within(view)
     if len(selection.nodes) == 0:
         return
     with st.container(border=True, key="selection"):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
-            few = " and ".join(literal(name) for name in view.names[nodes[:2]])
-            st.header(few if 1 <= len(nodes) <= 2 else counted(len(nodes), "node"), anchor=False)
-            st.button("Clear", on_click=selection.choose, args=([],), type="tertiary", icon=":material/close:")
+            if len(nodes) > 2:
+                name_control(analysis, groups, nodes)
+            else:
+                st.header(" and ".join(literal(name) for name in view.names[nodes]) or "No nodes", anchor=False)
+            st.button("Clear", on_click=selection.choose, args=([],), icon=":material/close:", **SMALL)
         if lost := len(selection.nodes) - len(nodes):
             st.caption(f"This sampler leaves out {lost:,} of the selected nodes.")
         if len(nodes) == 1:
             _node(analysis, selection, int(nodes[0]))
         elif len(nodes) == 2:
             _pair(analysis, nodes)
-        elif len(nodes):
-            _set(active, analysis, nodes)
-        label, help = "Leave these out" if len(nodes) > 1 else "Leave this out", "Prepare or Undo brings them back."
-        if 0 < len(nodes) < len(view) - 1 and st.button(label, help=help, icon=":material/block:", width="stretch"):
-            active.preparation.leave_out(view.ids[nodes])
-            st.rerun()
+        with st.container(horizontal=True, key="selection-actions"):
+            if len(nodes):
+                membership_controls(analysis, groups, nodes, selection)
+            if 2 < len(nodes) < len(view.data):
+                help = "Make a new map of only these nodes, to see the structure within them."
+                arguments = (view.nodes[nodes],)
+                st.button(
+                    "Embed these alone",
+                    help=help,
+                    on_click=active.focus,
+                    args=arguments,
+                    icon=":material/zoom_in:",
+                    **SMALL,
+                )
+            if 0 < len(nodes) < len(view) - 1:
+                label, help = (
+                    "Leave these out" if len(nodes) > 1 else "Leave this out",
+                    "Prepare or Undo brings them back.",
+                )
+                leave_out = partial(active.preparation.leave_out, view.ids[nodes])
+                st.button(label, help=help, on_click=leave_out, icon=":material/block:", **SMALL)
+        if len(nodes) > 2:
+            _set(view, nodes)
 
 
 def _compare_with(view: View, selection: Selection) -> None:
@@ -174,25 +192,9 @@ def _pair(analysis: Analysis, nodes: np.ndarray) -> None:
     )
 
 
-def _set(active: ActiveData, analysis: Analysis, nodes: np.ndarray) -> None:
-    view, found = analysis.view, affinity(analysis.view, nodes, nodes)
-    verdict = ":green[**A community**]" if found.q > 0 else ":orange[**Not a community**]"
-    shares = (
-        ""
-        if found.chance is None
-        else f"{found.joint:.2%} of pairs fall inside it, against {found.chance:.2%} by chance."
-    )
-    st.caption(
-        f"{verdict}: q(S,S) = {found.q:z.3g}",
-        help=f"q(S,S) is how much more often than chance these nodes are drawn together. Above 0 is a community. "
-        f"{shares}",
-    )
-    if st.button(
-        "Embed these alone",
-        help="Make a new map of only these nodes, to see the structure within them.",
-        disabled=len(nodes) == len(view.data),
-        icon=":material/zoom_in:",
-        width="stretch",
-    ):
-        active.focus(view.nodes[nodes])
-        st.rerun()
+def _set(view: View, nodes: np.ndarray) -> None:
+    found = affinity(view, nodes, nodes)
+    help = f"q(S,S) is how much more often than chance these nodes are drawn together, here {found.q:z.3g}."
+    if found.chance is not None:
+        help += f" Of all pairs, {found.joint:.2%} fall among them, against {found.chance:.2%} by chance."
+    st.caption(f"{'A' if found.q > 0 else 'Not a'} community of {counted(len(nodes), 'node')}.", help=help)

@@ -11,13 +11,15 @@ from gme_core.figures.coloring import NO_COLOR, inherited_colors
 from gme_core.figures.comparisons import stability_chart
 from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
-from gme_core.runtime.progress import OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.parameters import spelled
 from gme_core.samplers.registry import samplers_for
+from gme_core.samplers.spec import format_spec, parse_spec
+from gme_core.ui.buttons import save_button
 from gme_core.ui.chart import chart
 from gme_core.ui.controls.sampler_picker import follow_specs, pick_parameters, pick_sampler
 from gme_core.ui.controls.sharing import code_panel
-from gme_core.ui.panels.comparison_panels import result_table
+from gme_core.ui.panels.comparison_panels import explore_button, result_table
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
@@ -72,22 +74,24 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
             "shaded stretch do not depend on the exact value that you pick.",
         )
         chart(stability_chart(found), "stability", follows_player=True)
-        plateaus = [
-            f"**{counted(int(count), 'cluster')}** from {spelled(first)} to {spelled(last)}"
-            for first, last, count in found.plateaus.itertuples(index=False)
-        ]
         st.markdown(
-            "The clusters hardly change within these stretches:\n" + "".join(f"\n- {each}" for each in plateaus)
-            if plateaus
+            "The clusters hardly change within these stretches. Click one to open it in Explore."
+            if len(found.plateaus)
             else "No clusters last from one value to the next."
         )
-        st.download_button(
-            "Download the clusters at every value",
-            lambda: csv(found.to_frame(), False),
-            "sweep.csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        for first, last, count in found.plateaus.itertuples(index=False):
+            within = [each for each in found.results if first <= each.value <= last]
+            value = min(within, key=lambda each: abs(each.labels.max() + 1 - count)).value
+            own = base.replace(
+                sampler=format_spec(sampler, parse_spec(spec, data.kind, Reporter())[1] | {name: value}, data.kind)
+            )
+            explore_button(
+                f"**{counted(int(count), 'cluster')}** from {spelled(first)} to {spelled(last)}",
+                f"plateau-{first}",
+                own,
+            )
+        label = "Download the clusters at every value"
+        save_button(label, lambda: csv(found.to_frame(), False), "sweep.csv", "save-sweep", icon=":material/download:")
     result_table(found.summary, "%.3g")
     code_panel(sweep_snippet(active.origin, base.requested, name))
     notes_panel(found.notes)

@@ -46,6 +46,10 @@ class ActiveData:
     def unfiltered(self) -> Dataset:
         return self.parts[-1] if self.parts else self.whole
 
+    def key_of(self, part: Dataset) -> str:
+        """Prefixes the keys of what belongs to the whole, or to one of its parts, whatever the filters."""
+        return f"{self.prefix}/{part.ids_digest[:12]}"
+
     @property
     def preparation(self) -> PreparationChoices:
         return PreparationChoices(self.prefix, self.whole)
@@ -73,7 +77,7 @@ class ActiveData:
 
     @property
     def selection(self) -> Selection:
-        return Selection(f"{self.prefix}/{self.data.ids_digest[:12]}", len(self.data))
+        return Selection(self.key_of(self.data), len(self.data))
 
     def focus(self, nodes: np.ndarray) -> None:
         try:

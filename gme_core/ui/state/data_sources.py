@@ -21,6 +21,7 @@ from gme_core.runtime.progress import OnStep
 from gme_core.ui.shell import failure_in_words
 from gme_core.ui.state.choices import Choice
 
+PASTED = "Pasted text"
 # A correction to one of these changes what the columns are, so earlier roles no longer apply.
 _RESHAPING = {"kind", "header", "sheet", "separator", "encoding"}
 
@@ -40,7 +41,8 @@ class DataSource:
     def origin(self) -> Origin:
         name = self.upload.name if self.upload else self.identity if self.identity in samples() else self.entry.title
         labels, attributes = (source.name if source else None for source in (self.labels, self.attributes))
-        return Origin(name, labels, attributes, self.read_options)
+        origin = Origin(name, labels, attributes, self.read_options, is_file=self.identity not in samples())
+        return replace(origin, name="pasted.txt", is_pasted=True) if name == PASTED else origin
 
     @property
     def _corrections(self) -> Choice:
@@ -97,7 +99,7 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
     titles: tuple[str, ...] = ()
     try:
         if data_source.upload:
-            with _within_limits(data_source.upload):
+            with within_limits(data_source.upload):
                 main = read(data_source.upload, None, None, reading)
                 check_count(main.name, len(main), MAX_NODES, "nodes")
         else:
@@ -106,13 +108,13 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
             main, reading.found = cached(key, lambda: (read(path, None, None, reading), reading.found))
         data = main
         if data_source.labels is not None:
-            with _within_limits(data_source.labels):
+            with within_limits(data_source.labels):
                 data = read(data, data_source.labels, None, labeling := Reading(on_step))
             if labeling.found.is_turned_by_labels:
                 reading.found = replace(reading.found, roles={}, ambiguities=[], normalized=labeling.found.normalized)
                 reading.found.transposed = reading.found.is_turned_by_labels = True
         if data_source.attributes is not None:
-            with _within_limits(data_source.attributes):
+            with within_limits(data_source.attributes):
                 data = read(data, None, data_source.attributes, Reading(on_step))
         titles = tuple(data.labels)
         if name_column is not None:
@@ -127,7 +129,7 @@ def _versions(path: Path) -> tuple[float, ...]:
 
 
 @contextmanager
-def _within_limits(source: Source) -> Iterator[None]:
+def within_limits(source: Source) -> Iterator[None]:
     with brought_by_visitor(Limits.from_environment()):
         if len(source.content) > (most := in_force(MAX_BYTES)):
             raise InputError(f"This server takes files of up to {most // 2**20:,} MB; bring a smaller part.")

@@ -10,6 +10,7 @@ from gme_core.spectral.eigensystem import WINDOW
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
+from gme_core.viewer.sliders import STEERED
 
 MAX_SEED = 2**31
 _MAX_K = 2000
@@ -34,9 +35,9 @@ class SettingChoices:
     @classmethod
     def of(cls, active: ActiveData, spec: str) -> "SettingChoices":
         """Reads the link that is being opened, if any, and writes every setting to the URL."""
-        nodes, data = active.selection.key, active.prefix
-        # A choice belongs to these nodes, to the data set, or to the visitor.
-        prefixes = {"dim": nodes, "k": nodes, "exact": f"{nodes}/{spec}", "map": data}
+        nodes, data = active.key_of(active.unfiltered), active.prefix
+        # Any other choice belongs to these nodes, so that it does not carry over into other data.
+        prefixes = {"exact": f"{nodes}/{spec}", "map": data}
         parsers: dict[str, Any] = {
             "dim": links.whole(1, WINDOW, or_auto=True),
             "k": links.whole(1, min(len(active.data), _MAX_K), or_auto=True),
@@ -45,7 +46,7 @@ class SettingChoices:
         by_name = {"seed": seed_choice()}
         for each in fields(Settings):
             if (name := each.name) not in ("sampler", "axes", "seed", *PREPARING):
-                choice = Choice(f"{prefixes.get(name, 'visitor')}/{name}", _WORDS_FOR_NONE.get(name, each.default))
+                choice = Choice(f"{prefixes.get(name, nodes)}/{name}", _WORDS_FOR_NONE.get(name, each.default))
                 allowed = parsers.setdefault(name, _parser(name, choice.default))
                 by_name[name] = links.linked(name, choice, allowed, always=name in _ALWAYS_IN_THE_URL)
         across, up = (
@@ -57,12 +58,17 @@ class SettingChoices:
     def __getitem__(self, name: str) -> Choice:
         return self.by_name[name]
 
-    def values(self) -> dict[str, Any]:
-        return {name: choice.value for name, choice in self.by_name.items()}
+    @property
+    def steered(self) -> dict[str, tuple[Choice, Callable[[str], Any]]]:
+        return {name: (self[name], self.parsers[name]) for name in STEERED}
 
-    def settings(self, spec: str, values: dict[str, Any]) -> Settings:
+    @property
+    def axis_numbers(self) -> tuple[int, ...]:
+        return tuple(choice.value for choice in self.axes)
+
+    def settings(self, spec: str) -> Settings:
         """But for the axes, which count only once the map is known."""
-        named = {name: value for name, value in values.items() if value != self[name].default}
+        named = {name: choice.value for name, choice in self.by_name.items() if choice.value != choice.default}
         if named.get("method", "softmax") != "softmax":
             # Their widgets are hidden now, and keep their values for later.
             named = {name: value for name, value in named.items() if name not in ("start", "theta")}

@@ -1,23 +1,31 @@
 """One browser tab, as work outside its runs knows it."""
 
-import time
-from dataclasses import dataclass
+import secrets
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from gme_core.ui.idle import idle_worker
+# Takes what the browser asks, a function that sends a message, and one that raises once the browser has stopped asking.
+Answer = Callable[[dict[str, Any], Callable[[bytes], object], Callable[..., None]], None]
 
 
 @dataclass(eq=False)
 class Visitor:
-    """`run` numbers the last run that changed the results, so that the browser can tell when it has ended."""
+    """`run` counts the runs of the whole page, and `answer` serves the maps of the last one."""
 
+    token: str = field(default_factory=secrets.token_urlsafe)
     run: int = 0
+    answer: Answer | None = None
+    stream_closed: threading.Event = field(default_factory=threading.Event)
 
-    def begin_run(self) -> None:
-        self.run = max(time.time_ns() // 1000, self.run + 1)  # so that it also rises across a restart of the server
-        idle_worker.forget(self)
+
+visitors: WeakValueDictionary[str, Visitor] = WeakValueDictionary()
 
 
 def visitor() -> Visitor:
-    return st.session_state.setdefault("visitor", Visitor())
+    own = st.session_state.setdefault("visitor", Visitor())
+    return visitors.setdefault(own.token, own)

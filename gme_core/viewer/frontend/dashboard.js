@@ -12,13 +12,15 @@ import { mount } from "./panes.js";
  * @property {{key: string, label: string}[]} colors
  * @property {{mapId: string, title: string, sliders: object[]}[]} panels
  * @property {string[]} remarks
+ * @property {number[]} [selected]
+ * @property {string} [advice]
  */
 
 /**
  * Returns the element for a line of status, and a function that removes everything.
  * @param {HTMLElement} parent @param {import("./viewer.js").Viewer} viewer @param {Dashboard} dashboard
  */
-export function arrange(parent, viewer, { title, subtitle, stem, look, colors, panels, remarks }) {
+export function arrange(parent, viewer, { title, subtitle, stem, look, colors, panels, remarks, advice }) {
   /** @type {import("./pane.js").Pane[]} */
   const panes = [];
   const add = (/** @type {HTMLElement} */ into, /** @type {string} */ pane, /** @type {string} */ mapId, more = {}) =>
@@ -36,6 +38,7 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
   element("span", "gme-subtitle", header, { textContent: subtitle });
   if (isPanel) add(header, "toolbar", first);
   else addSavers(header, first);
+  if (advice) element("p", "gme-advice", header, { textContent: advice });
   const [main, aside] = [element("main", "", root), element("aside", "", root)];
   for (const { mapId, title, sliders } of panels) {
     const panel = element("section", "gme-panel", main);
@@ -49,12 +52,26 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
     for (const slider of sliders) add(row, "slider", mapId, slider);
     if (!isPanel) add(panel, "toolbar", mapId);
     add(panel, "map", mapId, { height: "100%", isPanel });
-    add(isPanel ? panel : aside, "spectrum", mapId, { height: isPanel ? 80 : 104 });
+    add(isPanel ? panel : aside, "spectrum", mapId, { height: isPanel ? 64 : 104, isPanel });
+    if (isPanel) for (const type of ["pointerdown", "focusin"]) panel.addEventListener(type, () => describe(mapId));
   }
-  for (const pane of ["charts", "table"]) add(aside, pane, first);
+  // The lists beside several panels are about the one in use.
+  const about = isPanel ? element("h2", "", aside) : null;
+  /** @type {import("./pane.js").Pane[]} */
+  let lists = [];
+  const describe = (/** @type {string} */ mapId) => {
+    if (lists[0]?.options.mapId === mapId) return;
+    for (const pane of lists) pane.destroy();
+    lists = ["charts", "table"].map((pane) => mount(aside, viewer, { pane, mapId }));
+    for (const [place, each] of panels.entries()) {
+      main.children[place].classList.toggle("gme-in-use", isPanel && each.mapId === mapId);
+      if (about && each.mapId === mapId) about.textContent = each.title;
+    }
+  };
+  describe(first);
   const status = element("footer", "", root, { textContent: remarks.join(" "), role: "status" });
   const remove = () => {
-    for (const pane of panes) pane.destroy();
+    for (const pane of [...panes, ...lists]) pane.destroy();
     root.remove();
   };
   return { status, remove };

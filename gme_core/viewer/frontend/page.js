@@ -5,7 +5,7 @@ import { Viewer } from "./viewer.js";
 
 /**
  * @typedef {import("./scene.js").Values} Values
- * @typedef {{context: string, values: Values, clusters: number, pieces: number[]}} Held
+ * @typedef {{context: string, values: Values, clusters: number, pieces: number[], findings: number[] | null}} Held
  *
  * @typedef {object} Store  Messages are cut into pieces, so that what several frames share is kept once.
  * @property {string} bytes  All pieces in a row, gzipped, in base64.
@@ -29,10 +29,11 @@ export async function open(parent, dashboard, { bytes, bounds, nodes, frames }) 
   };
   const show = (
     /** @type {import("./map_state.js").MapState} */ mapState,
-    /** @type {Held} */ { context, values, pieces },
+    /** @type {Held} */ { context, values, pieces, findings },
   ) => {
     mapState.steering.follow(context, values);
     viewer.receive(joined(pieces));
+    if (findings) viewer.receive(joined(findings));
   };
   const viewer = new Viewer({
     steered: (_, __, mapState) => show(mapState, nearest(frames[mapState.name], mapState.steering.values)),
@@ -40,6 +41,7 @@ export async function open(parent, dashboard, { bytes, bounds, nodes, frames }) 
   viewer.receive(joined(nodes));
   for (const [name, [opening]] of Object.entries(frames)) show(viewer.mapState(name), opening);
   arrange(parent, viewer, dashboard);
+  viewer.select(dashboard.selected ?? []);
 }
 
 /**

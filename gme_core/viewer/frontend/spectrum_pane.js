@@ -8,7 +8,7 @@ import { isOutdated } from "./verdict_pane.js";
 
 /** @typedef {import("./scene.js").Summary} Summary @typedef {import("./geometry.js").Size} Size */
 
-/** Options: the `height` of the bars, in pixels. */
+/** Options: the `height` of the bars, in pixels, and whether it `isPanel` of several, which has less room. */
 export class SpectrumPane extends Pane {
   static mayLag = true;
   #changed = changes();
@@ -18,23 +18,26 @@ export class SpectrumPane extends Pane {
   draw() {
     const { mapState, root, theme } = this;
     const summary = mapState.frame?.summary;
-    const later = mapState.attachments.find(({ scores }) => scores.length);
+    const later = mapState.attachments.find(({ stabilities }) => stabilities);
     root.classList.toggle("gme-outdated", isOutdated(mapState));
     if (!this.#changed(summary, later, this.width, theme)) return;
     this.#small.replaceChildren();
     if (!summary) return;
     const height = this.options.height * theme.scale;
     const heading = this.#spectrum(this.#small, summary, { width: this.width, height });
-    if (summary.recurrence) {
+    if (summary.recurrence)
       button(heading, "Enlarge", () => this.#enlarge(summary), "Show both charts large", "gme-link");
-      this.#recurrence(this.#small, summary, { width: this.width, height: 0.75 * height });
-    }
+    if (!this.options.isPanel) this.#recurrence(this.#small, summary, { width: this.width, height: 0.75 * height });
     if (this.#large.open) this.#enlarge(summary);
 
     const scores = element("div", "gme-scores", this.#small);
-    for (const { label, value, help } of summary.scores) {
+    for (const own of this.options.isPanel
+      ? /** @type {Summary["scores"]} */ (/** @type {any} */ (summary).steadiness)
+      : summary.scores) {
+      const { label, value, help } = later?.scores.find((each) => each.label === own.label) ?? own;
+      if (later && value === "…") continue; // it will not come
       const score = element("span", "gme-score", scores, { textContent: `${label} ` });
-      element("strong", "", score, { textContent: later?.scores.find((each) => each.label === label)?.value ?? value });
+      element("strong", "", score, { textContent: value });
       helpMark(score, help);
     }
   }
@@ -67,7 +70,7 @@ export class SpectrumPane extends Pane {
     const keep = (/** @type {number} */ dim) => this.mapState.steer({ dim: String(dim) });
     drawSpectrum(svg, spectrum, size, 12 * this.theme.scale, isSteered ? keep : null);
     const textContent = isLarge ? `${spectrum.reason} ${help}` : spectrum.reason;
-    if (textContent) element("p", "gme-reason", parent, { textContent });
+    if (textContent && (isLarge || !this.options.isPanel)) element("p", "gme-reason", parent, { textContent });
     return heading;
   }
 

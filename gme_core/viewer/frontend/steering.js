@@ -17,7 +17,7 @@ export class Steering {
   #unsent = null;
   /** The moves of one gesture are one step for Undo. */
   #gesture = 0;
-  #isDragging = false;
+  isDragging = false;
   #awaitsPicture = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
@@ -51,8 +51,8 @@ export class Steering {
 
   /** @param {Values} change */
   move(change, isDragging = false) {
-    if (!this.#isDragging) this.#gesture = Math.random();
-    this.#isDragging = isDragging;
+    if (!this.isDragging) this.#gesture = Math.random();
+    this.isDragging = isDragging;
     if (!this.has(change)) {
       this.values = { ...this.values, ...change };
       this.#unsent = { ...this.#unsent, ...change };
@@ -78,7 +78,7 @@ export class Steering {
   /** The host has shown something for the last request, or has given up on it. */
   answered() {
     this.#awaitsPicture = false;
-    if (this.#isDragging && !this.#showHeld()) this.#send();
+    if (this.isDragging && !this.#showHeld()) this.#send();
   }
 
   #send() {

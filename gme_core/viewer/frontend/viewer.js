@@ -16,7 +16,7 @@ import { decode, idOf } from "./scene.js";
  * @property {(step: number) => void} [played]
  */
 
-const MAX_ATTACHMENTS = 12;
+const MAX_ATTACHMENTS = 40;
 const LAG_MS = 40;
 
 export class Viewer {

@@ -1,0 +1,64 @@
+"""The user's own groups of the data on the page. Each edit is a choice, and so a step for Undo."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from gme_core.analysis.analysis import Analysis
+from gme_core.analysis.keeping import grouping_of, to_keep
+from gme_core.data.dataset import Dataset
+from gme_core.data.groups import Grouping
+from gme_core.ui.state.active_data import ActiveData
+from gme_core.ui.state.choices import Choice
+from gme_core.viewer.appearance import Appearance
+
+
+@dataclass(frozen=True)
+class GroupChoices:
+    active: ActiveData
+    _own: dict[str, Any] = field(default_factory=lambda: st.session_state.setdefault("groups", {}))
+
+    def of_part(self, part: Dataset) -> Choice:
+        return Choice(f"{self.active.key_of(part)}/groups")
+
+    @property
+    def choice(self) -> Choice:
+        return self.of_part(self.active.unfiltered)
+
+    @property
+    def kept(self) -> Grouping | None:
+        return self.choice.value
+
+    def edit(self, make: Callable[[], Analysis]) -> None:
+        """For a widget's callback. The run makes the edit, where its progress and a refusal can be shown."""
+        self._own["edit"] = self.choice, make
+
+    def apply_edit(self) -> None:
+        if "edit" in self._own:
+            choice, make = self._own["edit"]
+            try:
+                edited = make()
+            except Exception:
+                del self._own["edit"]
+                raise
+            if self._own.pop("edit", None) and self._own.get("is_aside"):
+                st.toast("These edits replace those that were set aside; Undo brings them back.")
+            choice.choose(grouping_of(edited))
+
+    def remember(self, analysis: Analysis, appearance: Appearance) -> None:
+        self._own.update(shown=(self.choice.key, analysis, appearance), is_aside=analysis._has_edits_aside)
+
+    @property
+    def is_on_show(self) -> bool:
+        """Whether what Explore last showed is of these nodes, and has the user's edits if there are any."""
+        key, analysis, _ = self._own.get("shown", (None, None, None))
+        return key == self.choice.key and analysis._kept is self.kept and not analysis._has_edits_aside
+
+    def shown(self, part: Dataset) -> Grouping | None:
+        """The groups of this part, with the map as the user saw it if that is at hand."""
+        if part is not self.active.unfiltered or not self.is_on_show:
+            return self.of_part(part).value
+        _, analysis, appearance = self._own["shown"]
+        return to_keep(analysis, appearance.coordinates[analysis.view.nodes])

@@ -105,6 +105,8 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
             sampler = pick_sampler(prefix, active.whole, opening, f"Sampler of {letter}")
             spec = pick_parameters(prefix, sampler, prepared, opening, fold=False, slider=sliders)
         heading.header(f"{letter} · {sampler.title}", anchor=False)
+        if not sliders.drawn:
+            sliders.place.caption(sampler.summary)
         with cell:
             draw_panes(letter, has_legend=not panels)
         analysis = active.analysis(on_step, sampler=spec, k=k, seed=seed)

@@ -98,3 +98,7 @@ def _attachment(key: str, owner: str, colorings: list[Fields], **more: object) -
 
 def _colorings(analysis: Analysis, keys: list[str]) -> list[Coloring]:
     return [coloring for key in keys if (coloring := coloring_of(analysis, key)) is not None]
+
+
+def resampling_attachment(analysis: Analysis, key: str, owner: str) -> bytes:
+    return findings_attachment(analysis, owner, True)

@@ -42,7 +42,7 @@ def widget(elements, label):
 
 def cluster_table(page):
     page.session_state["clusters-fold"] = True
-    return page.run().dataframe[-1].value
+    return next(table.value for table in page.run().dataframe if "size" in table.value)
 
 
 def scores(page):

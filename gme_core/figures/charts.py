@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from gme_core.analysis.inspection import PooledQ
 from gme_core.clustering.softmax import Snapshot
-from gme_core.figures.style import ACCENT, HIGHLIGHT, cursor, fixed_axis, framed, plain
+from gme_core.figures.style import ACCENT, cursor, fixed_axis, framed, plain, shades
 
 
 def objective_chart(start: Snapshot, objective: np.ndarray, height: int = 150) -> go.Figure:
@@ -40,7 +40,7 @@ def overview_chart(effects: pd.DataFrame, names: list[str]) -> go.Figure:
         zmax=1,
         xgap=2,
         ygap=2,
-        colorscale=[[0, HIGHLIGHT], [0.5, "#F7F7F7"], [1, ACCENT]],
+        colorscale=shades(),
         showscale=False,
         hovertemplate="effect %{z:.2f}<extra></extra>",
     )
@@ -52,7 +52,7 @@ def overview_chart(effects: pd.DataFrame, names: list[str]) -> go.Figure:
 
 
 def q_heat_map(pooled: PooledQ, sizes: np.ndarray, height: int = 420) -> go.Figure:
-    """Blue pairs are drawn together more often than chance, and red ones less."""
+    """Blue pairs are drawn together more often than chance, and orange ones less."""
     borders = [0, *pooled.ends.tolist()]
     # A few hubs would otherwise use up the whole scale.
     limit = float(np.quantile(abs(pooled.means), 0.98)) or float(abs(pooled.means).max()) or 1.0
@@ -62,7 +62,7 @@ def q_heat_map(pooled: PooledQ, sizes: np.ndarray, height: int = 420) -> go.Figu
         y=borders,
         zmin=-limit,
         zmax=limit,
-        colorscale=[[0, HIGHLIGHT], [0.5, "#F7F7F7"], [1, ACCENT]],
+        colorscale=shades(),
         colorbar={
             "tickvals": [-limit, 0, limit],
             "ticktext": ["apart", "chance", "together"],

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from gme_core.figures.style import ACCENT, HIGHLIGHT, cursor, fixed_axis, framed, plain
+from gme_core.figures.style import ACCENT, HIGHLIGHT, cursor, fixed_axis, framed, plain, shades
 
 _MAX_NUMBERED = 10
 
@@ -23,7 +23,7 @@ def confusion_chart(counts: np.ndarray, names: list[str], height: int = 330) -> 
         hoverinfo="text",
         zmin=0,
         zmax=1,
-        colorscale=[[0, "#F1F4F8"], [1, ACCENT]],
+        colorscale=shades(signed=False, strongest=0.65),
         showscale=False,
         xgap=1,
         ygap=1,

@@ -16,6 +16,7 @@ ACCENT = PALETTE[0]
 HIGHLIGHT = PALETTE[5]
 MUTED = "#A9B0BA"
 GRID = "rgba(128,136,148,0.2)"
+_FAINTEST = 0.04
 
 
 def marker_style(palette_index: int) -> tuple[str, str]:
@@ -23,6 +24,16 @@ def marker_style(palette_index: int) -> tuple[str, str]:
     if palette_index < 0:
         return MUTED, SHAPES[0]
     return PALETTE[palette_index % len(PALETTE)], SHAPES[palette_index // 10 % len(SHAPES)]
+
+
+def shades(*, signed: bool = True, strongest: float = 1) -> list[list[Any]]:
+    """A colour scale that fades into the page at zero, be it light or dark. Numbers need a `strongest` under 1."""
+
+    def veiled(color: str, opacity: float) -> str:
+        return "rgba({},{},{},{})".format(*bytes.fromhex(color[1:]), opacity)
+
+    below = [[0, veiled(HIGHLIGHT, strongest)], [0.499, veiled(HIGHLIGHT, _FAINTEST)]] if signed else []
+    return [*below, [0.5 * signed, veiled(ACCENT, _FAINTEST)], [1, veiled(ACCENT, strongest)]]
 
 
 def shortened(text: str, longest: int) -> str:

@@ -48,7 +48,7 @@ def run_softmax(
     """
     memberships = softmax(logs, axis=1)
     objective = [float(np.vdot(memberships, affinities(columns, memberships)))]
-    snapshots = [_snapshot(0, objective[0], memberships)]
+    snapshots = [snapshot(0, objective[0], memberships)]
     settled, before = False, memberships.copy() if keeps_groups else None
     least = np.bincount(snapshots[0].leaders, minlength=logs.shape[1]) / 2
     for rise, unsettled in iterations(columns, logs.copy(), memberships, theta, reporter):
@@ -57,7 +57,7 @@ def run_softmax(
                 return SoftmaxRun(before, np.array(objective[1:] or objective), snapshots, True, was_held=True)
             before[:] = memberships
         objective.append(objective[-1] + rise)
-        snapshots.append(_snapshot(len(objective) - 1, objective[-1], memberships))
+        snapshots.append(snapshot(len(objective) - 1, objective[-1], memberships))
         if len(snapshots) > _MAX_SNAPSHOTS:
             # Most happens early, so thin the later half.
             del snapshots[_MAX_SNAPSHOTS // 2 : -1 : 2]
@@ -121,6 +121,6 @@ def _triple(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray, np.ndarra
     return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False), matrix.data
 
 
-def _snapshot(iteration: int, objective: float, memberships: np.ndarray) -> Snapshot:
+def snapshot(iteration: int, objective: float, memberships: np.ndarray) -> Snapshot:
     leaders = memberships.argmax(axis=1).astype(np.min_scalar_type(memberships.shape[1]))
     return Snapshot(iteration, objective, leaders, (memberships.max(axis=1) * 255).round().astype(np.uint8))

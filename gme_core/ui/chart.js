@@ -14,6 +14,8 @@ class Chart {
   #drawn = "";
   /** Where the player stands. @type {number | null} */
   #mark = null;
+  /** The objective of the run that it plays, if that is not the chart's own. @type {number[] | null} */
+  #curve = null;
 
   /** @param {HTMLElement} parent */
   constructor(parent) {
@@ -26,7 +28,11 @@ class Chart {
       this.#mark = this.data.followsPlayer ? detail : null;
       this.redraw();
     };
+    const adopt = (/** @type {any} */ { detail }) => {
+      this.#curve = detail;
+    };
     addEventListener("gme-step", follow, { signal: this.listening.signal });
+    addEventListener("gme-curve", adopt, { signal: this.listening.signal });
   }
 
   /** @param {Chart["data"]} data */
@@ -43,7 +49,7 @@ class Chart {
   async #draw() {
     const { color, fontFamily } = getComputedStyle(this.root);
     const [{ figure, enlarged }, width] = [this.data, this.root.clientWidth];
-    const wanted = [figure, enlarged, width, color, this.#mark].join();
+    const wanted = [figure, enlarged, width, color, this.#mark, this.#curve].join();
     if (!width || wanted === this.#drawn) return;
     this.#drawn = wanted;
     const { data, layout } = JSON.parse(figure);
@@ -51,6 +57,12 @@ class Chart {
       if (text?.font?.size) text.font.size *= enlarged;
     }
     if (this.#mark !== null) Object.assign(layout.shapes[0], { x0: this.#mark, x1: this.#mark });
+    if (this.#mark !== null && this.#curve) {
+      Object.assign(data[0], { x: [...this.#curve.keys()], y: this.#curve });
+      layout.xaxis.title.text = "iteration of the demonstration";
+    }
+    // Cells are translucent, so their numbers take the page's ink.
+    for (const trace of data) if (trace.type === "heatmap") trace.textfont = { color };
     const font = { color, family: fontFamily, size: 12 * enlarged };
     await page.Plotly.react(this.plot, data, { ...layout, width, font }, { displayModeBar: false, doubleClick: false });
   }

@@ -66,7 +66,7 @@ def explained_frame(
         return frame if draft is not None else replace(frame, caption=caption_of(analysis))
     snapshots = analysis.clusters._snapshots
     is_playable = len(snapshots) > 1 and len(analysis.clusters.sizes) > 1 and len(analysis.view) <= _MAX_FOR_EXTRAS
-    animation = softmax_animation(analysis.view, snapshots, appearance.palette_indices) if is_playable else None
+    animation = softmax_animation(analysis, appearance.palette_indices) if is_playable else None
     return replace(frame, caption=caption_of(analysis), animation=animation)
 
 

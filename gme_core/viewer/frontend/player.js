@@ -4,6 +4,8 @@ import { button, element } from "./dom.js";
 import { changes } from "./memo.js";
 import { Track } from "./track.js";
 
+/** @typedef {import("./scene.js").Step & {objective?: number}} Step  A run that is only for show tells its objective. */
+
 export class Player {
   /** Stands for the run that is playing. @type {object | null} */
   #run = null;
@@ -22,6 +24,7 @@ export class Player {
     this.caption = element("span", "", this.root);
   }
 
+  /** @returns {Step[]} */
   get #steps() {
     return this.mapState.frame?.animation?.steps ?? [];
   }
@@ -41,8 +44,12 @@ export class Player {
     if (!animation || !this.#changed.state(animation, this.#position, this.#run)) return;
     const captions = animation.steps.map(({ caption }) => caption);
     this.root.classList.toggle("gme-wide", this.#moves);
+    this.root.title = "help" in animation ? String(animation.help) : "";
     this.button.textContent = this.#run ? "Pause" : animation.play;
     this.track.show(animation.name, captions, this.#position);
+    // Room for the longest caption, so that the track holds still under the pointer.
+    const letters = Math.max(...captions.map(({ length }) => length));
+    this.caption.style.cssText = this.#moves ? "" : `min-width: ${0.43 * letters}em; margin-left: 0.4em`;
     this.caption.textContent = captions[Math.round(this.#position)];
   }
 
@@ -51,7 +58,10 @@ export class Player {
     const step = this.#moves ? position : Math.round(position);
     this.track.position = step;
     this.mapState.step = this.#moves || step < this.#steps.length - 1 ? step : null;
-    this.viewer.host.played?.(this.#steps[Math.round(step)].mark);
+    const { mark, objective } = this.#steps[Math.round(step)];
+    const curve = objective === undefined ? null : this.#steps.flatMap((each) => each.objective ?? []);
+    dispatchEvent(new CustomEvent("gme-curve", { detail: curve }));
+    this.viewer.host.played?.(mark);
     this.viewer.changed();
   }
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.ui.controls.data_picker import open_in_explore
+from gme_core.ui.figure_page import figure_and_side
 from gme_core.ui.lessons.catalog import LESSONS
 from gme_core.ui.lessons.lesson import Lesson, Scene
 from gme_core.ui.presenting import present_button
@@ -49,9 +50,9 @@ def ask(lesson: Lesson, scene: Scene) -> None:
 def learn(on_step: OnStep) -> None:
     lesson = pick_lesson()
     st.markdown(lesson.idea)
-    left, right = st.container(key=f"lesson-{lesson.name}").columns([2.1, 1], gap="large")
-    with left:
-        scene = lesson.draw(right.container(), Reporter(on_step))
+    left, right = figure_and_side()
+    with left.container(key=f"lesson-{lesson.name}"):
+        scene = lesson.draw(right.container(key="controls"), Reporter(on_step))
         st.markdown(scene.reading)
     with right:
         with st.container(border=True):

@@ -3,15 +3,14 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from gme_core.figures.style import ACCENT, HIGHLIGHT, MUTED, framed, plain
+from gme_core.figures.style import ACCENT, HIGHLIGHT, MUTED, fixed_axis, framed, plain, shades
 
-_PANELS = ((0.0, 0.22), (0.31, 0.61), (0.7, 1.0))
+_HEADING = {"x": 0.5, "y": 1, "xanchor": "center", "yanchor": "bottom", "showarrow": False}
+_PAIRS_HEIGHT = 290
 
 
-def pairs_figure(
-    names: list[str], coordinates: np.ndarray, edges: np.ndarray, walk: np.ndarray, joint: np.ndarray, q: np.ndarray
-) -> go.Figure:
-    """The graph with the last `walk` on it, then P, then Q."""
+def walk_figure(names: list[str], coordinates: np.ndarray, edges: np.ndarray, walk: np.ndarray) -> go.Figure:
+    """The graph with one `walk` on it."""
     gaps = np.concatenate([coordinates[edges], np.full((len(edges), 1, 2), np.nan)], axis=1).reshape(-1, 2)
     fills = [HIGHLIGHT if node in walk[[0, -1]] else ACCENT for node in range(len(names))]
     traces = [
@@ -36,33 +35,39 @@ def pairs_figure(
             cliponaxis=False,
         ),
     ]
-    layout = {"xaxis": {"domain": _PANELS[0], "visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
-    for number, matrix in ((2, joint), (3, q)):
-        limit = float(abs(matrix).max()) or 1.0
+    heading = {"text": "<b>The last walk</b>", "xref": "paper", "yref": "paper"} | _HEADING
+    axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x", "range": [-2.7, 2.8]}}
+    margin = {"l": 16, "r": 16, "t": 28, "b": 8}
+    return framed(traces, _PAIRS_HEIGHT, annotations=[heading], margin=margin, dragmode=False, **axes)
+
+
+def pairs_figure(names: list[str], joint: np.ndarray, q: np.ndarray) -> go.Figure:
+    """P and Q in per cent, which share the names of their rows."""
+    panels = (("x", joint, "<b>P</b>: pairs, in %", (0, 0.48)), ("x2", q, "<b>Q</b>: P minus chance", (0.52, 1)))
+    traces, headings, across = [], [], []
+    for axis, matrix, title, domain in panels:
+        limit = 100 * float(abs(matrix).max()) or 1.0
         traces.append(
             go.Heatmap(
                 z=(100 * matrix).tolist(),
                 x=names,
                 y=names,
-                zmin=-100 * limit,
-                zmax=100 * limit,
-                colorscale=[[0, HIGHLIGHT], [0.5, "#F4F5F7"], [1, ACCENT]],
+                zmin=-limit,
+                zmax=limit,
+                colorscale=shades(strongest=0.65),
                 showscale=False,
-                texttemplate="%{z:.0f}",
+                text=[[f"{100 * share:z.0f}" for share in row] for row in matrix.tolist()],
+                texttemplate="%{text}",
                 hovertemplate="%{y} and %{x}: %{z:.2f} %<extra></extra>",
-                xaxis=f"x{number}",
-                yaxis=f"y{number}",
+                xaxis=axis,
                 xgap=1,
                 ygap=1,
             )
         )
-        bare = {"showgrid": False, "constrain": "domain", "fixedrange": True}
-        layout[f"xaxis{number}"] = {"domain": _PANELS[number - 1], "anchor": f"y{number}", "tickangle": -45} | bare
-        layout[f"yaxis{number}"] = {"autorange": "reversed", "scaleanchor": f"x{number}", "anchor": f"x{number}"} | bare
-    headings = ("<b>The last walk</b>", "<b>P</b>: pairs drawn, in %", "<b>Q</b>: P minus chance, in %")
-    spot = {"y": 1, "xref": "paper", "yref": "paper", "xanchor": "center", "yanchor": "bottom", "showarrow": False}
-    notes = [{"text": text, "x": sum(panel) / 2} | spot for text, panel in zip(headings, _PANELS, strict=True)]
-    return framed(traces, 380, annotations=notes, margin={"l": 8, "r": 8, "t": 34, "b": 28}, dragmode=False, **layout)
+        headings.append({"text": title, "xref": f"{axis} domain", "yref": "paper"} | _HEADING)
+        across.append(fixed_axis(showgrid=False, domain=domain, tickangle=-90, dtick=1))
+    axes = {"xaxis": across[0], "xaxis2": across[1], "yaxis": fixed_axis(showgrid=False, autorange="reversed", dtick=1)}
+    return framed(traces, _PAIRS_HEIGHT, annotations=headings, margin={"l": 8, "r": 8, "t": 28, "b": 8}, **axes)
 
 
 def overlay_figure(dots: np.ndarray, rings: np.ndarray, names: np.ndarray, titles: tuple[str, str]) -> go.Figure:
@@ -91,7 +96,7 @@ def overlay_figure(dots: np.ndarray, rings: np.ndarray, names: np.ndarray, title
         for name, (x, y) in zip(names[named], rings[named], strict=True)
     ]
     frame = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}, "annotations": notes}
-    return framed(traces, 520, showlegend=True, legend={"orientation": "h", "y": 1.06}, dragmode=False, **frame)
+    return framed(traces, 450, showlegend=True, legend={"orientation": "h", "y": 1.06}, dragmode=False, **frame)
 
 
 def _far_apart(points: np.ndarray) -> list[int]:

@@ -13,6 +13,8 @@ from gme_core.runtime.progress import Reporter
 from gme_core.ui.lessons.lesson import Lesson, Scene, draw_map, sample_data, selection_in, which_of
 from gme_core.ui.state import links
 
+_ROUNDING = 1e-9
+
 
 def _draw(controls: Any, reporter: Reporter) -> Scene:
     analysis = analyze(data := sample_data("karate"), "edge", on_step=reporter.on_step)
@@ -43,17 +45,17 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     reading = (
         f"Of all friendships, **{found.joint:.1%}** are among these {counted(len(nodes), 'member')}, where chance "
         f"would put **{found.chance:.1%}**. The difference is q(S,S) = **{found.q:z.3f}**, so S is "
-        + ("**a community**." if found.q > 0 else "**not a community**.")
+        + ("**a community**." if found.q > _ROUNDING else "**not a community**.")
     )
 
     def answer() -> tuple[int, str]:
         whole, half = (affinity(analysis.view, members, members).q for members in (everyone, side))
-        return which_of(whole, -1e-9, 1e-9), (
+        return which_of(whole, -_ROUNDING, _ROUNDING), (
             f"For the whole club q(S,S) is {whole:z.3f}: every friendship lies within it, as it would by chance. "
             f"One side of the split scores {half:.3f}."
         )
 
-    return Scene(reading, answer, "karate", {"sampler": "edge", "k": 2})
+    return Scene(reading, answer, "karate", {"sampler": "edge", "colour": "label:club"})
 
 
 LESSON = Lesson(

@@ -70,6 +70,7 @@ LESSON = Lesson(
     ("Clearly worse than the method", "About as well", "Better"),
     r"s_k(u) = \sum_{w\ \text{known}} a_{w,k}\, e^{-\lVert x_u - x_w \rVert^2 / 2}",
     "s is the score of digit k for image u, and x an image's place in the embedding. Each known image w adds more "
-    "the nearer it is, with weights a that are fitted to the known labels.",
+    "the nearer it is, with weights a that are fitted to the known labels. The scores of its nearest images "
+    "count as well.",
     _draw,
 )

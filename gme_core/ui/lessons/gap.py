@@ -54,18 +54,19 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         draw_map(analysis, groups, legend=False, summary={"spectrum": bars, "scores": []})
 
     def answer() -> tuple[int, str]:
-        sunk = next(each for each in _NOISES if not _analysis(each, reporter).has_groups)
+        sunk = next(each for each in _NOISES if _analysis(each, reporter).spectrum.signal == 0)
         last = _NOISES[_NOISES.index(sunk) - 1]
         before, after = (_match(_analysis(each, reporter)) for each in (last, sunk))
         return which_of(after, 0.25, 0.9), (
-            f"With {last:.0%} rewired, groups still show above the floor, and the match is {before:.2f}. With "
-            f"{sunk:.0%} they do not, and the match is {after:z.2f}. The floor uses no labels, yet it tells when the "
+            f"With {last:.0%} rewired, a bar still stands above the floor, and the match is {before:.2f}. With "
+            f"{sunk:.0%} none does, and the match is {after:z.2f}. The floor uses no labels, yet it tells when the "
             "groups are lost."
         )
 
-    above = f"{spectrum.signal or 'No'} {'bars stand' if spectrum.signal > 1 else 'bar stands'} above the floor"
+    above = f"**{spectrum.signal or 'No'} {'bars stand' if spectrum.signal > 1 else 'bar stands'}** above the floor"
+    parted = f"enough to tell **{spectrum.signal + 1} groups** apart" if spectrum.signal else "so **no groups** show"
     reading = (
-        f"{above}: **{analysis.verdict.lower()}** Asked for four clusters, the method matches the true "
+        f"{above}, {parted}. Asked for four clusters, the method matches the true "
         f"groups by **{_match(analysis):z.2f}**, where 1 is perfect and 0 is chance."
     )
     return Scene(
@@ -82,7 +83,7 @@ LESSON = Lesson(
     "Just as the last bar sinks into the floor, how much of the groups can clustering still find?",
     ("Next to nothing", "Some of them", "Nearly all"),
     r"Q\,v_k = \lambda_k\,v_k \qquad \lambda_3 > \lambda_1^{\text{rewired}}",
-    "The λ are the eigenvalues, largest first, and their eigenvectors v are the patterns. The floor is the largest "
-    "eigenvalue once all edges are rewired.",
+    "The λ are the eigenvalues, largest first, and their eigenvectors v are the patterns. Q is balanced here, so "
+    "that hubs do not dominate. The floor lies just above the largest eigenvalue once all edges are rewired.",
     _draw,
 )

@@ -96,7 +96,7 @@ def draw_map(
     if coordinates is None:
         coordinates, fields["axes"] = analysis.layout.coordinates, axis_titles(analysis)
     frame = replace(bare_frame(analysis.view, coordinates), **fields)
-    show_frame(frame, MAP_ID, selection_in(analysis.data, prefix), reserve=14, legend=legend, keepsColors=True)
+    show_frame(frame, MAP_ID, selection_in(analysis.data, prefix), reserve=16, legend=legend, keepsColors=True)
 
 
 def selection_in(data: Dataset, prefix: str = "") -> Selection:

@@ -1,11 +1,13 @@
 """Lesson 1: a sampler is a way to draw pairs."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import streamlit as st
 
-from gme_core.figures.lessons import pairs_figure
+from gme_core.figures.lessons import pairs_figure, walk_figure
 from gme_core.io.load import load
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import sample
@@ -46,11 +48,16 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
     q = joint - np.outer(joint.sum(axis=1), joint.sum(axis=1))
     walk = trails[-1, : steps[-1] + 1]
     load_plotly()
-    chart(pairs_figure(_NAMES, _PLACES, _EDGES, walk, joint, q), "lesson")
+    with st.container(key="pairs", horizontal=True):
+        chart(walk_figure(_NAMES, _PLACES, _EDGES, walk), "walk")
+        chart(pairs_figure(_NAMES, joint, q), "lesson")
 
     data = load(pd.DataFrame(np.array(_NAMES)[_EDGES], columns=["source", "target"]), directed=False)
+    data = replace(data, name="Six countries")
     spec = f"walk:length={length}"
-    off = abs(q - sample(data, spec).operator.to_array()).max()
+    view = sample(data, spec)
+    rows = pd.Index(view.ids).get_indexer(_NAMES)
+    off = abs(q - view.operator.to_array()[np.ix_(rows, rows)]).max()
     reading = (
         f"The last walk began in **{_NAMES[walk[0]]}** and ended in **{_NAMES[walk[-1]]}**. Every number in this Q is "
         f"within **{100 * off:.2f}** of what endless walks would give."

@@ -16,6 +16,7 @@ from gme_core.ui.state import links
 
 _TIMES = (0.3, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 _RING = "ring_of_cliques"
+_ON_THE_GLOBE = {"place": "label:lon"}
 
 
 def _draw(controls: Any, reporter: Reporter) -> Scene:
@@ -52,8 +53,11 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         )
 
     whole = f"{_cliques(data).max()} cliques" if is_ring else f"{len(data)} countries"
-    reading = f"The {whole} fall into **{counted(len(analysis.clusters.sizes), 'cluster')}**."
-    return Scene(reading, answer, sample, {"sampler": spec, "method": "unfold"})
+    reading = (
+        f"The {whole} fall into **{counted(len(analysis.clusters.sizes), 'cluster')}** at this scale. Explore's "
+        "verdict weighs all scales, and may prefer another."
+    )
+    return Scene(reading, answer, sample, {"sampler": spec, "method": "unfold"} | ({} if is_ring else _ON_THE_GLOBE))
 
 
 def _cliques(ring: Dataset) -> np.ndarray:

@@ -7,6 +7,7 @@ import streamlit as st
 from scipy.special import softmax
 
 from gme_core.analysis.analyze import analyze
+from gme_core.clustering.starts import random_start
 from gme_core.figures.coloring import Scale
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import View
@@ -16,13 +17,14 @@ from gme_core.ui.state.choices import Choice
 
 _THETAS = (0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 500.0)
 _ITERATIONS = 6
+_SEED = 1
 
 
 def _history(view: View, theta: float) -> tuple[np.ndarray, np.ndarray]:
     """Every node's membership in the first of two clusters, and the objective, at the start and after each update."""
     q = view.operator.to_array()
     np.fill_diagonal(q, 0)
-    logs = np.log(np.random.default_rng(1).uniform(0.5, 1, (len(q), 2)))
+    logs = random_start(len(q), 2, _SEED)
     states = [softmax(logs, axis=1)]
     for node in np.tile(np.arange(len(q)), _ITERATIONS):
         logs[node] += theta / view.marginals[node] * (q[node] @ states[-1])
@@ -32,7 +34,7 @@ def _history(view: View, theta: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _draw(controls: Any, reporter: Reporter) -> Scene:
-    analysis = analyze(data := sample_data("karate"), "edge", on_step=reporter.on_step)
+    analysis = analyze(data := sample_data("karate"), "edge", seed=_SEED, on_step=reporter.on_step)
     help = "How far a node moves in one update. With a low θ it hesitates, and with a high one it decides at once."
     theta = slider(controls, "decisiveness", "Inverse temperature θ", _THETAS, 10.0, help=help)
     memberships, objective = _history(analysis.view, theta)
@@ -63,7 +65,7 @@ def _draw(controls: Any, reporter: Reporter) -> Scene:
         reading,
         answer,
         "karate",
-        {"sampler": "edge", "k": 2, "method": "softmax", "start": "random", "theta": f"{theta:g}"},
+        {"sampler": "edge", "k": 2, "method": "softmax", "start": "random", "theta": f"{theta:g}", "seed": _SEED},
     )
 
 

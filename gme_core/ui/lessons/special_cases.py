@@ -42,11 +42,15 @@ def _draw_pca(controls: Any, reporter: Reporter) -> Scene:
     draw_map(analysis, by_label("stretch", data.labels["stretch"]), names=False)
 
     def answer() -> tuple[int, str]:
-        start, end = seen(_THETAS[0])[1], seen(_THETAS[-1])[1]
+        (wide, start), (local, end) = seen(_THETAS[0]), seen(_THETAS[-1])
+        is_inner = data.labels["stretch"].str.match("[12]").to_numpy(dtype=bool)
+        spreads = ((each.layout.coordinates - each.layout.coordinates.mean(axis=0)) ** 2 for each in (wide, local))
+        before, after = (spread[is_inner].sum() / spread.sum() for spread in spreads)
         return which_of(end, 5, 45), (
             f"The angle between the two maps is {start:.2f}° at θ = 0, and {end:.0f}° at θ = {_THETAS[-1]:g}. "
-            "Near pairs lie on the same turn of the roll, so this map follows the sheet, whereas PCA looks straight "
-            "through it."
+            "Near pairs are commonest where the roll is wound tightest, so this map magnifies the two inner stretches: "
+            f"they make up {after:.0%} of its spread, and {before:.0%} of PCA's. To lay the whole sheet out in order, "
+            "open it in Explore and choose Edge, which gives every point its share of neighbours."
         )
 
     reading = f"The angle between this map and an ordinary PCA's is **{angle:.1f}°**. {_ANGLES_EXPLAINED}"
@@ -67,7 +71,8 @@ def _draw_eigenmaps(controls: Any, reporter: Reporter) -> Scene:
     data = sample_data(name)
     assert isinstance(data, Graph)
     levels, vectors = np.linalg.eigh(laplacian(data.adjacency).toarray())
-    ours, theirs = embed(analyze(data, spec, on_step=reporter.on_step).view, 2).vectors, vectors[:, 1:3]
+    shown = analyze(data, spec, map="axes", on_step=reporter.on_step).layout.coordinates
+    ours, theirs = shown / np.linalg.norm(shown, axis=0), vectors[:, 1:3]
     turned, angle = ours @ orthogonal_procrustes(ours, theirs)[0], _degrees_apart(ours, theirs)
     load_plotly()
     chart(overlay_figure(turned, theirs, data.names, (f"{spec.capitalize()} sampler", "Laplacian eigenmap")), "lesson")
@@ -103,7 +108,7 @@ EIGENMAPS = Lesson(
     "Think of the edges as wires: two nodes are close if current flows easily between them. The dots are the map "
     "that this Resistance sampler gives. The rings are a Laplacian eigenmap, a classic way to draw a graph, "
     "computed on its own. Every dot lands in its ring, until you switch to Edge.",
-    "What is the largest eigenvalue of this Q, in terms of the Laplacian's?",
+    "What is the largest eigenvalue of Resistance's Q, in terms of the Laplacian's?",
     ("Its smallest above zero", "One over that", "Its largest"),
     r"Q = L^{+} \qquad L = D - A",
     "L is the graph's Laplacian. A holds the edge weights, and D has each node's total on its diagonal. L⁺ is the "

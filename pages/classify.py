@@ -17,6 +17,7 @@ from gme_core.ui.controls.data_picker import pick_data
 from gme_core.ui.controls.labeling import annotation_panel, pick_labels
 from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
+from gme_core.ui.figure_page import figure_and_side
 from gme_core.ui.panels import class_panels as panels
 from gme_core.ui.panels.explore_panels import notes_panel
 from gme_core.ui.progress import progress_bar
@@ -79,7 +80,7 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
     # The map does not follow the automatic choice, so that it holds still while the user annotates.
     spec = Analysis(active.whole).spec if classifier.sampler == "auto" else classifier.sampler
     analysis = analyze(classifier.usable_data(labeling.known), spec, seed=settings["seed"], on_step=on_step)
-    left, right = st.container().columns([2.35, 1], gap="medium")
+    left, right = figure_and_side()
     with left:
         panels.class_map(active, analysis, labeling, found)
     with right.container():

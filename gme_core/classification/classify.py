@@ -49,6 +49,9 @@ class Classification:
         The dimension in its first row.
     notes : tuple of str
         What was assumed, merged or left out up to this step.
+    unreached : ndarray of bool
+        The nodes to which no path leads from a labelled one. Their class is a guess, with confidence 0. If there are
+        any, `to_frame` ends with this column.
 
     Examples
     --------
@@ -63,6 +66,7 @@ class Classification:
     dim: int
     ranking: pd.DataFrame
     notes: tuple[str, ...]
+    unreached: np.ndarray = field(default_factory=lambda: np.empty(0, bool))
 
     def __repr__(self) -> str:
         classes = f"{len(self.ids):,} nodes into {len(set(self.labels)):,} classes"
@@ -70,7 +74,8 @@ class Classification:
 
     def to_frame(self) -> pd.DataFrame:
         labels = pd.Series(self.labels).infer_objects()
-        return node_frame(self.ids, {"label": labels, "confidence": self.confidence.round(4)})
+        guessed = {"unreached": self.unreached} if self.unreached.any() else {}
+        return node_frame(self.ids, {"label": labels, "confidence": self.confidence.round(4)} | guessed)
 
 
 @ensure_cache()
@@ -203,7 +208,7 @@ class Classifier:
         top = ranking[0].candidate
         notes = dict.fromkeys([*self.reporter.notes, *top.view.notes, *reporter.notes])
         return Classification(
-            self.data.ids, known.names[codes], confidence, top.view.spec, top.dim, _table(ranking), tuple(notes)
+            self.data.ids, known.names[codes], confidence, top.view.spec, top.dim, _table(ranking), tuple(notes), lost
         )
 
     def _by_softmax(
@@ -224,11 +229,15 @@ class Classifier:
         if isinstance(self.data, Graph):
             codes[lost] = commonest = known.counts.argmax()
             reporter.note(
-                f"No path leads from a known node to {who}. They get the commonest class, "
-                f"{quoted(known.names[commonest])}, with confidence 0; label one node in each of their components."
+                f"No path leads from a known node to {who}. They are marked as unreached, and get the commonest class, "
+                f"{quoted(known.names[commonest])}, as a guess with confidence 0; label one node in each of their "
+                "components."
             )
         else:
-            reporter.note(f"No chain of near neighbours leads from a known point to {who}, so their confidence is 0.")
+            reporter.note(
+                f"No chain of near neighbours leads from a known point to {who}. They are marked as unreached, and "
+                "their class is a guess with confidence 0."
+            )
 
 
 def _table(ranking: list[Ranked]) -> pd.DataFrame:

@@ -40,7 +40,10 @@ def classify(predict: str | None, sampler: str, method: str, dim: Any, seed: int
         reporter.note(*found.notes)
         known = {"known": int(data.labels[column].count()), "classes": data.labels[column].nunique()}
         facts = {"method": method, "nodes": len(data), "sampler": found.sampler, "dim": found.dim}
-        return facts | known | {"ranking": found.ranking}, (found.to_frame(), raw)
+        return facts | known | {"unreached": int(found.unreached.sum()), "ranking": found.ranking}, (
+            found.to_frame(),
+            raw,
+        )
 
     run(work, TABLE_FORMATS, flags)
 

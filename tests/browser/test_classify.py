@@ -35,3 +35,16 @@ def test_annotate_two_labels_and_download_the_rest(app):
     assert (table["label"][:200] == "<b>first</b>").all()
     assert (table["label"][750:] == "last").all()
     assert table["confidence"].eq(1).sum() == 51
+
+
+@pytest.mark.slow
+def test_the_map_comes_first_and_the_confidence_fits_at_every_width(app):
+    for width, is_stacked in ((1280, False), (1024, True), (390, True)):
+        app.page.set_viewport_size({"width": width, "height": 800})
+        app.page.wait_for_function("""() => {
+            const table = document.querySelector('.st-key-side .dvn-scroller');
+            return table?.clientWidth > 200 && table.scrollWidth <= table.clientWidth;
+        }""")
+        app.settle()
+        figure, side = (app.page.locator(f".st-key-{key}").bounding_box() for key in ("figure", "side"))
+        assert (figure["y"] + figure["height"] <= side["y"] and figure["width"] == side["width"]) == is_stacked

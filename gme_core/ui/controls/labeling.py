@@ -15,6 +15,7 @@ from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.text import literal
 
 _NO_COLUMN, _COLUMN = "Only my annotations", "Label: "
 
@@ -100,19 +101,31 @@ def _pick_share(key: str, truth: np.ndarray, classes: int) -> float:
     return share
 
 
+def _completed(typed: str, names: list[str]) -> str:
+    """The shortest class that begins so, in either case. Otherwise a new one."""
+    begun = [name for name in names if name.casefold().startswith(typed.casefold())]
+    return typed if typed in names else min(begun, key=len, default=typed)
+
+
 def annotation_panel(labeling: Labeling, selection: Selection) -> None:
     nodes = selection.nodes
 
-    def annotate(label: str | None) -> None:
-        if label is not None:
-            labeling.reannotate(labeling.annotated | dict.fromkeys(labeling.ids[nodes].tolist(), label.strip()))
-            selection.choose([])
+    def annotate(label: str, ids: list[str]) -> None:
+        labeling.reannotate(labeling.annotated | dict.fromkeys(ids, label))
+        selection.choose([])
 
     def annotate_as_typed() -> None:
-        label, st.session_state["new-class"] = st.session_state["new-class"], None
-        annotate(label)
+        typed, st.session_state["new-class"] = (st.session_state["new-class"] or "").strip(), None
+        if typed:
+            annotate(label := _completed(typed, labeling.names), ids := labeling.ids[nodes].tolist())
+            st.session_state["completed"] = (selection.key, labeling.column), typed, label, ids
 
     st.header("Annotate nodes", anchor=False)
+    where, typed, label, ids = st.session_state.get("completed", (None, "", "", []))
+    still_stands = where == (selection.key, labeling.column) and labeling.annotated.get(ids[0]) == label
+    if still_stands and typed != label and len(nodes) == 0:
+        st.caption(f"“{literal(typed)}” was taken for **{literal(label)}**.")
+        st.button(f"Make “{literal(typed)}” a new class", on_click=annotate, args=(typed, ids), icon=":material/add:")
     if len(nodes) == 0:
         st.caption("Click a node or lasso several, then say what class they are. The predictions follow at once.")
         return
@@ -124,9 +137,10 @@ def annotation_panel(labeling: Labeling, selection: Selection) -> None:
         on_change=annotate_as_typed,
         placeholder="Choose, or type a new name",
         accept_new_options=True,
-        help="It takes effect when you choose a class or press Enter. Undo takes it back.",
+        help="Choose a class, or type and press Enter, which completes a name that you began. Undo takes it back.",
     )
     with st.container(horizontal=True, gap="medium"):
         if np.isin(nodes, labeling.known.nodes).any():
-            st.button("Make unknown", on_click=annotate, args=("",), type="tertiary", icon=":material/ink_eraser:")
+            erasing = ("", labeling.ids[nodes].tolist())
+            st.button("Make unknown", on_click=annotate, args=erasing, type="tertiary", icon=":material/ink_eraser:")
         st.button("Deselect", on_click=selection.choose, args=([],), type="tertiary", icon=":material/close:")

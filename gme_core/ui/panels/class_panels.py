@@ -33,6 +33,7 @@ from gme_core.viewer.scene import axis_titles, bare_frame
 MAP_ID = "classify"
 _MAX_UNCERTAIN, _MAX_CONFUSED = 100, 20
 _QUICK_CURVE_NODES = 2000
+_UNREACHED = "(unreached)"
 
 
 def class_map(active: ActiveData, analysis: Analysis, labeling: Labeling, found: Classification | None) -> None:
@@ -47,20 +48,22 @@ def class_map(active: ActiveData, analysis: Analysis, labeling: Labeling, found:
         outlined=np.isin(rows, labeling.known.nodes),
         colorings=colorings,
         told=("class", "confidence"),
-        caption={"text": "Outlined nodes have a known class. The colours of the others are predictions.", "help": ""},
+        caption={"text": "Outlined nodes are known, and the others predicted.", "help": ""},
     )
-    show_frame(frame, MAP_ID, active.selection, reserve=9, legend=True)
+    show_frame(frame, MAP_ID, active.selection, reserve=11, legend=True)
+    if found is not None and (count := int(found.unreached.sum())):
+        st.caption(f"No path leads from a known node to {counted(count, 'grey node')}, whose class is a mere guess.")
 
 
 def _colorings(rows: np.ndarray, labeling: Labeling, found: Classification | None) -> list[Coloring]:
     known, names = labeling.known, labeling.names
 
-    def classes(key: str, labels: np.ndarray) -> Classes:
+    def classes(key: str, labels: np.ndarray, blank: str = "(unknown)") -> Classes:
         labels[known.nodes] = known.names[known.codes]
         present, codes = np.unique(
             pd.Index(names, dtype=object).get_indexer(labels[rows]) % (len(names) + 1), False, True
         )
-        texts = np.array([*names, "(unknown)"], dtype=object)[present].tolist()
+        texts = np.array([*names, blank], dtype=object)[present].tolist()
         return Classes(
             "Class" if key == "class" else "Known",
             codes,
@@ -72,7 +75,7 @@ def _colorings(rows: np.ndarray, labeling: Labeling, found: Classification | Non
     nothing = np.full(len(labeling.ids), None, dtype=object)
     confidence = np.isin(np.arange(len(nothing)), known.nodes) * 1.0 if found is None else found.confidence
     colorings: list[Coloring] = [
-        classes("class", nothing.copy() if found is None else np.where(confidence > 0, found.labels, nothing)),
+        classes("class", nothing.copy()) if found is None else classes("class", _told(found, None), _UNREACHED),
         Scale("Confidence", confidence[rows], key="confidence"),
         classes("known", nothing),
     ]
@@ -81,6 +84,11 @@ def _colorings(rows: np.ndarray, labeling: Labeling, found: Classification | Non
     codes, colors = np.full(len(nothing), 2), np.array([4, 5, NO_COLOR])
     codes[hidden] = found.labels[hidden] != labeling.truth[hidden]
     return [*colorings, Classes("Prediction", codes[rows], ["right", "wrong", "not scored"], colors, False, "mistakes")]
+
+
+def _told(found: Classification, blank: Any) -> np.ndarray:
+    """The predictions, with `blank` for a mere guess."""
+    return np.where(found.unreached, blank, found.labels.astype(object))
 
 
 def scores_panel(labeling: Labeling, found: Classification) -> None:
@@ -116,17 +124,12 @@ def uncertain_panel(data: Dataset, labeling: Labeling, found: Classification, se
     nodes = unlabeled[np.argsort(found.confidence[unlabeled], kind="stable")[:_MAX_UNCERTAIN]]
     help = "The least certain predictions, where a true label is likely to help most. Click one to select it."
     st.header("Label these next", anchor=False, help=help)
-    frame = node_frame(
-        data.names[nodes], {"prediction": found.labels[nodes], "confidence": 100 * found.confidence[nodes]}
-    )
-    narrow = dict.fromkeys(("node", "prediction"), st.column_config.TextColumn(width=105))
-    node_table(
-        frame, nodes, selection, "doubts", rows=7, column_config=narrow | {"confidence": _percent_bar("confidence")}
-    )
-
-
-def _percent_bar(title: str) -> Any:
-    return st.column_config.ProgressColumn(title, min_value=0, max_value=100, format="%.0f%%")
+    columns = {"prediction": _told(found, _UNREACHED)[nodes], "confidence": 100 * found.confidence[nodes]}
+    # These are the least widths, which fit the narrowest panel; the columns share what is left.
+    narrow = dict.fromkeys(("node", "prediction"), st.column_config.TextColumn(width=85))
+    sure = st.column_config.NumberColumn(format="%.0f%%", width=80)
+    frame = node_frame(data.names[nodes], columns)
+    node_table(frame, nodes, selection, "doubts", rows=7, column_config=narrow | {"confidence": sure})
 
 
 def download_panel(data: Dataset, found: Classification) -> None:
@@ -134,6 +137,8 @@ def download_panel(data: Dataset, found: Classification) -> None:
     with st.popover("Download", icon=":material/download:", width="stretch"):
         help = "Every node's id, label and confidence. Known nodes have confidence 1."
         ending = st.radio("Format", titles, format_func=titles.__getitem__, key="classes-format", help=help)
+        if count := int(found.unreached.sum()):
+            st.caption(f"The class of {counted(count, 'unreached node')} is a guess, as the column *unreached* says.")
         st.download_button(
             "Save the file",
             lambda: TABLE_FORMATS[ending](found.to_frame(), False),
@@ -170,7 +175,7 @@ def ranking_panel(ranking: pd.DataFrame) -> None:
             "error": st.column_config.NumberColumn(
                 help="The mean squared error of those predictions. The lowest comes first.", format="%.3f"
             ),
-            "weight": _percent_bar("share of the vote"),
+            "weight": st.column_config.ProgressColumn("share of the vote", min_value=0, max_value=100, format="%.0f%%"),
         },
     )
 

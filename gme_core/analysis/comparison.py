@@ -11,16 +11,20 @@ import pandas as pd
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.outputs import Showable
+from gme_core.analysis.recommendation import Finding, recommendation, recommended
 from gme_core.analysis.settings import Settings
 from gme_core.clustering.scores import adjusted_rand, agreements, own_affinities
 from gme_core.data.dataset import Dataset, node_frame
+from gme_core.data.graph import Graph
 from gme_core.data.neighbors import nearest_others
+from gme_core.evidence.divisions import STRAY
 from gme_core.io.load import as_dataset
 from gme_core.maps.quality import NEIGHBORS, shared_share
 from gme_core.runtime.cache import cached, cached_property, ensure_cache
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.advice import advised_spec
+from gme_core.samplers.base import Sampler
 from gme_core.samplers.registry import CORE, samplers_for
 from gme_core.samplers.spec import parse_spec
 
@@ -28,12 +32,18 @@ _MAX_PROBES = 20_000
 _MOVERS = 15
 
 
+def _worth_comparing(data: Dataset) -> dict[str, Sampler]:
+    """Without attributes, PCA reads a graph's rows of edges, and sees little but the hubs."""
+    is_bare = isinstance(data, Graph) and data.attributes is None
+    return {name: sampler for name, sampler in samplers_for(data).items() if not (is_bare and name == "pca")}
+
+
 def presets(data: Dataset) -> dict[str, list[str]]:
     """Comparisons worth seeing, the one that suits the data first."""
     walks = {"Short against long walks": [advised_spec("walk", data, length=length) for length in (1, 16)]}
     local = [advised_spec(name, data) for name in ("pca", "walk", "resistance")]
-    shapes = {"PCA against local": local}
-    offered = samplers_for(data)
+    offered = _worth_comparing(data)
+    shapes = {"PCA against local": local} if "pca" in offered else {}
     everything = {"All samplers in turn": [advised_spec(name, data) for name in offered]}
     further = {
         f"What {sampler.title} adds": [sampler.contrast, advised_spec(name, data)]
@@ -54,6 +64,8 @@ class Comparison(Showable):
         One for each sampler.
     names : list of str
         What the tables call them.
+    recommendation : str
+        One sentence that says which sampler to use and why, or that they agree, differ only in scale or find no groups.
     views : DataFrame
         Each sampler's dimension, clusters and verdict, and their adjusted Rand index with each label column.
     pairs : DataFrame
@@ -78,7 +90,32 @@ class Comparison(Showable):
 
     def __repr__(self) -> str:
         table = self.views.to_string(index=False, float_format="{:z.2f}".format)
-        return f"Comparison of {len(self.names)} samplers on {self.analyses[0].data.name}\n{table}"
+        title = f"Comparison of {len(self.names)} samplers on {self.analyses[0].data.name}"
+        return f"{self.recommendation}\n{title}\n{table}"
+
+    @cached_property
+    def recommendation(self) -> str:
+        without_groups = [name for position, name in enumerate(self.names) if position not in self._findings]
+        return recommendation(list(self._findings.values()), without_groups)
+
+    @cached_property
+    def _recommended(self) -> int | None:
+        """The position of the sampler that `recommendation` names first."""
+        best = recommended(list(self._findings.values()))
+        return next((position for position, each in self._findings.items() if each is best), None)
+
+    @cached_property
+    def _findings(self) -> dict[int, Finding]:
+        """By position, for those with groups: the level on show, or else the verdict's."""
+        findings = {}
+        for position, (name, analysis) in enumerate(zip(self.names, self.analyses, strict=True)):
+            evidence = analysis.evidence
+            if level := evidence.level(analysis.plan.count) or evidence.best:
+                labels = level.division.labels[evidence.places][self._rows(analysis)]
+                findings[position] = Finding(name, level, labels - STRAY)
+        return findings
+
+    _samplers_for = staticmethod(_worth_comparing)
 
     @cached_property
     def nodes(self) -> np.ndarray:
@@ -194,7 +231,8 @@ def compare(
     data : Dataset, or whatever `load` takes
         The data.
     samplers : list of str, optional
-        Two or more spec strings. By default, all the samplers that suit the data.
+        Two or more spec strings. By default, all the samplers that suit the data, which leaves out PCA for a graph
+        without attributes.
     dim, k, seed
         As in `Settings`, for every sampler.
     on_step : callable, optional
@@ -222,7 +260,8 @@ def compared(base: Analysis, specs: Sequence[str] | None, result: type[Compariso
     data = base.prepared
     if isinstance(specs, str) or (specs and len(set(specs)) == 1):
         raise InputError("A comparison needs two different samplers or more; name a second one.")
-    wanted = [base.replace(sampler=spec) for spec in specs or [advised_spec(name, data) for name in samplers_for(data)]]
+    specs = specs or [advised_spec(name, data) for name in result._samplers_for(data)]
+    wanted = [base.replace(sampler=spec) for spec in specs]
     for spec in {each.requested.sampler for each in wanted} - {"auto"}:
         parse_spec(spec, data.kind, Reporter())  # a mistyped spec is refused, not skipped
     analyses, failures, notes = {}, [], list(data.notes)

@@ -51,7 +51,8 @@ def compare(specs: tuple[str, ...], verdict: bool, **shared: Any) -> None:
 
     def outcome(base: Analysis) -> tuple[dict[str, Any], Comparison]:
         found = compared(base, specs, Comparison if verdict else ComparisonByEigengap)
-        return {name: getattr(found, name) for name in ("views", "pairs", "scores", "movers")}, found
+        told = ["recommendation"] * verdict + ["views", "pairs", "scores", "movers"]
+        return {name: getattr(found, name) for name in told}, found
 
     _run(gme.Analysis if verdict else ByEigengap, COMPARISON_FORMATS, outcome, **shared)
 

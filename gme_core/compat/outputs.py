@@ -4,6 +4,7 @@ from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
 from gme_core.export.formats import FORMATS
 from gme_core.export.results import Results
+from gme_core.samplers.registry import samplers_for
 from gme_core.viewer.dashboard import dashboard_fields, panel_fields, panels_of
 from gme_core.viewer.frame import Look
 from gme_core.viewer.page import PRIVACY, page_of
@@ -11,6 +12,8 @@ from gme_core.viewer.scene import map_frame
 
 
 class ComparisonByEigengap(Comparison):
+    _samplers_for = staticmethod(samplers_for)
+
     def _verdict_columns(self, analysis: Analysis) -> dict[str, object]:
         return {}
 

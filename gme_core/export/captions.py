@@ -115,7 +115,8 @@ class Captions:
         best, lowest = None, np.inf
         for choice in np.flatnonzero(is_allowed):
             box, cost = np.r_[start + shifts[choice], half][None], hidden[choice] + round(distances[choice], 6)
-            if cost >= lowest or _overlap(box, self._texts) or _overlap(box, self._trails):
+            spaced = np.add(box, (0, 0, RULES.NAME_SPACE, 0))
+            if cost >= lowest or _overlap(spaced, self._texts) or _overlap(box, self._trails):
                 continue
             is_plain = distances[choice] < RULES.CLEARANCE and (color or not (hidden[choice] or self.is_crowd))
             count = 0 if is_plain else int(np.ceil(np.linalg.norm(rims[choice]) / 4))

@@ -1,4 +1,5 @@
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 from streamlit.runtime.pages_manager import PagesManager
 
@@ -15,4 +16,5 @@ def test_the_first_visit_runs_through_app_py_like_every_later_one(monkeypatch):
         async with server.lifespan(None):
             return PagesManager(str(APP_ROOT / "app.py"))
 
-    assert not asyncio.run(first_visit()).is_pages_directory_enabled
+    with ThreadPoolExecutor(1) as pool:  # after a browser test, Playwright has a loop in this thread
+        assert not pool.submit(asyncio.run, first_visit()).result().is_pages_directory_enabled

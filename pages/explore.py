@@ -24,7 +24,7 @@ from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.appearance import follow_appearances, write_appearance
 from gme_core.ui.state.groups import GroupChoices
 from gme_core.ui.state.setting_choices import SettingChoices
-from gme_core.ui.viewer import connect, map_pane, pane
+from gme_core.ui.viewer import connect, pane
 from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.panel import Panel
 from gme_core.viewer.sliders import LEVEL
@@ -42,7 +42,7 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
     with st.container(key="stage", horizontal=True):
         with st.container(key="map-column"):
             pane("toolbar", MAP_ID)
-            map_pane(MAP_ID, reserve=11.2)
+            pane("map", MAP_ID, height="100%")
         with (beside := st.container(key="beside")):
             pane("spectrum", MAP_ID, height=104)
             pane("charts", MAP_ID)
@@ -76,7 +76,7 @@ def explore(active: ActiveData, on_step: OnStep) -> None:
             controls.offer_refining(choices, analysis)
         with map_step:
             controls.pick_axes(choices, analysis)
-        with headline.container(width="content"):
+        with headline.container(key="download", width="content"):
             download_menu(analysis, appearance, looks.look, active.selection)
         with beside:
             selection_panel(active, analysis, groups)

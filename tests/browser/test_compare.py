@@ -85,3 +85,18 @@ def test_a_sweep_morphs_in_the_browser(app):
     assert "Walk length 16: 4 clusters" in app.text()
     assert app.state("new Set(frame.animation.steps[mapState.step].colors).size", "sweep") == 4
     assert app.runs == runs
+
+
+@pytest.mark.slow
+def test_a_panels_slider_is_live_and_the_panel_opens_in_explore(app):
+    slider, scene = app.slider("Walk length").nth(1), app.map("panel-B").get_attribute("data-scene")
+    for shown in (slider, app.page.locator(".st-key-spectrum-B").get_by_text("Stability")):
+        expect(shown).to_be_in_viewport()
+    with app.rerun():
+        slider.press("End")
+    assert app.map("panel-B").get_attribute("data-scene") != scene
+    picture = "[[...frame.coordinates], [...frame.clusters.codes], frame.clusters.colors]"
+    before = app.state(picture, "panel-B")
+    with app.rerun():
+        app.page.get_by_role("button", name="Open in Explore").nth(1).click()
+    assert (app.slider_value("Walk length"), app.state(picture)) == ("100", before)

@@ -3,6 +3,7 @@
 import pytest
 
 import gme_core as gme
+from gme_core.export import tables
 from gme_core.io.catalog import samples
 from gme_core.io.load import load
 from gme_core.runtime import memory
@@ -227,3 +228,52 @@ def test_recolouring_the_panels_computes_nothing(compare, stages):
         assert told(restyle(compare, colour=color), "look")["look"]["colour"] == color
         assert not compare.error
     assert stages <= {"Scoring"}
+
+
+def name_selection(page, name):
+    return widget(page.text_input, "Name of the cluster").set_value(name).run()
+
+
+def names(page):
+    return scenes.frame(page)["clusters"]["names"]
+
+
+def test_edits_are_steps_for_undo_and_a_setting_sets_them_aside_with_a_word(page):
+    before = names(steer(page, k=4))
+    name_selection(select(page, *range(200)), "Mine")
+    widget(page.button, "Split").click().run()
+    assert (len(names(page)), names(page)[0][:6], summary(page)["edited"]) == (7, "Mine: ", [0, 4, 5, 6])
+    edited = names(page)
+    assert names(widget(page.selectbox, "Sampler").set_value("walk").run()) == edited
+    assert "set aside" in summary(steer(page, k=16))["warning"]
+    act(page, "Back to my groups")
+    assert names(page) == edited
+    assert names(widget(page.button, "Drop my edits").click().run()) == before
+    assert names(widget(page.button, "Undo").click().run()) == edited
+
+
+def test_a_refused_edit_says_why_and_changes_nothing(page):
+    before = names(page)
+    name_selection(select(page, *range(50)), before[1])
+    assert ("Two clusters" in page.error[0].value, names(page)) == (True, before)
+
+
+def test_the_level_keeps_the_method(page):
+    widget(page.selectbox, "Clusters").set_value("unfold").run()
+    steer(page, **summary(page)["ranges"]["level"]["stops"][0]["change"])
+    assert (widget(page.selectbox, "Clusters").value, cluster_count(page)) == ("unfold", 4)
+
+
+def test_a_method_and_a_start_stay_with_their_data(page):
+    steer(page, method="softmax", start="random")
+    widget(page.selectbox, "Data").set_value("random_graph").run()
+    assert (cluster_count(page), "start" in page.query_params) == (1, False)
+
+
+def test_a_download_that_fails_says_why(page, monkeypatch):
+    monkeypatch.setattr(tables, "_EXCEL_ROWS", 10)
+    for step in (lambda: None, lambda: widget(page.button, "Save the file").click()):
+        step()
+        page.session_state["download-menu"], page.session_state["download-format"] = True, ".xlsx"
+        page.run()
+    assert "choose CSV or Parquet" in page.error[0].value

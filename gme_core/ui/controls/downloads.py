@@ -65,4 +65,4 @@ def download_menu(analysis: Analysis, appearance: Appearance, look: Look, select
         if ending in (".png", ".svg"):
             pane("saver", MAP_ID, label="Save the file", file=name)
         else:
-            save_button("Save the file", content, name, "download", type="primary")
+            save_button("Save the file", content, name, "save-file", type="primary")

@@ -55,7 +55,7 @@ class ComparedAnalysis:
 def draw_panes(letter: str, has_legend: bool) -> None:
     map_id = map_id_of(letter)
     pane("verdict", map_id, f"verdict-{letter}")
-    map_pane(map_id, 33, f"panel-{letter}", legend=has_legend, isPanel=True)
+    map_pane(map_id, 31, f"panel-{letter}", legend=has_legend, isPanel=True)
     pane("spectrum", map_id, f"spectrum-{letter}", height=64, isPanel=True)
 
 

@@ -1,18 +1,24 @@
 """Thirty visitors at once on loopback, twice over, beside the same moves on an earlier release.
 
-Each speaks Streamlit's own protocol. They never rest, so they never ask for what is computed ahead.
+Each speaks Streamlit's own protocol, and moves a slider as the viewer does: it waits for the frame from the route, and
+then tells the page. They never rest, so they never stay for what is computed ahead.
 """
 
 import asyncio
 import io
 import json
 import random
+import struct
 import subprocess
 import sys
 import tarfile
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
 from typing import Any
+from urllib.parse import quote, urlsplit
 
 import numpy as np
 import psutil
@@ -22,6 +28,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import connect
 
 from gme_core.runtime.locations import APP_ROOT
+from gme_core.ui.stream import AHEAD, ROUTE
 from tests.browser.driver import served
 
 VISITORS, MOVES = 30, 10
@@ -36,26 +43,24 @@ def _is_last(reply: ForwardMsg) -> bool:
 
 
 class Visitor:
-    def __init__(self, socket: Any) -> None:
-        self.socket, self.fragment = socket, ""
+    def __init__(self, socket: Any, url: str) -> None:
+        self.socket, self.url = socket, url
         self.widgets: dict[str, Any] = {}
         self.waits: list[float] = []
         self.errors: list[str] = []
 
-    async def run(self, change: WidgetState | None = None, fragment: str = "") -> None:
+    async def run(self, change: WidgetState | None = None) -> None:
         message, started = BackMsg(), time.perf_counter()
         message.rerun_script.widget_states.widgets.extend([change] if change else [])
-        message.rerun_script.fragment_id = fragment
         await self.socket.send(message.SerializeToString())
-        if not fragment:
-            self.widgets.clear()
+        self.widgets.clear()
         while not _is_last(reply := ForwardMsg.FromString(await self.socket.recv())):
             element = reply.delta.new_element
             kind = element.WhichOneof("type")
             if kind in ("selectbox", "slider", "button_group"):
                 self.widgets[getattr(element, kind).label] = getattr(element, kind)
-            elif kind == "bidi_component" and element.bidi_component.id.endswith("settings-channel"):
-                self.widgets["viewer"], self.fragment = element.bidi_component, reply.delta.fragment_id
+            elif kind == "bidi_component" and element.bidi_component.id.endswith("hidden-channel"):
+                self.widgets["viewer"] = element.bidi_component
             elif kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR):
                 self.errors.append(str(element))
         self.waits.append(time.perf_counter() - started)
@@ -83,12 +88,28 @@ class Visitor:
             change.double_array_value.data.append(min(value, self.widget(label).max))
             await self.run(change)
             return
-        message = {"change": {name: str(value)}, "gesture": len(self.waits), "turn": len(self.waits)}
-        await self.run(
-            WidgetState(id=self.widget("viewer").id, json_value=json.dumps({"message": message})), self.fragment
-        )
-        if json.loads(self.widget("viewer").json)["values"][name] != str(value):
+        started = time.perf_counter()
+        if not await asyncio.to_thread(self._gets_a_frame, {name: str(value)}):
+            self.errors.append(f"{label} got no frame")
+        wait, turn = time.perf_counter() - started, len(self.waits)
+        message = {"sliders": {"changes": {"explore": {name: str(value)}}, "gesture": turn}, "turn": turn}
+        await self.run(WidgetState(id=self.widget("viewer").id, json_value=json.dumps({"message": message})))
+        self.waits[-1] = wait
+        if json.loads(self.widget("viewer").json)["sliders"]["maps"]["explore"]["values"][name] != str(value):
             self.errors.append(f"{label} did not become {value}")
+
+    def _gets_a_frame(self, change: dict[str, str]) -> bool:
+        told = json.loads(self.widget("viewer").json)
+        own = told["sliders"]["maps"]["explore"]
+        asked = {"maps": [[own["context"], own["values"] | change]], "held": [], "colour": None, "moved": ""}
+        with closing(HTTPConnection(urlsplit(self.url).netloc)) as server:
+            server.request(
+                "GET", f"/{ROUTE}?ask={quote(json.dumps(asked))}", headers={"X-GME-Visitor": told["visitor"]}
+            )
+            answer = server.getresponse()
+            while (message := answer.read(struct.unpack("<I", answer.read(4))[0])) not in (AHEAD, b""):
+                pass
+        return message == AHEAD
 
 
 async def visit(url: str, seed: int) -> Visitor:
@@ -97,7 +118,7 @@ async def visit(url: str, seed: int) -> Visitor:
     async with connect(
         url.replace("http", "ws") + "/_stcore/stream", max_size=None, ping_interval=None, proxy=None
     ) as socket:
-        visitor = Visitor(socket)
+        visitor = Visitor(socket, url)
         await visitor.run()
         await visitor.choose("Data", chance.choice(DATA))
         for move in range(1, MOVES):
@@ -130,6 +151,7 @@ async def round_of(title: str, url: str, seeds: range) -> tuple[float, float, bo
 
 async def rounds(url: str) -> tuple[float, bool]:
     """The median wait of the first thirty, and whether there were no errors and the memory stayed flat."""
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(VISITORS))
     await visit(url, 1000)  # loads UMAP and the compiled code
     print("                 median     mean  95th perc.  peak memory  errors")
     *_, alone = await round_of("one visitor", url, range(100, 101))

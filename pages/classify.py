@@ -14,6 +14,7 @@ from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.ui.chart import load_plotly
 from gme_core.ui.controls.analysis_controls import pick_seed
 from gme_core.ui.controls.data_picker import pick_data
+from gme_core.ui.controls.group_labels import start_from_groups
 from gme_core.ui.controls.labeling import annotation_panel, pick_labels
 from gme_core.ui.controls.sampler_picker import pick_spec
 from gme_core.ui.controls.sharing import code_panel
@@ -67,6 +68,7 @@ def classify(active: ActiveData, on_step: OnStep) -> None:
         settings = method_settings(active)
     with labels_step:
         labeling = pick_labels(active, settings["seed"])
+        start_from_groups(active)
     classifier = Classifier(data, reporter=reporter, predicted=labeling.column, **settings)
 
     found: Classification | None = None

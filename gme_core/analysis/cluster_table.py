@@ -64,15 +64,6 @@ def in_words(analysis: Analysis, with_stability: bool, traits: int = 3) -> pd.Da
     return table.drop(columns="central").assign(profile=lines.agg("; ".join)).fillna({"profile": ""})
 
 
-def overview(analysis: Analysis, most: int = 16) -> pd.DataFrame:
-    """The effect of the most telling traits, in columns, for each cluster that has them among its own."""
-    profiles = analysis.profiles
-    traits = (profiles["column"] + " " + profiles["value"].fillna("")).str.strip()
-    leading = traits[profiles.groupby("cluster").cumcount().sort_values(kind="stable").index].unique()[:most]
-    effects = profiles.assign(trait=traits).pivot_table("effect", "cluster", "trait", "first")
-    return effects.reindex(columns=leading)
-
-
 def ties_between(analysis: Analysis) -> pd.DataFrame:
     """The heaviest ties between a graph's clusters. `share` is of all the weight at the lighter one's nodes."""
     between = weight_between(analysis.view, analysis.clusters.labels)

@@ -25,7 +25,8 @@ def outlier_scores(view: View, labels: np.ndarray, features: np.ndarray, reporte
     else:
         centers = members_of(labels).T @ features / np.bincount(labels)[:, None]
         gaps = np.linalg.norm(features - centers[labels], axis=1)
-    return np.asarray(gaps / (np.median(gaps) or gaps.mean() or 1))
+    # The nodes of a graph's small components all lie at their centres, and may be most of its nodes.
+    return np.asarray(gaps / ((0 if isinstance(data, Graph) else np.median(gaps)) or gaps.mean() or 1))
 
 
 def bridges(view: View, labels: np.ndarray) -> dict[str, np.ndarray]:

@@ -28,6 +28,10 @@ def _web_page(results: Results) -> bytes:
     return saved_page([results.analysis], results.reporter, *seen).encode()
 
 
+def comparison_page(comparison: Comparison, reporter: Reporter) -> str:
+    return saved_page(comparison.analyses, reporter, advice=comparison.recommendation)
+
+
 def _of_its_table(write: Callable[[pd.DataFrame, bool], bytes]) -> ResultWriter:
     return lambda result, raw, _: write(result.to_frame(), raw)
 
@@ -50,7 +54,7 @@ FORMATS: dict[str, Callable[[Results], bytes]] = {
 }
 SWEEP_FORMATS = {ending: _of_its_table(write) for ending, write in TABLE_FORMATS.items()}
 COMPARISON_FORMATS: dict[str, ResultWriter] = SWEEP_FORMATS | {
-    ".html": lambda comparison, _, reporter: saved_page(comparison.analyses, reporter).encode()
+    ".html": lambda comparison, _, reporter: comparison_page(comparison, reporter).encode()
 }
 
 

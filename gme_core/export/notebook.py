@@ -7,6 +7,7 @@ from typing import Any
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.comparison import Comparison
+from gme_core.export.formats import comparison_page
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.progress import Reporter
 from gme_core.viewer.page import saved_page
@@ -35,7 +36,7 @@ def widget_bundle(result: Analysis | Comparison) -> tuple[dict[str, Any], dict[s
 def framed_page(result: Analysis | Comparison) -> str | None:
     if _has_widgets():
         return None
-    page = saved_page([result] if isinstance(result, Analysis) else result.analyses, Reporter())
+    page = saved_page([result], Reporter()) if isinstance(result, Analysis) else comparison_page(result, Reporter())
     style, rights = "width: 100%; height: 44rem; border: 0", "allow-scripts allow-downloads"
     return f'<iframe title="GME Explorer" style="{style}" sandbox="{rights}" srcdoc="{html.escape(page)}"></iframe>'
 

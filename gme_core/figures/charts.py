@@ -1,12 +1,11 @@
 """The charts under the map: the clusters' traits, the softmax objective and the matrix Q."""
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from gme_core.analysis.inspection import PooledQ
 from gme_core.clustering.softmax import Snapshot
-from gme_core.figures.style import ACCENT, cursor, fixed_axis, framed, plain, shades
+from gme_core.figures.style import ACCENT, cursor, fixed_axis, framed, shades
 
 
 def objective_chart(start: Snapshot, objective: np.ndarray, height: int = 150) -> go.Figure:
@@ -29,26 +28,6 @@ def objective_chart(start: Snapshot, objective: np.ndarray, height: int = 150) -
 
 def _tick_step(count: int) -> int:
     return next((step for step in (1, 2, 5, 10, 20, 50) if count <= 10 * step), 100)
-
-
-def overview_chart(effects: pd.DataFrame, names: list[str]) -> go.Figure:
-    """`effects` has a row for some of the clusters, and a column for each trait."""
-    rows, columns = [plain(names[cluster], 34) for cluster in effects.index], [plain(title, 22) for title in effects]
-    cells = go.Heatmap(
-        z=effects.fillna(0).to_numpy(np.float32),
-        zmin=-1,
-        zmax=1,
-        xgap=2,
-        ygap=2,
-        colorscale=shades(),
-        showscale=False,
-        hovertemplate="effect %{z:.2f}<extra></extra>",
-    )
-    across, up = (
-        fixed_axis(showgrid=False, zeroline=False, tickvals=list(range(len(texts))), ticktext=texts, automargin=True)
-        for texts in (columns, rows)
-    )
-    return framed([cells], 130 + 24 * len(rows), xaxis=across | {"side": "top"}, yaxis=up | {"autorange": "reversed"})
 
 
 def q_heat_map(pooled: PooledQ, sizes: np.ndarray, height: int = 420) -> go.Figure:

@@ -62,11 +62,11 @@ def explained_frame(
     frame = replace(
         map_frame(analysis, appearance), finer=finer_level(analysis), summary=summary_of(analysis), draft=draft
     )
-    if draft is not None or not has_replay:
-        return frame if draft is not None else replace(frame, caption=caption_of(analysis))
+    if draft is not None:
+        return frame
     snapshots = analysis.clusters._snapshots
     is_playable = len(snapshots) > 1 and len(analysis.clusters.sizes) > 1 and len(analysis.view) <= _MAX_FOR_EXTRAS
-    animation = softmax_animation(analysis, appearance.palette_indices) if is_playable else None
+    animation = softmax_animation(analysis, appearance.palette_indices) if is_playable and has_replay else None
     return replace(frame, caption=caption_of(analysis), animation=animation)
 
 
@@ -98,7 +98,3 @@ def _attachment(key: str, owner: str, colorings: list[Fields], **more: object) -
 
 def _colorings(analysis: Analysis, keys: list[str]) -> list[Coloring]:
     return [coloring for key in keys if (coloring := coloring_of(analysis, key)) is not None]
-
-
-def resampling_attachment(analysis: Analysis, key: str, owner: str) -> bytes:
-    return findings_attachment(analysis, owner, True)

@@ -41,6 +41,7 @@ export default {{ render: async (widget) => (await host).render(widget) }};"""
             frames = {key: message for each in panels for key, message in self._finished(each, each.opening).items()}
             fields = [panel_fields(panel, _sliders(panel)) for panel in panels]
             dashboard, nodes = dashboard_fields(self._data, fields, Look()), nodes_message(self._data)
+            dashboard |= {} if isinstance(result, Analysis) else {"advice": result.recommendation}
         super().__init__(_dashboard=dashboard, _nodes=nodes, _frames=frames, result=result)
         self.on_msg(lambda _, message, __: self._steer(message["mapId"], message["values"]))
 

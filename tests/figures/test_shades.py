@@ -1,9 +1,8 @@
 import numpy as np
-import pandas as pd
 
 import gme_core as gme
 from gme_core.analysis.inspection import pooled_q
-from gme_core.figures.charts import overview_chart, q_heat_map
+from gme_core.figures.charts import q_heat_map
 from gme_core.figures.classes import confusion_chart
 from gme_core.figures.lessons import pairs_figure
 
@@ -12,7 +11,6 @@ def test_an_empty_cell_shows_the_page_whatever_its_theme():
     result = gme.analyze("karate")
     figures = (
         q_heat_map(pooled_q(result), result.clusters.sizes),
-        overview_chart(pd.DataFrame({"age": [0.0, 1.0]}), ["a", "b"]),
         confusion_chart(np.eye(2, dtype=int), ["a", "b"]),
         pairs_figure(["a", "b"], np.eye(2), np.eye(2)),
     )

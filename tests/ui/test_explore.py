@@ -1,6 +1,7 @@
 """The page's logic, without a browser. AppTest runs the page alone, as a cold deep link does."""
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 import gme_core as gme
 from gme_core.export import tables
@@ -8,6 +9,7 @@ from gme_core.io.catalog import samples
 from gme_core.io.load import load
 from gme_core.runtime import memory
 from gme_core.runtime.cache import Cache
+from gme_core.runtime.locations import APP_ROOT
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers import exponential
 from gme_core.samplers.registry import CORE, samplers_for
@@ -277,3 +279,18 @@ def test_a_download_that_fails_says_why(page, monkeypatch):
         page.session_state["download-menu"], page.session_state["download-format"] = True, ".xlsx"
         page.run()
     assert "choose CSV or Parquet" in page.error[0].value
+
+
+def test_compare_recommends_a_panel(compare):
+    best = gme.compare("nested_groups", compare.query_params["sampler"])._recommended
+    assert sum(f"**Use {'AB'[best]} · " in each.value for each in compare.markdown) == 1
+
+
+def test_classify_starts_from_the_users_groups(monkeypatch):
+    monkeypatch.setattr(shared_cache, "CACHE", USED_CACHE)
+    page = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
+    page.query_params.update(data="nested_groups", k="4")
+    name_selection(select(page.run(), *range(200)), "Mine")
+    widget(page.switch_page("pages/classify.py").run().button, "Start from").click().run()
+    classes = scenes.frame(page)["colorings"][0]
+    assert {classes["names"][code] for code in classes["codes"][:200]} == {"Mine"}

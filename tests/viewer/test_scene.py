@@ -16,7 +16,7 @@ from gme_core.viewer.bundle import FRONTEND
 from gme_core.viewer.colorings import colors_on_offer
 from gme_core.viewer.nodes import nodes_message
 from gme_core.viewer.packing import packed
-from gme_core.viewer.scene import coloring_attachment, explained_frame, resampling_attachment
+from gme_core.viewer.scene import coloring_attachment, explained_frame, findings_attachment
 from tests import zoo
 from tests.scenes import unpacked
 
@@ -48,7 +48,7 @@ def test_every_coloring_on_offer_has_a_value_for_every_node(sample, sampler):
     for key in list(colors_on_offer(analysis.data))[1:]:
         (coloring,) = unpacked(coloring_attachment(analysis, key, "owner"))["colorings"]
         assert (coloring["key"], len(coloring.get("codes", coloring.get("values")))) == (key, len(analysis.data))
-    later = unpacked(resampling_attachment(analysis, "key", "owner"))
+    later = unpacked(findings_attachment(analysis, "owner", True))
     assert float(later["scores"][0]["value"]) == pytest.approx(analysis.chance_modularity, rel=0.01, abs=1e-3)
     assert later["stabilities"] == analysis.stability.clusters.tolist()
 

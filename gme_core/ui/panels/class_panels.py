@@ -18,6 +18,7 @@ from gme_core.figures.classes import confusion_chart, curve_chart
 from gme_core.figures.coloring import NO_COLOR, Classes, Coloring, Scale
 from gme_core.runtime.cache import cached
 from gme_core.runtime.phrases import counted
+from gme_core.ui.buttons import save_button
 from gme_core.ui.chart import chart
 from gme_core.ui.controls.labeling import Labeling
 from gme_core.ui.controls.look import LookChoices
@@ -139,11 +140,12 @@ def download_panel(data: Dataset, found: Classification) -> None:
         ending = st.radio("Format", titles, format_func=titles.__getitem__, key="classes-format", help=help)
         if count := int(found.unreached.sum()):
             st.caption(f"The class of {counted(count, 'unreached node')} is a guess, as the column *unreached* says.")
-        st.download_button(
+        name = f"{PurePath(data.name).stem}-classes{ending}"
+        save_button(
             "Save the file",
             lambda: TABLE_FORMATS[ending](found.to_frame(), False),
-            f"{PurePath(data.name).stem}-classes{ending}",
-            on_click="ignore",
+            name,
+            "save-classes",
             type="primary",
         )
 

@@ -21,6 +21,7 @@ from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
 from gme_core.ui.state.appearance import appearance_link
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.text import literal
 from gme_core.ui.viewer import map_pane, pane
 from gme_core.viewer.appearance import Appearance
 from gme_core.viewer.dashboard import map_id_of
@@ -87,7 +88,9 @@ def _section(title: str, caption: str) -> None:
 
 def _downloads(comparison: Comparison, first: Appearance, look: Look, selection: Selection) -> None:
     def page() -> str:
-        return saved_page(comparison.analyses, Reporter(), look, first, selection.nodes.tolist())
+        return saved_page(
+            comparison.analyses, Reporter(), look, first, selection.nodes.tolist(), comparison.recommendation
+        )
 
     icon = ":material/download:"
     with st.container(horizontal=True, key="comparison-downloads"):
@@ -101,6 +104,8 @@ def comparison_details(panels: list[ComparedAnalysis], advice: Any, look: Look, 
     """The recommendation goes into `advice`, above the panels."""
     names = [panel.name for panel in panels]
     comparison = Comparison([panel.analysis for panel in panels], names)
+    help = "From the same test against chance, and the same resampling, as each panel's verdict."
+    advice.markdown(f":material/recommend: **{literal(comparison.recommendation)}**", help=help)
     _downloads(comparison, panels[0].appearance, look, selection)
     left, right = st.columns(2, gap="medium")
     with left:

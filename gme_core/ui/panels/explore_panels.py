@@ -7,17 +7,17 @@ import numpy as np
 import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
-from gme_core.analysis.cluster_table import in_words, overview, ties_between
+from gme_core.analysis.cluster_table import in_words, ties_between
 from gme_core.analysis.inspection import pooled_q
 from gme_core.evidence.rule import LEFT_OUT
-from gme_core.figures.charts import objective_chart, overview_chart, q_heat_map
+from gme_core.figures.charts import objective_chart, q_heat_map
 from gme_core.runtime.cache import cached
 from gme_core.ui.chart import chart, load_plotly
 from gme_core.ui.shell import page_part
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import in_app_words
 
-_ROW_HEIGHT, _ROWS_IN_VIEW, _MAX_OVERVIEW = 28, 8, 30
+_ROW_HEIGHT, _ROWS_IN_VIEW = 28, 8
 _FOUND_BY = {
     "softmax": "Found by the softmax iteration, which moves each node towards the cluster that it is drawn with most.",
     "unfold": "Found by fast unfolding, which moves nodes and then whole groups for as long as the modularity rises.",
@@ -34,10 +34,6 @@ def clusters_panel(analysis: Analysis, selection: Selection) -> None:
     with fold:
         clusters = analysis.clusters
         _cluster_table(analysis, selection)
-        if not (effects := overview(analysis)).empty:
-            st.caption("Blue is more than in the other clusters, and orange is less.")
-            load_plotly("overview")
-            chart(overview_chart(effects[:_MAX_OVERVIEW], analysis.names), "overview")
         if analysis.data.kind == "graph" and len(ties := ties_between(analysis)):
             st.caption("The weight of the edges between clusters, heaviest first, and its share of the smaller one's.")
             shown = ties.assign(**{end: np.array(analysis.names)[ties[end]] for end in ("first", "second")})

@@ -162,7 +162,9 @@ export class ChartsPane extends Pane {
       });
       element("span", "gme-meter", row);
       element("span", "gme-count", row);
-      if (stabilities)
+      if (key === "clusters" && mapState.frame?.summary?.edited?.includes(code))
+        element("span", "gme-stability", row, { textContent: "yours", title: "You chose its members." });
+      else if (stabilities)
         element("span", "gme-stability", row, { textContent: `${Math.round(100 * stabilities[code])}%` });
       bars.set(code, row);
     }

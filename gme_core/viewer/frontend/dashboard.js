@@ -38,7 +38,14 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
   element("span", "gme-subtitle", header, { textContent: subtitle });
   if (isPanel) add(header, "toolbar", first);
   else addSavers(header, first);
-  if (advice) element("p", "gme-advice", header, { textContent: advice });
+  const advised = element("p", "gme-advice", header, { textContent: advice ?? "", hidden: !advice });
+  // The advice is about the panels as they opened.
+  const opening = panels
+    .map(({ mapId }) => viewer.mapState(mapId).steering)
+    .map((own) => ({ own, values: { ...own.values } }));
+  const unwatch = viewer.watch(() => {
+    advised.style.visibility = opening.every(({ own, values }) => own.has(values)) ? "" : "hidden";
+  });
   const [main, aside] = [element("main", "", root), element("aside", "", root)];
   for (const { mapId, title, sliders } of panels) {
     const panel = element("section", "gme-panel", main);
@@ -72,6 +79,7 @@ export function arrange(parent, viewer, { title, subtitle, stem, look, colors, p
   const status = element("footer", "", root, { textContent: remarks.join(" "), role: "status" });
   const remove = () => {
     for (const pane of [...panes, ...lists]) pane.destroy();
+    unwatch();
     root.remove();
   };
   return { status, remove };

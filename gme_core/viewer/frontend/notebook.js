@@ -24,6 +24,10 @@ export function render({ model, el }) {
       model.send({ mapId: name, values: steering.values });
     },
   });
+  const frames = () => Object.values(model.get("_frames")).map(bytesOf);
+  for (const frame of frames().map(decode))
+    if (frame.type === "frame" && frame.sliderState)
+      viewer.mapState(frame.mapId).steering.follow(frame.sliderState.context, frame.sliderState.values);
   const { status, remove } = arrange(el, viewer, model.get("_dashboard"));
   el.classList.add("gme-notebook");
   el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the arrow keys
@@ -32,7 +36,6 @@ export function render({ model, el }) {
     status.textContent = failure;
     viewer.changed({ hasFailed: Boolean(failure) });
   };
-  const frames = () => Object.values(model.get("_frames")).map(bytesOf);
   const showFrames = () => {
     for (const frame of frames()) viewer.receive(frame);
   };
@@ -50,9 +53,6 @@ export function render({ model, el }) {
   };
 
   viewer.receive(bytesOf(model.get("_nodes")));
-  for (const frame of frames().map(decode))
-    if (frame.type === "frame" && frame.sliderState)
-      viewer.mapState(frame.mapId).steering.follow(frame.sliderState.context, frame.sliderState.values);
   showFrames();
   showSelection();
   const listeners = Object.entries({

@@ -53,6 +53,8 @@ export const VERSION = 2;
  * @property {{values: number[], floor: number, kept: number | null, endsAtOne: boolean, reason: string, help: string}} spectrum
  * @property {{candidates: Candidate[], shown: number, label: string, help: string}} [recurrence]
  * @property {Score[]} scores
+ * @property {Score[]} [steadiness]  What stands in their place in a panel of several.
+ * @property {number[]} [edited]  The clusters whose members the user chose.
  * @property {Record<string, number>} matches
  * @property {Record<string, Range>} ranges
  *

@@ -31,9 +31,7 @@ export class SpectrumPane extends Pane {
     if (this.#large.open) this.#enlarge(summary);
 
     const scores = element("div", "gme-scores", this.#small);
-    for (const own of this.options.isPanel
-      ? /** @type {Summary["scores"]} */ (/** @type {any} */ (summary).steadiness)
-      : summary.scores) {
+    for (const own of this.options.isPanel ? (summary.steadiness ?? []) : summary.scores) {
       const { label, value, help } = later?.scores.find((each) => each.label === own.label) ?? own;
       if (later && value === "…") continue; // it will not come
       const score = element("span", "gme-score", scores, { textContent: `${label} ` });

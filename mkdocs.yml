@@ -9,7 +9,7 @@ markdown_extensions: [pymdownx.superfences, toc: { permalink: true }]
 nav:
   - index.md
   - Learn: [tutorial.md, how-it-works.md, samplers.md, maps.md, teaching.md, glossary.md]
-  - Do: [app.md, input-output.md, preparing.md, sharing.md, python.md, command-line.md, hosting.md]
+  - Do: [app.md, groups.md, input-output.md, preparing.md, sharing.md, python.md, command-line.md, hosting.md]
   - Look up:
       - reference/python.md
       - reference/commands.md

@@ -39,7 +39,7 @@ def test_the_wheel_holds_the_whole_app(browser, shared, tmp_path):
     python("-m", "gme_core", "analyze", str(shared / "data" / "football"), "--out", "football.csv")
     assert (tmp_path / "football.csv").read_text().startswith("node,cluster,x,y,")
     python(APP_ROOT / "tests" / "manual.py", APP_ROOT / "docs" / "tutorial.md", APP_ROOT / "docs" / "tour.ipynb")
-    assert all((tmp_path / name).stat().st_size > 100_000 for name in ("scenes.html", "borders.html"))
+    assert all((tmp_path / name).stat().st_size > 100_000 for name in ("customers.html", "borders.html"))
     with served(cwd=tmp_path) as url:
         app = App(browser, url)
         assert "Africa" in app.names("group")

@@ -29,3 +29,18 @@ def curved_cloud(size: int, features: int = 50, classes: int = 20) -> tuple[np.n
     for label in range(classes):
         points[labels == label] += np.sin(inner[labels == label] @ random.normal(size=(5, features)) / 2)
     return points, labels
+
+
+def topic_vectors(count: int, width: int = 384, topics: int = 80) -> tuple[np.ndarray, np.ndarray]:
+    """Like sentence embeddings: unit vectors around topics of unequal size and spread, which come in families."""
+    random = np.random.default_rng(0)
+    sizes = random.lognormal(sigma=0.8, size=topics)
+    labels = random.choice(topics, count, p=sizes / sizes.sum())
+    centers = random.normal(size=(topics // 8, width))[np.arange(topics) % (topics // 8)]
+    centers += random.normal(size=(topics, width))
+    vectors = random.standard_normal((count, width), np.float32) * 0.8
+    for topic, center in enumerate(centers):
+        rows = np.flatnonzero(labels == topic)
+        own = random.normal(size=(len(rows), 12)) @ random.normal(size=(12, width))
+        vectors[rows] += center + random.uniform(0.2, 0.35) * own
+    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True), labels

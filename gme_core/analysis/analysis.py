@@ -337,7 +337,7 @@ class Analysis(Publishable, Editable):
 
     @lazy
     def outliers(self) -> np.ndarray:
-        return outlier_scores(self.view, self.clusters.labels, self.features, self.reporter())
+        return outlier_scores(self.view, self.clusters.labels, lambda: self.features, self.reporter())
 
     @cached_property
     def _centrality(self) -> np.ndarray:

@@ -69,7 +69,7 @@ def preparation_of(analysis: Any) -> list[dict[str, Any]] | str | None:
     with switch_cache(analysis._cache):
         if isinstance(data, Points):
             table = prepared_table(data, named.transform, reporter=analysis.reporter())
-            return [asdict(each) | {"is_flag": bool(each.is_flag)} for each in table.treatments.values()]
+            return [asdict(each) for each in table.treatments.values()]
         return named.weights or advised_weights(data) if isinstance(data, Graph) else None
 
 

@@ -1,30 +1,30 @@
 """Odd nodes, and the nodes and edges that bridge a graph's clusters."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
 from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
-from gme_core.data.neighbors import neighbor_lists
+from gme_core.data.neighbors import distances_to, neighbor_lists
 from gme_core.data.points import Points
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.inputs import NEIGHBORS
 from gme_core.samplers.view import View
 
 
-def outlier_scores(view: View, labels: np.ndarray, features: np.ndarray, reporter: Reporter) -> np.ndarray:
+def outlier_scores(
+    view: View, labels: np.ndarray, features: Callable[[], np.ndarray], reporter: Reporter
+) -> np.ndarray:
     """A point's distance to its 15th neighbour, or a graph's node's to its cluster's centre, over the usual one."""
     data = view.data
     if isinstance(data, Points | Distances):
-        farthest = neighbor_lists(data, int(NEIGHBORS.advised(data)), view.is_standardized, reporter)[view.nodes, -1]
-        if isinstance(data, Points):
-            centered = data.centered(view.is_standardized)
-            gaps = np.linalg.norm(centered[view.nodes] - centered[farthest], axis=1)
-        else:
-            gaps = data.matrix[view.nodes, farthest]
+        farthest = neighbor_lists(data, int(NEIGHBORS.advised(data)), view.is_standardized, reporter)[:, -1]
+        gaps = distances_to(data, farthest, view.is_standardized)[view.nodes]
     else:
-        centers = members_of(labels).T @ features / np.bincount(labels)[:, None]
-        gaps = np.linalg.norm(features - centers[labels], axis=1)
+        centers = members_of(labels).T @ features() / np.bincount(labels)[:, None]
+        gaps = np.linalg.norm(features() - centers[labels], axis=1)
     # The nodes of a graph's small components all lie at their centres, and may be most of its nodes.
     return np.asarray(gaps / ((0 if isinstance(data, Graph) else np.median(gaps)) or gaps.mean() or 1))
 

@@ -14,6 +14,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.points import Points
 from gme_core.io.tables.label_values import label_values
 from gme_core.preparation.columns import ordinary_range
+from gme_core.preparation.tables import sorted_columns
 from gme_core.runtime.cache import memoized
 
 
@@ -46,20 +47,25 @@ def terms_of(data: Dataset) -> Traits | None:
 
 def _traits(data: Dataset) -> Iterator[Traits]:
     measured: dict[str, np.ndarray] = {}
-    if isinstance(data, Points) and not data.is_condensed:
-        known = data.coordinates if data.blanks is None else np.where(data.blanks, np.nan, data.coordinates)
-        measured = dict(zip(data.features, known.T, strict=True))
+    features = data.features if isinstance(data, Points) and not data.is_condensed else ()
     for title, column in data.labels.items():
         if title == data.name_column:
             continue
         values, are_amounts = label_values(str(title), column)
         if values is not None and are_amounts:
-            measured.setdefault(str(title), values)
+            measured |= {} if title in features else {str(title): values}
         elif forms_groups(column):
             codes, names = pd.factorize(column, sort=True)
             rows = np.flatnonzero(codes >= 0)
             having = sparse.csr_array((np.ones(len(rows)), (rows, codes[rows])), (len(data), len(names)))
             yield Traits("category", having, [str(title)] * len(names), list(map(str, names)))
+    if features and isinstance(data, Points):
+        ranges = np.array([ordinary_range(values) for _, values in sorted_columns(data)])
+        matrix = data.measured
+        is_tame = (ranges[:, 0] <= np.nanmin(matrix, axis=0)).all() and (
+            np.nanmax(matrix, axis=0) <= ranges[:, 1]
+        ).all()
+        yield Traits("measurement", matrix if is_tame else np.clip(matrix, *ranges.T), list(features))
     if measured:
         tamed = [np.clip(values, *ordinary_range(values[np.isfinite(values)])) for values in measured.values()]
         yield Traits("measurement", np.column_stack(tamed), list(measured))

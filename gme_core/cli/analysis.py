@@ -30,8 +30,6 @@ if TYPE_CHECKING:
     from gme_core.data.dataset import Dataset
     from gme_core.export.results import Results
 
-_MAX_TO_RESAMPLE_UNASKED = 50_000
-
 
 @click.command()
 @data_options
@@ -69,12 +67,18 @@ def analyze(**flags: Any) -> None:
     from gme_core.export.formats import FORMATS
 
     def outcome(analysis: Analysis, reporter: Reporter) -> Outcome[dict[str, Any]]:
+        if not flags["as_json"]:
+            print(analysis.verdict, flush=True)  # the map and the tables take longer
         spectrum = analysis.spectrum
         facts: dict[str, Any] = {"verdict": analysis.verdict, "has_groups": analysis.has_groups}
         facts |= {"levels": analysis.evidence.counts, "signal": spectrum.signal, "noise_floor": spectrum.noise_floor}
-        is_resampled = flags["out"] or len(analysis.view) <= _MAX_TO_RESAMPLE_UNASKED
         with analysis.mapping_ahead():
-            clusters = cluster_facts(analysis, flags["as_json"], with_chance=True, with_stability=is_resampled)
+            clusters = cluster_facts(analysis, flags["as_json"], is_judged=True)
+            try:
+                clusters["chance_modularity"] = analysis.chance_modularity
+            except (gme.InputError, MemoryError) as error:
+                clusters["chance_modularity"] = None
+                reporter.note(f"The modularity by chance could not be computed. {error}".strip())
             facts |= {"dim": analysis.dim, "spectrum": analysis.dimension.reason}
             facts |= {"map": analysis.map, "neighbor_recall": analysis.neighbor_recall}
             if flags["as_json"]:
@@ -110,24 +114,21 @@ def assign(workspace: str, data: str, out: Path | None, raw: bool, as_json: bool
     report(facts, table.attrs["notes"], as_json, out)
 
 
-def cluster_facts(
-    analysis: Analysis, as_json: bool, *, with_chance: bool = False, with_stability: bool = False
-) -> dict[str, Any]:
+def cluster_facts(analysis: Analysis, as_json: bool, *, is_judged: bool = False) -> dict[str, Any]:
     from gme_core.analysis.cluster_table import cluster_table, in_words
     from gme_core.clustering.scores import agreements
 
     found = analysis.clusters
     if as_json:
-        table = cluster_table(analysis, with_stability)
-        table = table.assign(name=analysis.names) if with_chance else table
+        table = cluster_table(analysis, is_judged)
+        table = table.assign(name=analysis.names) if is_judged else table
     else:
-        table = in_words(analysis, with_stability, traits=2)
+        table = in_words(analysis, is_judged, traits=2)
     return {
         "method": found.method,
         "clusters": len(found.sizes),
         "sizes": found.sizes.tolist(),
         "modularity": found.modularity,
-        **({"chance_modularity": analysis.chance_modularity} if with_chance else {}),
         "agreement": agreements(found.labels, analysis.view.labels),
         "table": table,
     }

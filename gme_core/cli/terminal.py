@@ -27,7 +27,7 @@ def progress_display() -> Iterator[OnStep]:
     from rich.progress import BarColumn, Progress, SpinnerColumn, TimeElapsedColumn
 
     columns = (SpinnerColumn(), "{task.description}", BarColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda step: bar.update(task, description=step.stage, completed=step.fraction)
 
@@ -56,7 +56,7 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool, saved: Pa
         }
         click.echo(json.dumps(facts | records | {"notes": notes}))
         return
-    leading = [key for key in ("verdict", "next_step") if key in facts]
+    leading = [key for key in ("verdict", "next_step") if key in facts]  # the verdict was printed when it came
     width, plain = max(map(len, facts)), [key for key in facts if key not in (*tables, *leading)]
     details, lines = [f"{key.replace('_', ' '):{width}}  {_readable(facts[key])}" for key in plain], []
     for key, table in tables.items():
@@ -67,7 +67,7 @@ def report(facts: dict[str, Any], notes: Iterable[str], as_json: bool, saved: Pa
         lines.append(rows if len(table) else "none")
         if len(table) > _MAX_PRINTED_ROWS:
             lines.append(f"… of {len(table):,} rows; --json lists them all")
-    lines = [*(facts[key] for key in leading), *lines, "", *details] if leading else details + lines
+    lines = [*(facts[key] for key in leading[1:]), *lines, "", *details] if leading else details + lines
     text = "\n".join([*lines, *(f"note: {note}" for note in notes), *([f"Saved {saved}."] if saved else [])])
     # A Windows pipe cannot carry every letter.
     encoding = sys.stdout.encoding or "utf-8"

@@ -72,10 +72,12 @@ def embedded_groups(
     return tightest_kmeans(features(view, eigensystem, dim), count, seed, reporter)
 
 
-def tightest_kmeans(points: np.ndarray, count: int, seed: int, reporter: Reporter) -> np.ndarray:
-    """The best of three runs. On large data they see a part, and all nodes join at the end."""
-    is_large = len(points) > _MAX_TO_FIT
-    part = points[np.random.default_rng(seed).choice(len(points), _MAX_TO_FIT, replace=False)] if is_large else points
+def tightest_kmeans(
+    points: np.ndarray, count: int, seed: int, reporter: Reporter, most: int = _MAX_TO_FIT
+) -> np.ndarray:
+    """The best of three runs. They see `most` of the nodes, and all join at the end."""
+    is_large = len(points) > most
+    part = points[np.random.default_rng(seed).choice(len(points), most, replace=False)] if is_large else points
     tries = [kmeans(part, count, seed + turn, reporter) for turn in range(3)]
     centers, groups = min(tries, key=lambda found: ((part - found[0][found[1]]) ** 2).sum())
     return lloyd(points.astype(np.float32), centers, reporter, rounds=1)[1] if is_large else groups

@@ -10,14 +10,25 @@ from gme_core.runtime.threads import one_blas_thread, over_rows
 _WANTED_RECALL = 0.9
 _MAX_PAIRS = 2e9
 _ROWS_AT_ONCE, _COLUMNS_AT_ONCE = 512, 1024
+_CELLS_AT_ONCE, _STRETCHES = 32, 4
 _MAX_FOR_DOUBLES = 5000
+
+
+def around_zero(points: np.ndarray, precision: type) -> np.ndarray:
+    """Within ±1, so that products lose few digits. Block by block, it takes no memory beside the result."""
+    middle = np.median(points[:: 1 + len(points) // 1000], axis=0)
+    reach = max((points.max(axis=0) - middle).max(), (middle - points.min(axis=0)).max()) or 1
+    result: np.ndarray = np.empty(points.shape, precision)
+    for start in range(0, len(points), _ROWS_AT_ONCE):
+        result[start : start + _ROWS_AT_ONCE] = (points[start : start + _ROWS_AT_ONCE] - middle) / reach
+    return result
 
 
 @one_blas_thread()
 def nearest_by_products(points: np.ndarray, rows: np.ndarray, count: int, reporter: Reporter) -> np.ndarray:
     """For each of `rows`. Of equally near points the first is taken, so the number of threads decides nothing."""
-    points = points - np.median(points[:: 1 + len(points) // 1000], axis=0)
-    points = (points / (abs(points).max() or 1)).astype(float if len(points) <= _MAX_FOR_DOUBLES else np.float32)
+    if points.dtype != np.float32 or len(points) <= _MAX_FOR_DOUBLES:
+        points = around_zero(points, float if len(points) <= _MAX_FOR_DOUBLES else np.float32)
     halves, everyone = np.einsum("ij,ij->i", points, points) / 2, np.arange(len(points))
     found, gaps = np.zeros((len(points), count), np.int32), np.full((len(points), count), np.inf, points.dtype)
 
@@ -38,37 +49,47 @@ def nearest_by_products(points: np.ndarray, rows: np.ndarray, count: int, report
 
 @one_blas_thread()
 def nearest_by_cells(points: np.ndarray, probes: np.ndarray, truth: np.ndarray, reporter: Reporter) -> np.ndarray:
-    """`truth` holds the exact neighbours of `probes`, which tell how many cells to search."""
+    """`truth` holds the exact neighbours of `probes`, which tell how many cells to search.
+
+    The points are in single precision, and `around_zero`.
+    """
     size, count = len(points), truth.shape[1]
-    points = (points / abs(points).max()).astype(np.float32)
     centers = _centers(points, reporter)
-    home = _nearest_cells(points, centers, 1)[:, 0]
     ranks = np.argsort(_nearest_cells(points[probes], centers, len(centers)), axis=1)
-    needed = np.quantile(np.take_along_axis(ranks, home[truth], axis=1), _WANTED_RECALL) + 1
+    homes = _nearest_cells(points[truth.ravel()], centers, 1).reshape(truth.shape)
+    needed = np.quantile(np.take_along_axis(ranks, homes, axis=1), _WANTED_RECALL) + 1
     searched = int(np.clip(min(needed, _MAX_PAIRS * len(centers) / size**2), 4, len(centers)))
     cells = _nearest_cells(points, centers, searched)
-    visitors = sparse.csr_array((np.ones(cells.size, bool), cells.ravel(), np.arange(size + 1) * searched)).tocsc()
+    home = cells[:, 0]
+    visitors = sparse.csr_array(
+        (np.ones(cells.size, bool), cells.ravel(), np.arange(size + 1) * searched), (size, len(centers))
+    ).tocsc()
 
     found, gaps = np.full((size, count), -1, np.int32), np.full((size, count), np.inf, np.float32)
 
-    def visit(first: int, last: int, queries: np.ndarray, members: np.ndarray) -> None:
-        inside = points[members]
-        halves = np.einsum("ij,ij->i", inside, inside) / 2
-        for start in range(first, last, _ROWS_AT_ONCE):
-            some = queries[start : min(start + _ROWS_AT_ONCE, last)]
-            _keep_nearest(points[some] @ inside.T, halves, some, members, found, gaps)
+    halves = np.einsum("ij,ij->i", points, points) / 2
+    members = np.split(np.argsort(home, kind="stable"), np.cumsum(np.bincount(home, minlength=len(centers)))[:-1])
 
-    for cell, members in enumerate(np.split(np.argsort(home), np.cumsum(np.bincount(home))[:-1])):
-        reporter.step("Finding nearest neighbours", cell / len(centers))
-        queries = visitors.indices[visitors.indptr[cell] : visitors.indptr[cell + 1]]
-        over_rows(visit, len(queries), 10 * len(queries) * len(members), queries, members)
+    def visit(first: int, last: int, some_cells: range) -> None:
+        """A thread takes its own stretch of the points through the cells, so no list has two writers."""
+        for cell in some_cells:
+            queries = visitors.indices[visitors.indptr[cell] : visitors.indptr[cell + 1]]
+            queries = queries[slice(*queries.searchsorted([first * size // _STRETCHES, last * size // _STRETCHES]))]
+            inside = points[members[cell]]
+            for start in range(0, len(queries), _ROWS_AT_ONCE):
+                some = queries[start : start + _ROWS_AT_ONCE]
+                _keep_nearest(points[some] @ inside.T, halves[members[cell]], some, members[cell], found, gaps)
+
+    for start in range(0, len(centers), _CELLS_AT_ONCE):
+        reporter.step("Finding nearest neighbours", start / len(centers))
+        over_rows(visit, _STRETCHES, points.size * searched, range(start, min(start + _CELLS_AT_ONCE, len(centers))))
     return found
 
 
 def _centers(points: np.ndarray, reporter: Reporter) -> np.ndarray:
     """A few rounds of k-means on a sample."""
     count = int(1.5 * np.sqrt(len(points)))
-    some = points[np.random.default_rng(0).permutation(len(points))[: 40 * count]]
+    some = points[np.random.default_rng(0).permutation(len(points))[: 20 * count]]
     centers = some[:count]
     for _ in range(4):
         reporter.step("Finding nearest neighbours")
@@ -79,16 +100,17 @@ def _centers(points: np.ndarray, reporter: Reporter) -> np.ndarray:
 
 
 def _nearest_cells(points: np.ndarray, centers: np.ndarray, count: int) -> np.ndarray:
-    halves, cells = (centers**2).sum(axis=1) / 2, np.empty((len(points), count), np.int32)
+    """Nearest first."""
+    halves, everyone = (centers**2).sum(axis=1) / 2, np.arange(-len(centers), 0)  # none of these is a point
+    cells, gaps = np.zeros((len(points), count), np.int32), np.full((len(points), count), np.inf, np.float32)
 
     def rank(first: int, last: int) -> None:
         for start in range(first, last, _ROWS_AT_ONCE):
-            rows = slice(start, min(start + _ROWS_AT_ONCE, last))
-            gaps = halves - points[rows] @ centers.T
-            cells[rows] = gaps.argmin(axis=1)[:, None] if count == 1 else gaps.argsort(axis=1)[:, :count]
+            rows = np.arange(start, stop := min(start + _ROWS_AT_ONCE, last), dtype=np.int32)
+            _keep_nearest(points[start:stop] @ centers.T, halves, rows, everyone, cells, gaps)
 
-    over_rows(rank, len(points), len(points) * centers.size)
-    return cells
+    over_rows(rank, len(points), len(points) * centers.size // 10)
+    return cells + len(centers)
 
 
 @numba.njit(cache=True, nogil=True)

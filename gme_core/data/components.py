@@ -37,6 +37,16 @@ def leading_components(matrix: sparse.csr_array, count: int, *, center: bool) ->
     return np.asarray(scores * np.sign(scores[abs(scores).argmax(axis=0), np.arange(scores.shape[1])]))
 
 
+@one_blas_thread()
+def principal_components(table: np.ndarray, count: int) -> np.ndarray:
+    """Of a tall, dense table, in single precision and on a scale of their own."""
+    from gme_core.data.cells import around_zero
+
+    points = around_zero(table, np.float32)
+    points -= points.mean(axis=0, dtype=float).astype(np.float32)
+    return np.asarray(points @ _leading((points.T @ points).astype(float), count)[1].astype(np.float32))
+
+
 def loadings_of(matrix: sparse.csr_array, scores: np.ndarray) -> np.ndarray:
     """The directions behind the `scores` of `leading_components`: columns × components."""
     return np.asarray(matrix.T @ scores / (scores**2).sum(axis=0), np.float32)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
+from scipy import linalg
 
 from gme_core.data.dataset import Dataset, check_magnitude, checked_ids, row_numbers
 from gme_core.runtime.errors import InputError
@@ -36,6 +37,9 @@ def distances_from_matrix(values: np.ndarray, ids: Any = None) -> Distances:
             pair = f"from {quoted(names[row])} to {quoted(names[column])}"
             raise InputError(f"The distance {pair} is {fault}; {remedy}.")
 
+    if matrix.min() == 0 < matrix.max() < np.inf and not matrix.diagonal().any() and linalg.issymmetric(matrix):
+        check_magnitude(matrix.max(), "distances")
+        return Distances(ids=names, matrix=matrix, has_own_ids=ids is not None)
     refuse(np.isinf(matrix), "infinite", "replace it with a large number")
     refuse(matrix < 0, "negative", "distances are 0 or more, so correct it or read the table as a graph")
     largest = np.nan_to_num(matrix).max()

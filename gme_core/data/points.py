@@ -78,7 +78,9 @@ def points_from_array(
     coordinates = np.array(values, dtype=float, order="C")
     names = checked_ids(row_numbers(len(coordinates)) if ids is None else ids)
     columns = np.array(features or [f"column {i + 1}" for i in range(coordinates.shape[1])], dtype=object)
-    if (huge := np.argwhere(abs(coordinates) > _LARGEST_VALUE)).size:
+    lowest, highest = coordinates.min(axis=0, initial=np.inf), coordinates.max(axis=0, initial=-np.inf)
+    is_plain = bool((np.maximum(highest, -lowest) <= _LARGEST_VALUE).all()) and coordinates.size > 0  # and without NaN
+    if not is_plain and (huge := np.argwhere(abs(coordinates) > _LARGEST_VALUE)).size:
         row, column = huge[0]
         raise InputError(
             f"Point {quoted(names[row])} has the value {coordinates[row, column]:g} in "
@@ -86,13 +88,13 @@ def points_from_array(
         )
 
     notes = []
-    empty = np.isnan(coordinates).all(axis=0)
+    empty = np.isnan(coordinates[: 1 if is_plain else None]).all(axis=0)
     if empty.all():
         raise InputError("The points have no numeric values; give each point at least one number.")
     if empty.any():
         notes.append(f"Left out for having no values: {examples(columns[empty])}.")
         coordinates, columns = coordinates[:, ~empty], columns[~empty]
-    if (missing := np.isnan(coordinates)).any():
+    if (missing := np.isnan(coordinates[: 1 if is_plain else None])).any():
         lowest = np.nanmin(coordinates, axis=0)
         coordinates = np.where(missing, lowest + np.nanmean(coordinates - lowest, axis=0), coordinates)
         incomplete = names[missing.any(axis=1)]
@@ -100,9 +102,10 @@ def points_from_array(
             f"{counted(int(missing.sum()), 'missing value')} filled with the column's mean, "
             f"in {counted(len(incomplete), 'point')}: {examples(incomplete)}."
         )
-    if not np.ptp(coordinates, axis=0).any():
+    spans = highest - lowest if is_plain else np.ptp(coordinates, axis=0)
+    if not spans.any():
         raise InputError("All the points are identical; bring at least two that differ.")
-    check_magnitude(np.ptp(coordinates, axis=0).max(), "differences between the points")
+    check_magnitude(spans.max(), "differences between the points")
     return Points(
         ids=names,
         coordinates=coordinates,

@@ -1,14 +1,13 @@
 """Some of a data set's nodes as a data set of their own."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from gme_core.data.dataset import Dataset
-from gme_core.data.distances import Distances, distances_from_matrix
+from gme_core.data.distances import Distances
 from gme_core.data.graph import Graph
-from gme_core.data.points import Points, points_from_array
+from gme_core.data.points import Points
 from gme_core.runtime.errors import InputError
 
 
@@ -16,19 +15,16 @@ def subset(data: Dataset, nodes: np.ndarray) -> Dataset:
     """`nodes` are positions in ascending order."""
     ids, labels = data.ids[nodes], data.labels.reindex(nodes).reset_index(drop=True)
     if isinstance(data, Points):
-        points = points_from_array(data.coordinates[nodes], ids, data.features, labels)
+        coordinates = data.coordinates[nodes]
+        if len(nodes) < 2 or ((coordinates[0] == coordinates[-1]).all() and not np.ptp(coordinates, axis=0).any()):
+            raise InputError("All the points are identical; bring at least two that differ.")
         blanks = data.blanks[nodes] if data.blanks is not None and data.blanks[nodes].any() else None
-        kept: dict[str, Any] = {
-            "source_features": data.source_features,
-            "is_prepared": data.is_prepared,
-            "has_own_ids": data.has_own_ids,
-            "encoding": data.encoding,
-        }
-        if data.sources is not None:
-            kept |= {"sources": data.sources[nodes], "source_names": data.source_names, "loadings": data.loadings}
-        return replace(points, name=data.name, blanks=blanks, **kept)
+        sources = None if data.sources is None else data.sources[nodes]
+        return replace(data, ids=ids, labels=labels, coordinates=coordinates, blanks=blanks, sources=sources, notes=())
     if isinstance(data, Distances):
-        return replace(distances_from_matrix(data.matrix[np.ix_(nodes, nodes)], ids), labels=labels, name=data.name)
+        if not (matrix := data.matrix[np.ix_(nodes, nodes)]).any():
+            raise InputError("All the distances are 0; bring at least two points that differ.")
+        return replace(data, ids=ids, labels=labels, matrix=matrix, notes=())
     assert isinstance(data, Graph)
     arcs = data.arcs[nodes][:, nodes]
     if arcs.nnz == 0 or len(nodes) < 2:

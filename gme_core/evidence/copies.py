@@ -3,22 +3,21 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
-from gme_core.data.dataset import Dataset, row_numbers
+from gme_core.data.dataset import Dataset
 from gme_core.data.distances import Distances
+from gme_core.data.distinct import distinct
 from gme_core.data.graph import Graph
-from gme_core.data.neighbors import neighbor_graph
+from gme_core.data.neighbors import hand_down, handed_down, lists_to_hand_down, neighbor_graph
 from gme_core.data.points import Points
 from gme_core.data.subsets import subset
 from gme_core.evidence import rule
-from gme_core.runtime.cache import cached, memoized
+from gme_core.runtime.cache import memoized
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.inputs import NEIGHBORS
+from gme_core.samplers.spec import parse_spec
 from gme_core.samplers.view import View, resampled
-
-_MIN_DISTINCT = 3  # no sampler takes fewer points
 
 
 @memoized
@@ -29,32 +28,20 @@ def distinct_view(view: View, *, reporter: Reporter) -> tuple[View, np.ndarray]:
     """
     if isinstance(view.data, Graph):
         return view, np.arange(len(view))
-    data, rows = cached(("distinct", view.data.digest), lambda: _distinct(view.data))
-    distinct = replace(resampled(view.recipe, data, reporter), approximate=view.approximate)
+    assert isinstance(view.data, Points | Distances)
+    data, rows = distinct(view.data)
+    hand_down(data, np.arange(len(data)), spare_neighbors(replace(view, data=data), reporter))
+    own = replace(resampled(view.recipe, data, reporter), approximate=view.approximate)
     places = np.zeros(len(data), int)
-    places[distinct.nodes] = np.arange(len(distinct))
-    return distinct, places[rows[view.nodes]]
+    places[own.nodes] = np.arange(len(own))
+    return own, places[rows[view.nodes]]
 
 
-def _distinct(data: Dataset) -> tuple[Dataset, np.ndarray]:
-    if isinstance(data, Points):
-        keys = pd.util.hash_pandas_object(pd.DataFrame(data.coordinates + 0.0), index=False).to_numpy()  # −0 is 0
-        _, firsts, rows = np.unique(keys, return_index=True, return_inverse=True)
-        centered = data.coordinates[firsts] - data.coordinates[firsts].mean(axis=0)
-        remoteness = np.einsum("ij,ij->i", centered, centered)
-    else:
-        assert isinstance(data, Distances)
-        firsts, rows = np.unique((data.matrix == 0).argmax(axis=1), return_inverse=True)
-        remoteness = (np.sort(data.matrix[firsts], axis=1) * np.sqrt(np.arange(len(data)))).sum(axis=1)
-    if len(firsts) < _MIN_DISTINCT:
-        return data, np.arange(len(data))
-    # Unlike a hash, this order survives rounding errors.
-    order = np.random.default_rng(0).permutation(np.argsort(remoteness, kind="stable"))
-    kept, ids, rows = firsts[order], row_numbers(len(firsts)), np.argsort(order)[rows]
-    if isinstance(data, Distances):
-        return Distances(ids=ids, matrix=data.matrix[np.ix_(kept, kept)]), rows
-    names = tuple(map(str, range(len(data.features))))
-    return Points(ids=ids, coordinates=data.coordinates[kept], features=names), rows
+def spare_neighbors(view: View, reporter: Reporter) -> dict[bool, np.ndarray]:
+    """For a view of distinct points: lists that serve its sampler, its valleys and all its copies."""
+    own = parse_spec(view.spec, view.data.kind, Reporter(), view.recipe.sampler)[1].get(NEIGHBORS.name, 0)
+    count = max(int(own), int(NEIGHBORS.advised(view.data)))
+    return lists_to_hand_down(view.data, count, view.is_standardized, reporter)
 
 
 def stock_rows(view: View, places: np.ndarray, reporter: Reporter) -> np.ndarray:
@@ -72,7 +59,8 @@ def copy_of(data: Dataset, random: np.random.Generator) -> tuple[Dataset, np.nda
     left_out = rule.LEFT_OUT[data.kind]
     if not isinstance(data, Graph):
         kept = np.sort(random.permutation(len(data))[int(left_out * len(data)) :])
-        return subset(data, kept), kept
+        hand_down(part := subset(data, kept), kept, handed_down(data))
+        return part, kept
     arcs = data.arcs.tocoo()
     kept = random.permutation(arcs.nnz)[int(left_out * arcs.nnz) :]
     fewer = sparse.csr_array((arcs.data[kept], (arcs.row[kept], arcs.col[kept])), shape=arcs.shape)

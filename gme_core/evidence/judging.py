@@ -19,7 +19,7 @@ from gme_core.evidence.recurrence import ABSENT, recurrences
 from gme_core.evidence.valleys import Cloud, cloud_of, whole_cloud
 from gme_core.runtime.cache import cached, ensure_cache, use_cache
 from gme_core.runtime.errors import InputError
-from gme_core.runtime.parallel import each_of
+from gme_core.runtime.parallel import ahead, each_of
 from gme_core.runtime.progress import Reporter
 from gme_core.samplers.view import Recipe, View, resampled
 from gme_core.spectral.eigensystem import WINDOW, working_eigensystem
@@ -45,12 +45,21 @@ def _judged(whole: View, seed: int, reporter: Reporter, key: tuple[object, ...])
     if view.geometric or not view.has_probabilities:
         counts |= {count: "embedding" for count in (*rule.COUNTS, min(signal, WINDOW) + 1) if count not in (1, *gaps)}
     proposer, resolutions = Proposer(view, cloud, seed, reporter), resolutions_for(view)
-    found = proposer.proposed(resolutions, counts)
-    if 0 < signal <= WINDOW and signal + 1 not in counts:
-        # Near the floor the modularity fits the noise, and the eigenvectors still see the groups.
-        found += [replace(each, is_alone=False) for each in proposer.proposed((), {signal + 1: "embedding"})]
+    if cloud is None:
+        found = proposer.proposed(resolutions, counts)
+        if 0 < signal <= WINDOW and signal + 1 not in counts:
+            # Near the floor the modularity fits the noise, and the eigenvectors still see the groups.
+            found += [replace(each, is_alone=False) for each in proposer.proposed((), {signal + 1: "embedding"})]
 
-    # Test.
+    def own_divisions(proposer: Proposer, reporter: Reporter) -> tuple[list[Division], list[Division]]:
+        own = replace(proposer, reporter=reporter)
+        return cached((key, "own"), lambda: ((found := own.proposed(resolutions, counts)), own.parted(found)))
+
+    def resampled_runs() -> list[tuple[np.ndarray, np.ndarray]]:
+        work = partial(_divided_copy, view.data, view.recipe, whole_cloud(view, reporter), resolutions, counts, seed)
+        return each_of(work, range(_runs(view)), "Resampling the data", reporter, in_turn=len(view) > MAX_SIDE_BY_SIDE)
+
+    # Test, and resample.
     if cloud is None:
         tests = _graph_tests(view, found, signal, seed, reporter)
         # Far finer divisions than any that passed are not worth resampling.
@@ -59,16 +68,15 @@ def _judged(whole: View, seed: int, reporter: Reporter, key: tuple[object, ...])
         finest = max((each.resolution or 0 for each in found), default=0)
         resolutions = tuple(each for each in resolutions if each <= 2 * finest)
         mere, passed = ([each for each in found if (each in tests) == is_wanted] for is_wanted in (False, True))
+        runs = resampled_runs()
     else:
+        with ahead(own_divisions, proposer):  # a cloud's copies need not wait for them
+            runs, (found, parted) = resampled_runs(), own_divisions(proposer, reporter)
         is_stock, mere = stock_rows(view, places, reporter), found
-        passed = [
-            replace(each, labels=renumbered(np.where(is_stock, STRAY, each.labels))) for each in proposer.parted(found)
-        ]
+        passed = [replace(each, labels=renumbered(np.where(is_stock, STRAY, each.labels))) for each in parted]
         tests = dict.fromkeys(passed, "valleys")
 
     # Choose.
-    work = partial(_divided_copy, view.data, view.recipe, whole_cloud(view, reporter), resolutions, counts, seed)
-    runs = each_of(work, range(_runs(view)), "Resampling the data", reporter, in_turn=len(view) > MAX_SIDE_BY_SIDE)
     runs = [(plain[:, view.nodes], parted[:, view.nodes]) for plain, parted in runs]
     widths = dict(zip((each for each in found if each.origin == "eigengap"), gaps.values(), strict=False))
     candidates = [

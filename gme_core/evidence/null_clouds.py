@@ -6,7 +6,6 @@ import numpy as np
 from scipy import linalg, special
 from scipy.optimize import isotonic_regression
 from scipy.spatial.distance import pdist, squareform
-from scipy.stats import rankdata
 
 from gme_core.data.distances import Distances
 from gme_core.data.points import Points
@@ -49,6 +48,8 @@ def _coordinates(data: Points | Distances) -> np.ndarray:
 
 
 def _fitted(points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    from scipy.stats import rankdata  # half a second, which a graph need not wait for
+
     offset = points.mean(axis=0)
     columns = np.ascontiguousarray((points - offset).T)
     scores = special.ndtri((rankdata(columns, axis=1).T - 0.5) / len(points))

@@ -16,7 +16,7 @@ from gme_core.runtime.threads import one_blas_thread
 from gme_core.samplers.view import View
 from gme_core.spectral.eigensystem import WINDOW, narrow_eigensystem, working_eigensystem
 
-_POINTS_A_RESOLUTION = 100
+_POINTS_A_RESOLUTION, _POINTS_A_CENTER = 100, 250
 
 
 def resolutions_for(view: View) -> tuple[float, ...]:
@@ -83,9 +83,6 @@ class Proposer:
 
     def by_components(self, count: int) -> Division:
         assert self.cloud is not None
-        return Division(
-            renumbered(
-                tightest_kmeans(self.cloud.points[:, : 2 * max(count, *rule.COUNTS)], count, self.seed, self.reporter)
-            ),
-            "components",
-        )
+        points = self.cloud.points[:, : 2 * max(count, *rule.COUNTS)]
+        most = _POINTS_A_CENTER * max(count, *rule.COUNTS)
+        return Division(renumbered(tightest_kmeans(points, count, self.seed, self.reporter, most)), "components")

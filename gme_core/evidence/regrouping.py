@@ -18,6 +18,7 @@ from gme_core.samplers.view import Recipe, View
 from gme_core.spectral.eigensystem import WINDOW, narrow_eigensystem, working_eigensystem
 
 _MAX_NULL_POINTS, _MAX_NULL_DISTANCES = 20_000, 3000
+_MAX_NULL_PRODUCTS = 1e10  # of coordinates, in the search for neighbours
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ def chance_modularity(view: View, plan: Plan, seed: int, *, reporter: Reporter) 
     """What a search for as many clusters reaches on like data without groups."""
     if plan.count == 1:
         return 0.0
-    most = _MAX_NULL_DISTANCES if isinstance(view.data, Distances) else _MAX_NULL_POINTS
+    width = len(getattr(view.data, "features", ())) or 1
+    most = min(_MAX_NULL_POINTS, int(np.sqrt(_MAX_NULL_PRODUCTS / width)))
+    most = _MAX_NULL_DISTANCES if isinstance(view.data, Distances) else max(most, _MAX_NULL_DISTANCES)
     part = judged_part(view, seed, reporter, most)
     work = partial(_null_modularity, part.data, view.recipe, plan, seed)
     found = each_of(work, [0], STAGE, Reporter(reporter.as_one_stage(STAGE, 0)))[0]

@@ -67,6 +67,8 @@ def _exchanged(
 ) -> tuple[np.ndarray, np.ndarray]:
     from gme_core.evidence.rewiring_kernel import exchange_ends
 
+    if len(kinds) == size * (size - 1) // 2:
+        return first, second
     order = np.argsort(kinds, kind="stable")
     ends = np.c_[first, second][order].astype(np.int32)
     exchange_ends(ends, np.searchsorted(kinds[order], np.arange(5)), size, random)

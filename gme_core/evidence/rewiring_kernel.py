@@ -16,6 +16,8 @@ def exchange_ends(ends: np.ndarray, starts: np.ndarray, size: int, random: np.ra
         table[_slot(table, key)] = key
     for kind in range(len(starts) - 1):
         low, high, moves = starts[kind], starts[kind + 1], 0
+        # In a dense graph it is the missing edges that must move.
+        movable = min(high - low, size * (size - 1) // 2 - len(ends))
         for _ in range(_MAX_PASSES):
             for edge in range(low, high):
                 other = low + int(random.random() * (high - low))
@@ -31,7 +33,7 @@ def exchange_ends(ends: np.ndarray, starts: np.ndarray, size: int, random: np.ra
                 table[_slot(table, two)] = two
                 ends[edge, 1], ends[other, 0], ends[other, 1] = d, c, b
                 moves += 2
-            if moves >= 0.95 * _MOVES_AN_EDGE * (high - low):
+            if moves >= 0.95 * _MOVES_AN_EDGE * movable:
                 break
 
 

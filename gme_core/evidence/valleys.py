@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from gme_core.data.components import principal_components
 from gme_core.data.distances import Distances
-from gme_core.data.neighbors import neighbor_graph, neighbor_lists
+from gme_core.data.neighbors import distances_to, neighbor_graph, neighbor_lists
 from gme_core.data.points import Points
 from gme_core.evidence import rule
 from gme_core.evidence.divisions import connected_pieces, links_between, renumbered
@@ -21,6 +22,7 @@ from gme_core.spectral.eigengap import positive_count
 from gme_core.spectral.eigensystem import APPROXIMATE, solved
 
 _MAX_COMPONENTS = 128
+_MIN_FOR_PRODUCTS = 4000  # points, from which the columns' covariances give the components sooner
 _NEIGHBORS_TESTED = 5  # of each group
 
 
@@ -126,26 +128,29 @@ def _cloud_of(data: Points | Distances, standardize: bool, *, reporter: Reporter
     data = _without_steps(data)
     count = int(NEIGHBORS.advised(data))
     farthest = neighbor_lists(data, count, standardize, reporter)[:, -1]
-    if isinstance(data, Points):
-        centered = data.centered(standardize)
-        radii = np.linalg.norm(centered - centered[farthest], axis=1)
-    else:
-        radii = data.matrix[np.arange(len(data)), farthest]
+    radii = distances_to(data, farthest, standardize)
     links = neighbor_graph(data, count, standardize, reporter)
     radii = radii + 1e-9 * (radii.max() or 1)
     links.data *= radii.mean() / (np.repeat(radii, np.diff(links.indptr)) + radii[links.indices])
-    view = resampled(Recipe(advised_spec("pca", data, standardize=standardize)), data, reporter)
-    components = solved(view, _MAX_COMPONENTS, False, 0, reporter, APPROXIMATE)
-    points = scaled_coordinates(view, components, max(positive_count(components.values), 1))
-    return Cloud(np.ascontiguousarray(points / (abs(points).max() or 1)), links)
+    if isinstance(data, Points) and len(data) > max(_MIN_FOR_PRODUCTS, 4 * len(data.features)):
+        points = principal_components(data.centered(True) if standardize else data.coordinates, _MAX_COMPONENTS)
+    else:
+        view = resampled(Recipe(advised_spec("pca", data, standardize=standardize)), data, reporter)
+        components = solved(view, _MAX_COMPONENTS, False, 0, reporter, APPROXIMATE)
+        points = scaled_coordinates(view, components, max(positive_count(components.values), 1))
+    return Cloud(np.ascontiguousarray(points / (abs(points).max() or 1), float), links)
 
 
 def _without_steps(data: Points | Distances) -> Points | Distances:
     """A coarse column's values are spread evenly over their steps, which would otherwise pass for valleys."""
     if not isinstance(data, Points):
         return data
-    gaps = np.diff(np.sort(data.coordinates, axis=0), axis=0).T
-    steps = np.array([np.median(gap[gap > 0]) if 0 < np.count_nonzero(gap) < len(gap) / 2 else 0 for gap in gaps])
+    # In a coarse column, so many rows have at least fifty repeats among them.
+    some = np.sort(data.coordinates[: int(10 * np.sqrt(len(data)))], axis=0)
+    steps = np.zeros(len(data.features))
+    for column in np.flatnonzero((some[1:] == some[:-1]).sum(axis=0) >= min(10, len(some) // 4)):
+        gaps = np.diff(np.sort(data.coordinates[:, column]))
+        steps[column] = np.median(gaps[gaps > 0]) if 0 < np.count_nonzero(gaps) < len(gaps) / 2 else 0
     if not steps.any():
         return data
     shifts = np.random.default_rng(0).uniform(-0.5, 0.5, data.coordinates.shape)

@@ -2,7 +2,8 @@
 
 import logging
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -64,6 +65,9 @@ def format_for(path: Path, formats: Mapping[str, Writer]) -> Writer:
         raise InputError(f"{quoted(path.name)} has an ending that cannot be written; use one of {', '.join(formats)}.")
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {quoted(path.parent, 200)}; create it or choose another.")
+    with _draft_of(path) as draft:
+        draft.touch()
+        path.is_dir()  # which raises for a name that is too long
     return formats[path.suffix.lower()]
 
 
@@ -81,11 +85,17 @@ def save(result: Analysis | Comparison, path: Path, raw: bool) -> None:
 
 
 def write_whole(content: bytes, path: Path) -> None:
+    with _draft_of(path) as draft:
+        draft.write_bytes(content)
+        draft.replace(path)
+
+
+@contextmanager
+def _draft_of(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".gme-{os.getpid()}.part")
     try:
         try:
-            draft.write_bytes(content)
-            draft.replace(path)
+            yield draft
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

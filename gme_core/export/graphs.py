@@ -3,7 +3,6 @@
 import io
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from gme_core.data.graph import Graph
@@ -16,6 +15,8 @@ _RESERVED |= {"start", "end", "parents", "spells", "slices"}
 
 
 def graphml(results: Results) -> bytes:
+    import networkx as nx
+
     graph = _graph(results)
     for values in graph.nodes.values():
         drawing = values.pop("viz")
@@ -26,12 +27,16 @@ def graphml(results: Results) -> bytes:
 
 
 def gexf(results: Results) -> bytes:
+    import networkx as nx
+
     file = io.BytesIO()
     nx.write_gexf(_graph(results), file)
     return file.getvalue()
 
 
 def _graph(results: Results) -> Any:
+    import networkx as nx
+
     view, nodes, clustering = results.analysis.view, results.nodes, results.analysis.clusters
     seen, cluster_names = results.appearance, results.analysis.names
     coordinates = (results.analysis.layout.coordinates if seen is None else seen.coordinates[view.nodes])[:, :2]

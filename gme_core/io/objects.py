@@ -173,7 +173,7 @@ def from_array(source: Any, reading: Reading) -> Dataset:
     ):
         return read_table(table_from_frame(pd.DataFrame(array.tolist()), "the array"), reading)
     with np.errstate(invalid="ignore", over="ignore"):
-        values = array.astype(float)
+        values = array.astype(float, copy=False)
     if kind == "graph" and not square:
         return from_sparse(sparse.coo_array(values), reading)
     if kind == "distances" and not square:

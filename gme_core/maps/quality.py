@@ -5,10 +5,11 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from gme_core.data.distances import Distances
-from gme_core.data.neighbors import nearest_others
+from gme_core.data.neighbors import MAX_FOR_EXACT, nearest_others, neighbor_lists
 from gme_core.data.points import Points
 from gme_core.maps.links import edges_among
 from gme_core.runtime.progress import Reporter
+from gme_core.samplers.inputs import NEIGHBORS as LINKED
 from gme_core.samplers.view import View
 
 NEIGHBORS = 10
@@ -57,7 +58,11 @@ def _neighbors_in_the_data(view: View, points: np.ndarray, rows: np.ndarray, rep
     if (edges := edges_among(view)) is not None:
         return sparse.csr_array(edges[rows])
     data, nodes, count = view.data, view.nodes, min(NEIGHBORS, len(view) - 1)
-    if isinstance(data, Points):
+    if isinstance(data, Points) and len(view) == len(data) > MAX_FOR_EXACT:
+        found = neighbor_lists(data, int(LINKED.advised(data)), view.is_standardized, Reporter(reporter.on_step))[
+            rows, :count
+        ]
+    elif isinstance(data, Points):
         found = nearest_others(data.centered(view.is_standardized)[nodes], count, reporter, rows)
     elif isinstance(data, Distances):
         distances = data.matrix[np.ix_(nodes[rows], nodes)]

@@ -50,7 +50,7 @@ def treatments(columns: Mapping[str, np.ndarray], asked: Mapping[str, str | None
         is_skewed = dict.fromkeys(columns, all(is_skewed.values()))
     found = []
     for name, values in columns.items():
-        treatment = Treatment(name, (0.0, 0.0), is_flag=np.count_nonzero(np.diff(values)) == 1)
+        treatment = Treatment(name, (0.0, 0.0), is_flag=_is_flag(values))
         if asked[name] == "log" or (asked[name] is None and is_skewed[name]):
             treatment = replace(treatment, offset=_offset(values))
         if asked[name] != "raw":
@@ -58,7 +58,7 @@ def treatments(columns: Mapping[str, np.ndarray], asked: Mapping[str, str | None
         if asked[name] in ("scale", "log") or (asked[name] is None and (is_skewed[name] or not is_one_unit)):
             treatment = replace(treatment, unit=_spread(treatment.tamed(values)) or 1.0, is_scaled=True)
         found.append(treatment)
-    if is_one_unit and not any(is_skewed.values()):
+    if is_one_unit and not any(is_skewed.values()) and any(each.is_scaled for each in found):
         # Beside columns that keep their unit, a scaled one gets a typical column's spread.
         typical = np.median([_spread(values) for values in columns.values()]) or 1
         found = [replace(each, unit=each.unit / typical) if each.is_scaled else each for each in found]
@@ -67,10 +67,14 @@ def treatments(columns: Mapping[str, np.ndarray], asked: Mapping[str, str | None
 
 def ordinary_range(values: np.ndarray) -> tuple[float, float]:
     """The lowest and the highest value that is not wild."""
-    if not len(ordered := np.sort(values)):
+    if not len(ordered := values if (values[1:] >= values[:-1]).all() else np.sort(values)):
         return 0.0, 1.0
     ordinary = ordered[Treatment("", _bulk(ordered)).excess(ordered) == 0]
     return float(ordinary[0]), float(ordinary[-1])
+
+
+def _is_flag(ordered: np.ndarray) -> bool:
+    return bool(ordered[0] < ordered[-1] and ordered[ordered.searchsorted(ordered[-1]) - 1] == ordered[0])
 
 
 def _bulk(ordered: np.ndarray) -> tuple[float, float]:

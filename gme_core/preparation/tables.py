@@ -1,5 +1,6 @@
 """A table of points as an analysis takes it, with a record of what was done."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +12,9 @@ from gme_core.runtime.cache import memoized
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples, quoted
 from gme_core.runtime.progress import Reporter
+from gme_core.runtime.threads import over_rows
 
-_MAX_NAMED = 3
+_MAX_NAMED, _ROWS_AT_ONCE, _MAX_CELLS_TO_EXPLAIN = 3, 256, 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,24 +40,41 @@ def asked_for(points: Points, transform: tuple[str, ...]) -> dict[str, str | Non
 @memoized
 def prepared_table(points: Points, transform: tuple[str, ...], *, reporter: Reporter) -> PreparedTable:
     asked = asked_for(points, transform)
-    columns = dict(zip(points.features, np.ascontiguousarray(points.measured.T), strict=True))
-    ordered = {name: np.sort(values[~np.isnan(values)]) for name, values in columns.items() if asked[name] != "omit"}
-    ordered = {name: values for name, values in ordered.items() if len(values)}
+    columns = dict(zip(points.features, points.measured.T, strict=True))
+    ordered = {name: values for name, values in sorted_columns(points) if asked[name] != "omit" and len(values)}
     if not any(values[0] < values[-1] for values in ordered.values()):
         raise InputError("No column that varies is left; keep at least one.")
     found = {each.name: each for each in treatments(ordered, asked)}
-    wild = {name: np.flatnonzero(abs(each.excess(each.logged(columns[name]))) > 0) for name, each in found.items()}
-    wild = {name: rows for name, rows in wild.items() if len(rows)}
-    coordinates = np.column_stack([each.tamed(columns[name]) / each.unit for name, each in found.items()])
-    notes = _notes(points, columns, found, wild)
-    if np.isnan(coordinates).any():
+    wild = {
+        name: np.flatnonzero(abs(each.excess(each.logged(columns[name]))) > 0)
+        for name, each in found.items()
+        if each.excess(each.logged(ordered[name][[0, -1]])).any()
+    }
+    del ordered
+    coordinates, notes = points.coordinates, _notes(points, columns, found, wild)
+    if notes or points.blanks is not None:
+        coordinates = np.column_stack([each.tamed(columns[name]) / each.unit for name, each in found.items()])
+    if points.blanks is not None and np.isnan(coordinates).any():
         coordinates = filled(coordinates, reporter)
         notes.append("For the analysis, each blank takes the value of the most similar row instead of the mean.")
-    elif not notes:
-        coordinates = points.coordinates
     changed = replace(points, coordinates=coordinates, features=tuple(found), blanks=None, is_prepared=True)
     changed = replace(changed, sources=None, source_names=(), loadings=None, notes=(*points.notes, *notes))
     return PreparedTable(changed, found, wild)
+
+
+def sorted_columns(points: Points) -> Iterator[tuple[str, np.ndarray]]:
+    """Without their blanks."""
+    measured, columns = points.measured, np.empty(points.coordinates.shape[::-1])
+
+    def turn(first: int, last: int) -> None:
+        for start in range(first, last, _ROWS_AT_ONCE):
+            rows = slice(start, min(start + _ROWS_AT_ONCE, last))
+            columns[:, rows] = measured[rows].T
+
+    over_rows(turn, len(points), measured.size)
+    over_rows(lambda first, last: columns[first:last].sort(), len(columns), 5 * measured.size)
+    counts = np.full(len(columns), len(points)) - (0 if points.blanks is None else points.blanks.sum(axis=0))
+    return zip(points.features, (values[:count] for values, count in zip(columns, counts, strict=True)), strict=True)
 
 
 def _notes(
@@ -83,8 +102,10 @@ def deciding_notes(points: Points, labels: np.ndarray, rows: np.ndarray) -> list
     """If the clusters explain nearly all the variance of one column, and hardly any of the others'."""
     if len(points.features) < 3 or points.source_features or not labels.any():
         return []
+    some = slice(None, None, min(1 + points.coordinates.size // _MAX_CELLS_TO_EXPLAIN, 1 + len(rows) // 2000))
+    rows, labels = rows[some], labels[some]
     centered = points.coordinates[rows] - points.coordinates[rows].mean(axis=0)
-    sizes = np.bincount(labels)
+    sizes = np.maximum(np.bincount(labels), 1)
     between = np.array([(np.bincount(labels, column) ** 2 / sizes).sum() for column in centered.T])
     shares = between / np.maximum(np.einsum("ij,ij->j", centered, centered), 1e-300)
     *_, second, first = np.argsort(shares)

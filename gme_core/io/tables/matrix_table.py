@@ -20,6 +20,7 @@ from gme_core.io.tables.table import Table
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import examples, quoted
 
+_MAX_JUDGED = 1000  # rows and columns
 _NOISE = 1e-6  # of the largest entry; single precision leaves about a tenth of that
 
 
@@ -103,7 +104,8 @@ def _folded(name: str) -> str:
 
 
 def _is_triangle(values: np.ndarray) -> bool:
-    return any(np.isnan(side[np.triu_indices(len(values), 1)]).all() for side in (values, values.T))
+    sides = (side for side in (values, values.T) if np.isnan(side[0, 1:]).all())
+    return any(np.isnan(side[np.triu_indices(len(values), 1)]).all() for side in sides)
 
 
 def _squared(values: np.ndarray) -> np.ndarray | None:
@@ -123,6 +125,8 @@ def _squared(values: np.ndarray) -> np.ndarray | None:
 
 def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
     """Whether a square array without matching names relates its rows to each other, or is square by chance."""
+    if len(values) > 3 and not np.nan_to_num(values.diagonal()).any():
+        return True
     filled = np.nan_to_num(values)
     if len(values) <= 3 and abs(filled.diagonal()).max() > _NOISE * abs(filled).max():
         return _are_similarities(values)  # or else a very short edge list
@@ -133,7 +137,7 @@ def is_pairwise(values: np.ndarray, insist: bool = False) -> bool:
 def as_weights_or_distances(
     values: np.ndarray, ids: list[str] | None, notes: list[str], reading: Reading
 ) -> Iterator[Candidate]:
-    are_distances, is_dense = _are_distances(values), np.mean(np.nan_to_num(values) > 0) > 0.6
+    are_distances, is_dense = _are_distances(values), np.mean(values > 0) > 0.6
     far = CERTAIN + 2 if are_distances else CERTAIN if is_dense and not _are_similarities(values) else WEAK
     for score, meaning, reason, options in (
         (CERTAIN + 1, "edge weights (large is close)", "it is a square matrix", {"kind": "graph", "two_mode": False}),
@@ -212,12 +216,13 @@ def _without_diagonal(values: np.ndarray, reading: Reading) -> np.ndarray:
 
 def _are_distances(values: np.ndarray) -> bool:
     """Zero on the diagonal, positive nearly everywhere else, and not merely 0 or 1."""
-    filled = np.nan_to_num(values)
-    apart = np.maximum(filled, filled.T)[np.triu_indices(len(values), 1)]
-    if apart.size == 0 or abs(filled.diagonal()).max() > _NOISE * apart.max():
+    step = 1 + len(values) // _MAX_JUDGED
+    filled = np.nan_to_num(values[::step, ::step])
+    apart = np.maximum(filled, filled.T)[np.triu_indices(len(filled), 1)]
+    if apart.size == 0 or abs(np.nan_to_num(values.diagonal())).max() > _NOISE * apart.max():
         return False
     return bool(
-        filled.min() >= -_NOISE * apart.max()
+        np.fmin.reduce(values, axis=None) >= -_NOISE * apart.max()
         and (apart > 0).mean() > 0.9
         and np.ptp(apart[apart > _NOISE * apart.max()]) > 0
     )

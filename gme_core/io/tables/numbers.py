@@ -8,6 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gme_core.runtime.cache import cached_property
+
 MISSING = ["", "na", "n/a", "#n/a", "n.a.", "nan", "<na>", "null", "none", "?", "-", "–", "—", ".", "..", "\\n"]
 MISSING += [
     "#null!",
@@ -50,18 +52,18 @@ class Numbers:
     words: np.ndarray
     unit: str = ""
 
-    @property
+    @cached_property
     def count(self) -> int:
         return int(np.count_nonzero(~np.isnan(self.values)))
 
-    @property
+    @cached_property
     def are_numbers(self) -> bool:
         """Mostly numbers: any word among them is a slip, and not a sign that the column is text."""
         return self.count > 0 and bool(self.words.sum() <= max(self.count > 2, self.count / 10))
 
-    @property
+    @cached_property
     def are_whole(self) -> bool:
-        return self.are_numbers and bool(np.all(np.nan_to_num(self.values) == np.nan_to_num(self.values).round()))
+        return self.are_numbers and bool(((self.values == self.values.round()) | np.isnan(self.values)).all())
 
 
 def read_numbers(cells: pd.Series, decimal: str = ".") -> Numbers:

@@ -40,7 +40,7 @@ class Table:
     def width(self) -> int:
         return self.cells.shape[1]
 
-    @property
+    @cached_property
     def first_row(self) -> tuple[str, ...]:
         return tuple(self.cells.iloc[0])
 

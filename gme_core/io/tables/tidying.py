@@ -30,7 +30,8 @@ def tidy_table(cells: pd.DataFrame, name: str, reading: Reading) -> Table:
         raise InputError(f"{quoted(name)} is empty; bring a file with at least one row of data.")
     if titles := _title_rows(cells, filled):
         reading.note(f"{counted(titles, 'line')} above the table skipped: {_shown(cells, 0)}.")
-    cells = cells.iloc[titles:, filled[titles:].any(axis=0)]
+    if not (is_used := filled[titles:].any(axis=0)).all() or titles:
+        cells = cells.iloc[titles:, is_used]
     check_count(name, cells.shape[1], MAX_COLUMNS, "columns")
     cells = cells.set_axis(range(cells.shape[1]), axis=1)
     if cells.shape[1] > 1:
@@ -93,20 +94,18 @@ def _without_second_header(cells: pd.DataFrame, reading: Reading) -> pd.DataFram
         reading.note(f"Line {cells.index[1]}, {_shown(cells, 1)}, was skipped as part of the header.")
         cells = cells.drop(cells.index[1])
     if names_both_ends(tuple(cells.iloc[0, :50])) or _numbers_in(cells, 1):
-        again = cells[cells[0] == cells.iloc[0, 0]].iloc[1:]
-        if len(again := again[again.eq(cells.iloc[0]).all(axis=1)]):
-            reading.note(f"The header is repeated on line {again.index[0]}; {counted(len(again), 'repeat')} skipped.")
-            cells = cells.drop(again.index)
+        alike = np.flatnonzero(cells[0] == cells.iloc[0, 0])[1:]
+        if len(alike) and len(again := cells.index[alike[cells.iloc[alike].eq(cells.iloc[0]).all(axis=1)]]):
+            reading.note(f"The header is repeated on line {again[0]}; {counted(len(again), 'repeat')} skipped.")
+            cells = cells.drop(again)
     return cells
 
 
 def _without_footer(cells: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """A remark after a blank line, and a row of totals."""
-    tail = cells.iloc[-6:]
-    counts = tail.ne("").sum(axis=1).to_numpy()
-    for row in range(2, len(tail)):
-        apart = tail.index[row] > tail.index[row - 1] + 1
-        if apart and counts[row - 1] > 1 and (counts[row:] == 1).all() and re.search("[ :]", "".join(tail.iloc[row])):
+    for row in (np.flatnonzero(np.diff(cells.index[-6:])[1:] > 1) + 2).tolist():
+        counts = (tail := cells.iloc[-6:]).ne("").sum(axis=1).to_numpy()
+        if counts[row - 1] > 1 and (counts[row:] == 1).all() and re.search("[ :]", "".join(tail.iloc[row])):
             reading.note(f"{counted(len(tail) - row, 'line')} below the table skipped: {_shown(tail, row)}.")
             cells = cells.iloc[: row - len(tail)]
             break

@@ -1,6 +1,7 @@
 """An analysis as a workspace, and back. The app's pages keep their settings there as links."""
 
 import base64
+import math
 import os
 import zlib
 from collections.abc import Callable, Iterable
@@ -14,14 +15,20 @@ from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.keeping import to_keep
 from gme_core.analysis.settings import Settings
 from gme_core.data.dataset import Dataset
+from gme_core.data.groups import Grouping
+from gme_core.data.points import Points
 from gme_core.data.subsets import subset
 from gme_core.io.load import read
 from gme_core.io.reading import Reading
 from gme_core.io.workspace import Link, Workspace
+from gme_core.preparation.columns import Treatment
+from gme_core.preparation.weights import WEIGHTS
 from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
-from gme_core.runtime.progress import OnStep
+from gme_core.runtime.progress import OnStep, Reporter
 from gme_core.samplers.parameters import spelled
+from gme_core.samplers.registry import all_samplers
+from gme_core.samplers.spec import parse_spec
 
 
 def restore(path: str | os.PathLike[str], *, on_step: OnStep = None) -> Analysis:
@@ -49,6 +56,7 @@ def restore(path: str | os.PathLike[str], *, on_step: OnStep = None) -> Analysis
     read(path, None, None, reading := Reading(on_step))
     if (workspace := reading.found.workspace) is None:
         raise InputError(f"{quoted(os.fspath(path), 200)} is not a workspace; save one as a .gme file first.")
+    check_workspace(workspace, os.fspath(path))
     data, kept = workspace.data, workspace.groupings.get(len(workspace.focus))
     link = workspace.links.get("explore", {})
     try:
@@ -63,6 +71,34 @@ def restore(path: str | os.PathLike[str], *, on_step: OnStep = None) -> Analysis
         data = subset(data, np.flatnonzero(among(data, part)))
     settings = replace(settings, leave_out=tuple(data.ids[among(data, settings.leave_out)]))
     return Analysis(data, settings, on_step, _kept=kept)
+
+
+def check_workspace(workspace: Workspace, name: str) -> None:
+    """What the reader cannot judge, as it knows nothing of analyses."""
+    try:
+        for grouping in workspace.groupings.values():
+            check_grouping(grouping, workspace.data)
+    except (InputError, ValueError, TypeError, KeyError, AttributeError, OverflowError):
+        raise InputError(
+            f"{quoted(name, 200)} is damaged: the settings or the preparation of its groups do not fit; save it again."
+        ) from None
+
+
+def check_grouping(grouping: Grouping, data: Dataset) -> None:
+    spec, preparation = Settings(**grouping.settings).sampler, grouping.preparation
+    # A sampler of the user's own may be registered later, and is asked for by name when it is needed.
+    if spec.partition(":")[0] in (*all_samplers(), "auto", ""):
+        parse_spec(spec, data.kind, Reporter())
+    if preparation is None or (data.kind == "graph" and preparation in WEIGHTS):
+        return
+    if not isinstance(data, Points) or not isinstance(preparation, list) or not preparation:
+        raise ValueError("not a preparation")
+    features = set(data.features)
+    for each in (Treatment(**fields) for fields in preparation):
+        low, high = each.bulk
+        numbers = [low, high, each.unit, 0 if each.offset is None else each.offset]
+        if each.name not in features or not all(map(math.isfinite, numbers)) or low > high or each.unit <= 0:
+            raise ValueError("not a treatment")
 
 
 def workspace_of(analysis: Analysis) -> Workspace:

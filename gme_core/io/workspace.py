@@ -71,8 +71,7 @@ def write_workspace(workspace: Workspace) -> bytes:
     state = {key: getattr(workspace, key) for key in ("page", "selected", "focus")}
     state |= {"views": workspace.links, "painted": workspace.annotated, "groupings": {}}
     for depth, grouping in workspace.groupings.items():
-        state["groupings"][depth] = {key: getattr(grouping, key) for key in ("settings", "notes", "preparation")}
-        state["groupings"][depth] |= {"ids": grouping.ids.tolist(), "groups": list(map(asdict, grouping.groups))}
+        state["groupings"][depth] = grouping_fields(grouping) | {"ids": grouping.ids.tolist()}
         arrays[f"members_{depth}"] = grouping.labels
         if grouping.coordinates is not None:
             arrays[f"map_{depth}"] = grouping.coordinates
@@ -104,10 +103,7 @@ def read_workspace(archive: zipfile.ZipFile, name: str) -> Workspace:
             _dataset(manifest["data"], arrays),
             str(manifest["page"]),
             {page: {key: _texts(link[key]) for key in link} for page, link in manifest["views"].items()},
-            {
-                title: dict(zip(annotated, _texts(list(annotated.values())), strict=True))
-                for title, annotated in manifest["painted"].items()
-            },
+            annotations_from(manifest["painted"]),
             _texts(manifest["selected"]),
             [_texts(part) for part in manifest["focus"]],
             {int(depth): _grouping(about, depth, arrays) for depth, about in manifest["groupings"].items()},
@@ -121,8 +117,24 @@ def _from_format_1(manifest: dict[str, Any]) -> dict[str, Any]:
 
 
 def _grouping(about: dict[str, Any], depth: str, arrays: dict[str, np.ndarray]) -> Grouping:
-    ids, coordinates = checked_ids(_texts(about["ids"])), arrays.get(f"map_{depth}")
-    labels = arrays[f"members_{depth}"].astype(int).reshape(len(ids))
+    ids = checked_ids(_texts(about["ids"]))
+    return grouping_from(about, ids, arrays[f"members_{depth}"], arrays.get(f"map_{depth}"))
+
+
+def annotations_from(painted: dict[str, Any]) -> dict[str, dict[str, str]]:
+    return {title: dict(zip(each, _texts(list(each.values())), strict=True)) for title, each in painted.items()}
+
+
+def grouping_fields(grouping: Grouping) -> dict[str, Any]:
+    """All but its arrays."""
+    fields = {key: getattr(grouping, key) for key in ("settings", "notes", "preparation")}
+    return fields | {"groups": list(map(asdict, grouping.groups))}
+
+
+def grouping_from(
+    about: dict[str, Any], ids: np.ndarray, members: np.ndarray, coordinates: np.ndarray | None
+) -> Grouping:
+    labels = members.astype(int).reshape(len(ids))
     groups = tuple(
         Group(str(each["name"]), bool(each["is_renamed"]), bool(each["is_edited"])) for each in about["groups"]
     )

@@ -17,7 +17,7 @@ from gme_core.runtime.hosting import passphrase
 from gme_core.runtime.locations import APP_ROOT
 from gme_core.runtime.memory import collect_garbage_soon
 from gme_core.samplers.registry import sampler_named
-from gme_core.ui import shared_cache
+from gme_core.ui import keeper, shared_cache
 from gme_core.ui.login import Gate
 from gme_core.ui.presenting import presentation_style
 from gme_core.ui.progress import progress_bar
@@ -63,6 +63,7 @@ def shell() -> Iterator[st.Page]:
         links.begin(page.url_path or "explore")
         st.html(_STYLE)
         load_viewer()
+        keeper.begin()
         presentation_style()
         notice = st.container(key="link-notice")
         with st.sidebar.container(horizontal=True, gap="xsmall", key="pages"):
@@ -70,7 +71,8 @@ def shell() -> Iterator[st.Page]:
                 st.page_link(each)
         with use_cache(shared_cache.CACHE):
             yield page
-        links.end(notice)
+            links.end(notice)
+            keeper.end()
     finally:
         _current.reset(token)
         collect_garbage_soon()

@@ -54,8 +54,8 @@ def wait_until_served(server, port):
 
 
 @contextmanager
-def served(*arguments, command=("gme_core", "app"), port_flag="--port", **popen):
-    port = free_port()
+def served(*arguments, command=("gme_core", "app"), port_flag="--port", port=None, **popen):
+    port = port or free_port()
     server = subprocess.Popen(
         [sys.executable, "-m", *command, port_flag, str(port), *map(str, arguments)],
         env=os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"},

@@ -2,32 +2,44 @@
 
 import os
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from gme_core.data.dataset import Dataset
-from gme_core.export.snippets import Origin
 from gme_core.io.catalog import Entry, folder_entries, samples
-from gme_core.io.load import load
 from gme_core.io.source import Source
 from gme_core.io.workspace import Link, Workspace, write_workspace
 from gme_core.runtime.hosting import Limits
 from gme_core.runtime.locations import DATA_DIR_VARIABLE
 from gme_core.runtime.progress import OnStep
+from gme_core.ui import keeper
 from gme_core.ui.controls.preparation import preparation_in_words
 from gme_core.ui.controls.preview import data_panel
-from gme_core.ui.controls.sharing import restore, share_menu
+from gme_core.ui.controls.sharing import share_menu, why_not_kept
 from gme_core.ui.presenting import present_button
 from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.choices import Choice, undo_button
-from gme_core.ui.state.data_sources import PASTED, Attempt, DataSource, attempt_reading
+from gme_core.ui.state.choices import Choice, changes_made, undo_button
+from gme_core.ui.state.data_sources import PASTED, DataSource
+from gme_core.ui.state.own_files import OwnFiles, own_files
 from gme_core.ui.text import literal
 
-_KEPT_UPLOADS = 5
+_TABLES = {
+    "labels": (
+        "Labels for this data (optional)",
+        "A table with the node ids in one column and labels in the others. Without ids, one row a point.",
+    ),
+    "attributes": (
+        "Attributes of a graph's nodes (optional)",
+        "Numbers or categories that shape the map under the Attributes sampler: one row a node, "
+        "or the three columns node, attribute and value.",
+    ),
+}
 _HEADING = "heading:"
 _LIST = '[role="listbox"][aria-label*="· Data"]'
 _HEADING_STYLE = "pointer-events: none; font-size: 0.75rem; font-weight: 700; text-transform: uppercase; opacity: 0.65;"
@@ -39,24 +51,12 @@ _RELEASED_SETTINGS = (
 )
 
 
-@dataclass
-class _Session:
-    data_sources: dict[str, DataSource] = field(default_factory=dict)
-    uploads_so_far: int = 0
-    attempt: Attempt | None = None
-    active: ActiveData | None = None
-
-
-def _session() -> _Session:
-    return st.session_state.setdefault("files", _Session())
-
-
 def open_in_explore(data: str | Dataset, link: Link) -> None:
     """`data` is a sample's name, or a data set that then counts as this visitor's own."""
     if isinstance(data, str):
         links.apply_link(link | {"data": [data]})
     else:
-        _add(_session(), Source(data.name, write_workspace(Workspace(data, links={"explore": link}))))
+        own_files().add(Source(data.name, write_workspace(Workspace(data, links={"explore": link}))))
     switch_to("explore")
 
 
@@ -65,25 +65,23 @@ def pick_data(on_step: OnStep, purpose: str = "") -> ActiveData:
 
     Data that cannot be read leaves the last in place.
     """
-    session = _session()
+    own = own_files()
+    keeper.await_records(is_needed=links.asked_upload() is not None and not own.uploads)
     with st.sidebar.container(key="step-data"):
-        data_source = _pick_source(session)
-    attempt = session.attempt = attempt_reading(data_source, session.attempt, on_step)
-    if attempt.data is not None:
-        session.active = ActiveData(
-            attempt.data, data_source.entry, f"{data_source.identity}/{attempt.data.kind}", data_source.origin
-        )
-        if attempt.found.workspace is not None and not data_source.is_restored:
-            data_source.is_restored = True
-            restore(attempt.found.workspace, session.active)
-    elif session.active is None:
-        name, entry = next(iter(samples().items()))
-        data = load(entry.path)
-        session.active = ActiveData(data, entry, f"{name}/{data.kind}", Origin(name, is_file=False))
-
-    active = session.active
+        data_source = _pick_source(own)
+        places = _uploaders(own) if Limits.from_environment().upload_mb > 0 else {}
+    attempt = own.read(data_source, on_step)
+    active, shown = own.active, own.shown
+    assert active is not None and shown is not None
+    links.write_parameter("data", "upload" if shown.is_upload else shown.identity)
     links.record_for(active.prefix)
-    active.preparation.follow_address()
+    active.follow_address()
+    own.keep()
+    for role in places.keys() & shown.files.keys():
+        label, help = f"Remove {literal(shown.files[role].name)}", f"Go on without these {role}."
+        places[role].button(
+            label, f"remove-{role}", help, own.offer, (role, None), type="tertiary", icon=":material/close:"
+        )
     with st.container():
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             st.title(literal(active.entry.title), anchor=False, width="content")
@@ -91,7 +89,7 @@ def pick_data(on_step: OnStep, purpose: str = "") -> ActiveData:
             if active.parts:
                 st.button("Back from this part", on_click=active.go_back, icon=":material/zoom_out:")
             undo_button()
-            share_menu(active, is_private=data_source.upload is not None)
+            share_menu(active)
             present_button()
         hint = purpose or active.entry.hint
         about = f"A selection from {active.whole.size_in_words()}, embedded alone." if active.parts else hint
@@ -101,13 +99,17 @@ def pick_data(on_step: OnStep, purpose: str = "") -> ActiveData:
             st.error(attempt.problem + still)
         if problem := active.filter_problem:
             st.error(literal(problem))
+        own.notices = [each for each in own.notices if each[0] == changes_made()]
+        for _, level, markdown in own.notices:
+            getattr(st, level)(markdown)
+        if reason := why_not_kept():
+            st.caption(f":orange[:material/warning:] {reason}")
     return active
 
 
-def _pick_source(session: _Session) -> DataSource:
-    entries = {
-        key: data_source.entry for key, data_source in reversed(session.data_sources.items()) if data_source.upload
-    } | samples()
+def _pick_source(own: OwnFiles) -> DataSource:
+    own.list_kept_uploads()
+    entries = {key: data_source.entry for key, data_source in reversed(own.uploads.items())} | samples()
     if folder := os.environ.get(DATA_DIR_VARIABLE):
         for entry in folder_entries(Path(folder)):
             # A link names an entry of this list by a word, and never a path.
@@ -115,16 +117,18 @@ def _pick_source(session: _Session) -> DataSource:
             entries[word if word not in entries else f"{word}-{len(entries)}"] = replace(entry, group="On this server")
     links.keep_former_default("data", _FORMER_OPENING, beside=_RELEASED_SETTINGS)
     choice = Choice("data", next(iter(samples())))
-    links.linked("data", choice, [key for key in entries if not key.startswith("upload")], always=True)
+    latest, keeper.keeper().latest = str(keeper.keeper().latest), None
+    if own.active is None and choice.chosen is None and latest in entries:
+        choice.adopt(latest)
+    if own.uploads and (prefix := links.asked_upload()) is not None:
+        links.read_parameter("data", str)
+        likely = (prefix.partition("/")[0], choice.chosen, next(reversed(own.uploads)))
+        choice.adopt(next(key for key in likely if key in own.uploads))
+    links.linked("data", choice, [key for key in entries if key not in own.uploads], always=True)
     picked = _grouped_box(choice, entries)
     if credit := entries[picked].credit:
         st.caption(f"Source: {credit}.")
-    data_source = session.data_sources.setdefault(picked, DataSource(picked, entries[picked]))
-    if data_source.upload is not None:
-        links.write_parameter("data", "upload")
-    if Limits.from_environment().upload_mb > 0:
-        _uploaders(session, data_source)
-    return data_source
+    return own.data_sources.setdefault(picked, DataSource(picked, entries[picked]))
 
 
 def _grouped_box(choice: Choice, entries: dict[str, Entry]) -> str:
@@ -151,55 +155,36 @@ def _grouped_box(choice: Choice, entries: dict[str, Entry]) -> str:
     )
 
 
-def _uploaders(session: _Session, data_source: DataSource) -> None:
-    choice = data_source.identity
+def _uploaders(own: OwnFiles) -> dict[str, Any]:
+    """Returns a place under each table's uploader. That is emptied after each file, as the file may be refused."""
+
+    def take(role: str, key: str) -> None:
+        if isinstance(file := st.session_state[key], UploadedFile):
+            source = Source(file.name, file.getvalue())
+            own.add(source) if role == "data" else own.offer(role, source)
+
+    places = {}
     with st.expander("Use your own data"):
         st.file_uploader(
             "Data file",
             key="data-file",
-            on_change=lambda: _add(session, _uploaded("data-file")),
+            on_change=take,
+            args=("data", "data-file"),
             help="A table (CSV, Excel, Parquet, JSON), a graph (GraphML, GEXF, GML, Pajek, DOT and more), "
             "an array (NumPy, MATLAB), single-cell data (.h5ad, or a 10x folder as an archive), "
             "any of them zipped, or a saved workspace.",
         )
-        labels_key = f"{choice}/labels-file"
-        st.file_uploader(
-            "Labels for this data (optional)",
-            key=labels_key,
-            on_change=lambda: setattr(data_source, "labels", _uploaded(labels_key)),
-            help="A table with the node ids in one column and labels in the others. Without ids, one row a point.",
-        )
-        attributes_key = f"{choice}/attributes-file"
-        st.file_uploader(
-            "Attributes of a graph's nodes (optional)",
-            key=attributes_key,
-            on_change=lambda: setattr(data_source, "attributes", _uploaded(attributes_key)),
-            help="Numbers or categories that shape the map under the Attributes sampler: one row a node, "
-            "or the three columns node, attribute and value.",
-        )
+        for role, (label, help) in _TABLES.items():
+            key = f"{role}-file/{own.offers_so_far}"
+            st.file_uploader(label, key=key, on_change=take, args=(role, key), help=help)
+            places[role] = st.empty()
         with st.form("paste", border=False):
             st.text_area("Or paste a table", key="pasted", help="Cells copied from a spreadsheet, or any text format.")
             st.form_submit_button(
                 "Read the text",
-                on_click=lambda: _add(session, Source(PASTED, st.session_state["pasted"].encode())),
+                on_click=lambda: own.add(Source(PASTED, st.session_state["pasted"].encode())),
             )
-
-
-def _uploaded(key: str) -> Source | None:
-    file = st.session_state[key]
-    return None if file is None else Source(file.name, file.getvalue())
-
-
-def _add(session: _Session, source: Source | None) -> None:
-    if source is None:
-        return
-    uploads = [key for key, data_source in session.data_sources.items() if data_source.upload]
-    # Titles must differ, so a second file of the same name gets a number.
-    is_repeat = source.name in {session.data_sources[key].entry.title for key in uploads}
-    session.uploads_so_far += 1
-    title = f"{source.name} ({session.uploads_so_far})" if is_repeat else source.name
-    for key in uploads[: 1 - _KEPT_UPLOADS]:
-        del session.data_sources[key]
-    identity = f"upload-{session.uploads_so_far}"
-    Choice("data").choose(identity)
-    session.data_sources[identity] = DataSource(identity, Entry(title, Path(), group="Your own"), source)
+        if keeper.keeper().paste_refused_at == changes_made():
+            st.error("A paste is limited to about 25 MB; save the table as a file, and upload that.")
+        st.caption("Your files are kept in this browser, and not on the server. Under Share you can forget them.")
+    return places

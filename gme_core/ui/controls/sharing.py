@@ -2,53 +2,25 @@
 
 from pathlib import PurePath
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
 from gme_core.export.snippets import Snippet
-from gme_core.io.workspace import Workspace, write_workspace
+from gme_core.io.workspace import write_workspace
+from gme_core.ui import keeper
 from gme_core.ui.buttons import copy_button, save_button
-from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.groups import GroupChoices
+from gme_core.ui.state.own_files import own_files
+from gme_core.ui.state.work import annotations_of, workspace_of
 from gme_core.ui.text import literal
 
-
-def annotations_of(prefix: str) -> Choice:
-    """For each label column, or "" for none, a label for some ids."""
-    return Choice(f"{prefix}/painted", {})
+__all__ = ["annotations_of"]
 
 
-def workspace_of(active: ActiveData) -> Workspace:
-    """All the work on this data set. Call it once the page has told its whole link."""
-    address, groups = links.address(), GroupChoices(active)
-    page_links = {
-        page: {name: texts for name, texts in link.items() if name not in ("data", "present")}
-        for (prefix, page), link in address.last_links.items()
-        if prefix == active.prefix
-    }
-    parts = [active.whole, *active.parts]
-    groupings = {depth: shown for depth, part in enumerate(parts) if (shown := groups.shown(part)) is not None}
-    if groups.is_on_show:
-        page_links.get("explore", {}).pop("turn", None)  # the saved map is turned already
-    focus, selected = [part.ids.tolist() for part in active.parts], active.data.ids[active.selection.nodes].tolist()
-    annotated = annotations_of(active.prefix).value
-    return Workspace(active.whole, address.page, page_links, annotated, selected, focus, groupings)
-
-
-def share_menu(active: ActiveData, is_private: bool) -> None:
-    kept = GroupChoices(active).kept
-    with st.popover("Share", type="tertiary", icon=":material/share:"):
-        st.markdown(
-            "Your upload is private, so a link cannot show it to others. Send them a workspace."
-            if is_private
-            else "A link does not hold your edited groups. Send a workspace to show them."
-            if kept is not None and kept.is_users
-            else "**Copy the address bar:** it holds this view, and gives anyone the same picture."
-        )
+def share_menu(active: ActiveData) -> None:
+    with st.popover("Share", type="tertiary", icon=":material/share:"), st.container(width=420):
+        st.markdown(_what_a_link_does(active))
         st.caption(
             "A workspace is one file with the data, the settings, the groups and the map. Open it as a data file."
         )
@@ -60,26 +32,32 @@ def share_menu(active: ActiveData, is_private: bool) -> None:
             "save-workspace",
             icon=":material/save:",
         )
+        st.caption(why_not_kept() or "This browser keeps your files and your work, so a reload loses nothing.")
+        with st.expander("Forget my work"):
+            st.caption("This removes every upload, annotation and edit from this browser, and cannot be undone.")
+            if st.button("Forget it all", icon=":material/delete:"):
+                keeper.forget()
 
 
-def restore(workspace: Workspace, active: ActiveData) -> None:
-    def positions(ids: list[str]) -> np.ndarray:
-        found = pd.Index(active.data.ids).get_indexer(ids)
-        return found[found >= 0]
+def _what_a_link_does(active: ActiveData) -> str:
+    shown, kept = own_files().shown, GroupChoices(active).kept
+    if shown is not None and shown.is_upload:
+        return "Your upload is private, so a link cannot show it to others. Send them a workspace."
+    if links.too_long(links.address().shown):
+        return "This view lists too many nodes for a link, which a server would refuse. Send a workspace to show it."
+    if kept is not None and kept.is_users:
+        return "A link does not hold your edited groups. Send a workspace to show them."
+    if shown is not None and (shown.files or shown.is_corrected):
+        return "A link does not hold your own files or corrections. Send a workspace to show them."
+    return "**Copy the address bar:** it holds this view, and gives anyone the same picture."
 
-    annotations_of(active.prefix).adopt(workspace.annotated)
-    active.preparation.adopt(workspace.links.get(workspace.page, {}))
-    for part in workspace.focus:
-        active.focus(np.unique(positions(part)))
-    for depth, data in enumerate([active.whole, *active.parts]):
-        if (grouping := workspace.groupings.get(depth)) is not None:
-            GroupChoices(active).of_part(data).adopt(grouping)
-    active.selection.choose(positions(workspace.selected))
-    for page, link in workspace.links.items():
-        links.address().last_links[active.prefix, page] = link
-        links.address().waiting.add((active.prefix, page))
-    if workspace.page != links.address().page:
-        switch_to(workspace.page)
+
+def why_not_kept() -> str:
+    if not keeper.keeper().can_keep:
+        return "This browser has no room for your work, or allows no storage; save a workspace before you leave."
+    if own_files().is_too_large:
+        return "This work is too large for the browser to keep; save a workspace before you leave."
+    return ""
 
 
 def code_panel(snippet: Snippet) -> None:

@@ -28,7 +28,18 @@ def change(new: dict[str, Any], gesture: object = None) -> None:
         _history().append(earlier | _history().pop() if goes_on else earlier)
         del _history()[:-_MAX_STEPS_BACK]
         _values().update(new)
-        st.session_state["gesture"] = gesture
+        st.session_state.update({"gesture": gesture, "changes made": changes_made() + 1})
+
+
+def changes_made() -> int:
+    """How often the user has changed a setting, or taken a change back."""
+    return st.session_state.get("changes made", 0)
+
+
+def _undo() -> None:
+    if _history():
+        _values().update(_history().pop())
+        st.session_state.update({"gesture": None, "changes made": changes_made() + 1})
 
 
 def can_undo() -> bool:
@@ -78,7 +89,7 @@ def undo_button() -> None:
         "Undo",
         "undo",
         help="Take back the last change of a setting.",
-        on_click=lambda: _values().update(_history().pop() if _history() else {}),
+        on_click=_undo,
         disabled=not can_undo(),
         type="tertiary",
         icon=":material/undo:",

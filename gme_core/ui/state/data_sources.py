@@ -1,11 +1,13 @@
 """The user's files and corrections. They live in the session: the uploader forgets, and others must not see them."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from gme_core.analysis.workspaces import check_workspace
 from gme_core.data.dataset import Dataset
 from gme_core.export.snippets import Origin
 from gme_core.io.catalog import Entry, samples
@@ -22,35 +24,76 @@ from gme_core.ui.shell import failure_in_words
 from gme_core.ui.state.choices import Choice
 
 PASTED = "Pasted text"
+ROLES = ("data", "labels", "attributes")
 # A correction to one of these changes what the columns are, so earlier roles no longer apply.
 _RESHAPING = {"kind", "header", "sheet", "separator", "encoding"}
 
 
+@dataclass(frozen=True)
+class FileFacts:
+    name: str
+    size: int
+    digest: str
+
+    @classmethod
+    def of(cls, source: Source) -> "FileFacts":
+        return cls(source.name, len(source.content), hashlib.sha256(source.content).hexdigest())
+
+
 @dataclass
 class DataSource:
-    """One entry of the picker, with what the user has added to it. `identity` prefixes its widget keys."""
+    """One entry of the picker, with what the user has added to it. `identity` prefixes its widget keys.
+
+    `files` are the user's, by their role, and `sources` those of them that are here and not only in the browser.
+    `record` is the work that the browser kept, until it has been put back.
+    """
 
     identity: str
     entry: Entry
-    upload: Source | None = None
-    labels: Source | None = None
-    attributes: Source | None = None
-    is_restored: bool = False  # whether the links of its workspace have been taken over
+    files: dict[str, FileFacts] = field(default_factory=dict)
+    sources: dict[str, Source] = field(default_factory=dict)
+    record: Any = None
+    has_files_of_record: bool = False
+    has_been_read: bool = False
+    is_kept: bool = False
+
+    @property
+    def is_upload(self) -> bool:
+        return "data" in self.files
+
+    @property
+    def upload(self) -> Source | None:
+        return self.sources.get("data")
+
+    @property
+    def lacking(self) -> dict[str, FileFacts]:
+        return {role: self.files[role] for role in ROLES if role in self.files and role not in self.sources}
+
+    def put(self, role: str, source: Source | None, facts: FileFacts | None = None) -> None:
+        if source is None:
+            self.files.pop(role, None)
+            self.sources.pop(role, None)
+        else:
+            self.files[role], self.sources[role] = facts or FileFacts.of(source), source
+
+    def having(self, role: str, source: Source) -> "DataSource":
+        """A copy, in which to try a file."""
+        return replace(self, sources=self.sources | {role: source})
 
     @property
     def origin(self) -> Origin:
         name = self.upload.name if self.upload else self.identity if self.identity in samples() else self.entry.title
-        labels, attributes = (source.name if source else None for source in (self.labels, self.attributes))
+        labels, attributes = (self.sources[role].name if role in self.sources else None for role in ROLES[1:])
         origin = Origin(name, labels, attributes, self.read_options, is_file=self.identity not in samples())
         return replace(origin, name="pasted.txt", is_pasted=True) if name == PASTED else origin
 
     @property
-    def _corrections(self) -> Choice:
+    def corrections(self) -> Choice:
         return Choice(f"{self.identity}/corrections", ReadOptions())
 
     @property
     def read_options(self) -> ReadOptions:
-        return self._corrections.value
+        return self.corrections.value
 
     @property
     def is_corrected(self) -> bool:
@@ -60,13 +103,13 @@ class DataSource:
         earlier = {} if _RESHAPING & changes.keys() else dict(self.read_options.columns)
         added = changes.pop("columns", {})
         kept = {title: role for title, role in earlier.items() if role != "weight" or role not in added.values()}
-        self._corrections.choose(replace(self.read_options, columns=kept | added, **changes))
+        self.corrections.choose(replace(self.read_options, columns=kept | added, **changes))
 
     def assign_roles(self, roles: dict[str, str]) -> None:
-        self._corrections.choose(replace(self.read_options, columns=roles))
+        self.corrections.choose(replace(self.read_options, columns=roles))
 
     def forget_corrections(self) -> None:
-        self._corrections.choose(None)
+        self.corrections.choose(None)
 
 
 @dataclass(frozen=True)
@@ -82,12 +125,12 @@ class Attempt:
 
 
 def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: OnStep) -> Attempt:
-    path = data_source.entry.path
+    path, (labels, attributes) = data_source.entry.path, map(data_source.sources.get, ROLES[1:])
     request = (
         data_source.identity,
         data_source.read_options,
-        data_source.labels,
-        data_source.attributes,
+        labels,
+        attributes,
         None if data_source.upload else _versions(path),
     )
     if earlier is not None and earlier.request == request:
@@ -106,16 +149,18 @@ def attempt_reading(data_source: DataSource, earlier: Attempt | None, on_step: O
             # All visitors share what the host offers. An upload stays in its own session.
             key = ("read", path, repr(reading.read_options), request[-1])
             main, reading.found = cached(key, lambda: (read(path, None, None, reading), reading.found))
+        if reading.found.workspace is not None:
+            check_workspace(reading.found.workspace, data_source.entry.title)
         data = main
-        if data_source.labels is not None:
-            with within_limits(data_source.labels):
-                data = read(data, data_source.labels, None, labeling := Reading(on_step))
+        if labels is not None:
+            with within_limits(labels):
+                data = read(data, labels, None, labeling := Reading(on_step))
             if labeling.found.is_turned_by_labels:
                 reading.found = replace(reading.found, roles={}, ambiguities=[], normalized=labeling.found.normalized)
                 reading.found.transposed = reading.found.is_turned_by_labels = True
-        if data_source.attributes is not None:
-            with within_limits(data_source.attributes):
-                data = read(data, None, data_source.attributes, Reading(on_step))
+        if attributes is not None:
+            with within_limits(attributes):
+                data = read(data, None, attributes, Reading(on_step))
         titles = tuple(data.labels)
         if name_column is not None:
             data = with_names(data, name_column)

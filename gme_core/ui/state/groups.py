@@ -8,10 +8,9 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.keeping import grouping_of, to_keep
-from gme_core.data.dataset import Dataset
 from gme_core.data.groups import Grouping
 from gme_core.ui.state.active_data import ActiveData
-from gme_core.ui.state.choices import Choice
+from gme_core.ui.state.choices import Choice, keys_under
 from gme_core.viewer.appearance import Appearance
 
 
@@ -20,12 +19,22 @@ class GroupChoices:
     active: ActiveData
     _own: dict[str, Any] = field(default_factory=lambda: st.session_state.setdefault("groups", {}))
 
-    def of_part(self, part: Dataset) -> Choice:
-        return Choice(f"{self.active.key_of(part)}/groups")
+    def of_rows(self, rows: str) -> Choice:
+        """`rows` are those of a part in focus, or "" for the whole."""
+        return Choice(f"{self.active.key_of(self.active.whole)}/groups/{rows}")
+
+    def at_depth(self, depth: int) -> Choice:
+        return self.of_rows(("", *self.active.focus_choice.value)[depth])
+
+    @property
+    def by_part(self) -> dict[str, Grouping]:
+        """By their rows, also for parts that are no longer in focus."""
+        start = self.of_rows("").key
+        return {key.removeprefix(start): kept for key in keys_under(start) if (kept := Choice(key).value) is not None}
 
     @property
     def choice(self) -> Choice:
-        return self.of_part(self.active.unfiltered)
+        return self.at_depth(len(self.active.parts))
 
     @property
     def kept(self) -> Grouping | None:
@@ -56,9 +65,9 @@ class GroupChoices:
         key, analysis, _ = self._own.get("shown", (None, None, None))
         return key == self.choice.key and analysis._kept is self.kept and not analysis._has_edits_aside
 
-    def shown(self, part: Dataset) -> Grouping | None:
-        """The groups of this part, with the map as the user saw it if that is at hand."""
-        if part is not self.active.unfiltered or not self.is_on_show:
-            return self.of_part(part).value
+    def shown(self, depth: int) -> Grouping | None:
+        """The groups at this depth of focus, with the map as the user saw it if that is at hand."""
+        if depth != len(self.active.parts) or not self.is_on_show:
+            return self.at_depth(depth).value
         _, analysis, appearance = self._own["shown"]
         return to_keep(analysis, appearance.coordinates[analysis.view.nodes])

@@ -1,6 +1,6 @@
 """The address bar holds the whole view. docs/sharing.md lists its names, which later releases must read.
 
-A link is read once, as a visit begins. After that the settings lead, and the address follows.
+A link is read as a visit begins, and on Back or Forward. Otherwise the settings lead, and the address follows.
 """
 
 from collections.abc import Callable, Collection, Iterable
@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from gme_core.io.workspace import Link
 from gme_core.runtime.phrases import quoted
@@ -17,32 +18,70 @@ from gme_core.ui.text import literal
 
 Parsed = TypeVar("Parsed")
 _MAX_LISTED = 6
+# Common proxies refuse a request's line above 8 kB, and the page's own settings need some of that.
+_LONGEST_LISTS = 6000
+_LISTS_OF_NODES = ("focus", "leave_out")
 
 
 @dataclass
 class Address:
     """`asked` is the link being followed, if any. `last_links` are by data set and page.
 
-    Those in `waiting` came with a workspace, and are followed when their page is first shown.
+    Those in `waiting` came with earlier work. They are followed when their page is first shown, but for the names
+    listed there. `prefixes` tells which data set each address so far was about, as one of an upload does not say.
     """
 
     asked: Link | None
+    opening: Link | None = None
     page: str = ""
+    prefix: str = ""
     handled: set[str] = field(default_factory=set)
     ignored: list[str] = field(default_factory=list)
     shown: Link = field(default_factory=dict)
     last_links: dict[tuple[str, str], Link] = field(default_factory=dict)
-    waiting: set[tuple[str, str]] = field(default_factory=set)
+    waiting: dict[tuple[str, str], Collection[str]] = field(default_factory=dict)
+    prefixes: dict[str, str] = field(default_factory=dict)
 
 
 def address() -> Address:
     if "address" not in st.session_state:
-        st.session_state["address"] = Address({name: st.query_params.get_all(name) for name in st.query_params} or None)
+        st.session_state["address"] = Address(link := _in_the_bar() or None, link)
     return st.session_state["address"]
 
 
+def _in_the_bar() -> Link:
+    return {name: st.query_params.get_all(name) for name in st.query_params}
+
+
+def _spelled(link: Link) -> str:
+    return repr(sorted(link.items()))
+
+
 def begin(page: str) -> None:
-    address().page, address().shown = page, {}
+    own = address()
+    own.page, own.shown = page, {}
+    # The address alone cannot tell: a click may also bring one that the last run has just replaced.
+    if (context := get_script_run_ctx()) and context.is_history_navigation and (link := _in_the_bar()):
+        own.asked, own.handled = link, set()
+
+
+def follow_again() -> None:
+    """The link that began the visit, for work that has come back after its first run."""
+    own = address()
+    if own.opening is not None and len(own.last_links) <= 1:
+        own.asked, own.handled, own.ignored = own.opening, set(), []
+
+
+def follow_later(prefix: str, page: str, link: Link, handled: Collection[str]) -> None:
+    address().last_links[prefix, page], address().waiting[prefix, page] = link, handled
+
+
+def asked_upload() -> str | None:
+    """If a link to an upload is being followed, the prefix of the data that it showed in this visit, or else ""."""
+    own = address()
+    if own.asked and is_pending("data") and own.asked.get("data") == ["upload"]:
+        return own.prefixes.get(_spelled(own.asked), "")
+    return None
 
 
 def apply_link(link: Link, handled: Iterable[str] = ()) -> None:
@@ -51,12 +90,17 @@ def apply_link(link: Link, handled: Iterable[str] = ()) -> None:
 
 
 def record_for(prefix: str) -> None:
-    """From here on the page is about the data set of `prefix`."""
+    """From here on the page is about the data set of `prefix`. A link with settings of its own comes first."""
     own, key = address(), (prefix, address().page)
-    if key in own.waiting:
-        own.waiting.remove(key)
-        apply_link(own.last_links[key], ["data"])
-    own.last_links[key] = own.shown
+    if (handled := own.waiting.pop(key, None)) is not None and (own.asked or {}).keys() <= {"data", "present"}:
+        apply_link(own.last_links[key], handled)
+    own.prefix, own.last_links[key] = prefix, own.shown
+
+
+def leave_own_nodes(has_lists: bool) -> None:
+    """A link with `nodes=own` leaves its user's lists of nodes as they are."""
+    if read_parameter("nodes", (["own"] if has_lists else []).index):
+        address().handled.update(_LISTS_OF_NODES)
 
 
 def is_pending(name: str) -> bool:
@@ -144,7 +188,16 @@ def end(place: Any) -> None:
     write_address()
 
 
+def too_long(link: Link) -> bool:
+    return sum(len(text) for name in _LISTS_OF_NODES for text in link.get(name, ())) > _LONGEST_LISTS
+
+
 def write_address() -> None:
-    own = address()
-    if {name: st.query_params.get_all(name) for name in st.query_params} != own.shown:
-        st.query_params.from_dict(own.shown)
+    """An address that a server would refuse could not even be reloaded, so that names no lists of nodes."""
+    own, link = address(), address().shown
+    if too_long(link):
+        link = {name: texts for name, texts in link.items() if name not in _LISTS_OF_NODES} | {"nodes": ["own"]}
+    if link.get("data") == ["upload"]:
+        own.prefixes[_spelled(link)] = own.prefix
+    if _in_the_bar() != link:
+        st.query_params.from_dict(link)

@@ -63,7 +63,8 @@ class PreparationChoices:
             try:
                 self._adopt(name, list(map(parse, link.get(name, []))))
             except (ValueError, KeyError):
-                continue  # following the link tells
+                self._adopt(name, [])
+                links.address().ignored += [f"{name}={text}" for text in link[name]]
 
     def _adopt(self, name: str, values: list[Any]) -> None:
         self[name].adopt(None if not values else sum(values, ()) if name == "transform" else values[-1])

@@ -115,7 +115,6 @@ def _pick_source(own: OwnFiles) -> DataSource:
             # A link names an entry of this list by a word, and never a path.
             word = "host-" + re.sub(r"\W+", "-", entry.title.lower())
             entries[word if word not in entries else f"{word}-{len(entries)}"] = replace(entry, group="On this server")
-    links.keep_former_default("data", _FORMER_OPENING, beside=_RELEASED_SETTINGS)
     choice = Choice("data", next(iter(samples())))
     latest, keeper.keeper().latest = str(keeper.keeper().latest), None
     if own.active is None and choice.chosen is None and latest in entries:
@@ -124,6 +123,7 @@ def _pick_source(own: OwnFiles) -> DataSource:
         links.read_parameter("data", str)
         likely = (prefix.partition("/")[0], choice.chosen, next(reversed(own.uploads)))
         choice.adopt(next(key for key in likely if key in own.uploads))
+    links.keep_former_default("data", _FORMER_OPENING, beside=_RELEASED_SETTINGS)
     links.linked("data", choice, [key for key in entries if key not in own.uploads], always=True)
     picked = _grouped_box(choice, entries)
     if credit := entries[picked].credit:

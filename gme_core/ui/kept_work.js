@@ -48,7 +48,7 @@ export async function records() {
 
 /** Whether anything differs. @param {string} source @param {Work} before @param {Work} after */
 export async function update(source, before, after) {
-  const changes = Object.keys(after).flatMap((part) => differences(before[part], after[part], DEPTHS[part], [part]));
+  const changes = changesBetween(before, after);
   if (!changes.length) return false;
   await transaction(async (records, files) => {
     const stored = (await outcome(records.get(source)))?.record;
@@ -78,16 +78,22 @@ const digests = (record) => Object.values(record.files ?? {}).map(({ digest }) =
 /** @param {any} parent @param {string} key */
 const child = (parent, key) => (parent && Object.hasOwn(parent, key) ? parent[key] : undefined);
 
+/** @param {Work} before @param {Work} after */
+export const changesBetween = (before, after) =>
+  Object.keys(after).flatMap((part) => differences(before[part], after[part], DEPTHS[part], [part]));
+
 /** @param {any} before @param {any} after @param {number | undefined} depth @param {string[]} path @returns {Change[]} */
 function differences(before, after, depth, path) {
-  if (JSON.stringify(before) === JSON.stringify(after)) return [];
+  const text = JSON.stringify(after);
+  if (text === JSON.stringify(before)) return [];
+  if (before === undefined && path.length === 1 && ["{}", "[]", '""'].includes(text)) return [];
   if (!depth) return [[path, after ?? null]];
   const keys = Object.keys({ ...before, ...after });
   return keys.flatMap((key) => differences(child(before, key), child(after, key), depth - 1, [...path, key]));
 }
 
 /** @param {Work} record @param {Change[]} changes */
-function changed(record, changes) {
+export function changed(record, changes) {
   // A node or a column may be called __proto__.
   const set = (/** @type {Work} */ parent, /** @type {string} */ key, /** @type {unknown} */ value) =>
     Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true })[key];

@@ -12,7 +12,6 @@ export function tidyHistory() {
   let isSpelledOut = false;
   const push = history.pushState.bind(history);
   history.pushState = (...entry) => (isSpelledOut && location.search ? push(...entry) : history.replaceState(...entry));
-  addEventListener("pointerdown", () => (isSpelledOut ||= Boolean(location.search)), true);
   return () => {
     isSpelledOut = true;
   };

@@ -4,11 +4,9 @@ import threading
 
 import pytest
 
-import gme_core as gme
 from gme_core.cli.main import main
 from gme_core.ui import server
-from gme_core.ui.idle import IdleTask, IdleWorker
-from gme_core.ui.queues import Ticket, WorkerQueue
+from gme_core.ui.turns import Ticket, WorkerQueue, at_work, when_idle
 
 
 class ImpatientError(Exception):
@@ -41,7 +39,7 @@ def test_long_work_leaves_the_quick_lane_and_queues_visibly():
 
 
 def test_work_ahead_stops_for_a_real_request_and_goes_on_after_it():
-    worker, events, may_finish = IdleWorker(), queue.Queue(), threading.Event()
+    events, may_finish = queue.Queue(), threading.Event()
 
     def endless(on_step):
         events.put("started")
@@ -52,21 +50,15 @@ def test_work_ahead_stops_for_a_real_request_and_goes_on_after_it():
             events.put("stopped")
         return b"map"
 
-    tasks = [
-        IdleTask("first", endless),
-        IdleTask("refused", lambda _: gme.load([])),
-        IdleTask("last", lambda _: events.put("last")),
-    ]
-    worker.ask("gone", [IdleTask("stale", lambda _: events.put("stale"))], patience=-1)
-    worker.ask("visitor", tasks)
+    threading.Thread(target=lambda: events.put(when_idle(endless, lambda: None)), daemon=True).start()
     assert events.get(timeout=10) == "started"
-    with worker.giving_way():
+    with at_work(lambda _: None):
         assert events.get(timeout=10) == "stopped"
         may_finish.set()
-        with pytest.raises(queue.Empty):
-            events.get(timeout=0.1)
-    assert [events.get(timeout=10) for _ in range(3)] == ["started", "stopped", "last"]
-    assert [(task.is_done, task.result) for task in tasks[:2]] == [(True, b"map"), (True, None)]
+        with pytest.raises(TimeoutError):
+            when_idle(endless, lambda: None, patience=0)
+        assert events.empty()
+    assert [events.get(timeout=10) for _ in range(3)] == ["started", "stopped", b"map"]
 
 
 def test_the_host_can_turn_uploads_off(visit, monkeypatch):

@@ -119,6 +119,8 @@ def _pick_source(own: OwnFiles) -> DataSource:
     latest, keeper.keeper().latest = str(keeper.keeper().latest), None
     if own.active is None and choice.chosen is None and latest in entries:
         choice.adopt(latest)
+    if own.shown is not None and choice.value not in entries:  # Undo has led to a refused file, which is gone
+        choice.adopt(own.shown.identity)
     if own.uploads and (prefix := links.asked_upload()) is not None:
         links.read_parameter("data", str)
         likely = (prefix.partition("/")[0], choice.chosen, next(reversed(own.uploads)))
@@ -186,5 +188,5 @@ def _uploaders(own: OwnFiles) -> dict[str, Any]:
             )
         if keeper.keeper().paste_refused_at == changes_made():
             st.error("A paste is limited to about 25 MB; save the table as a file, and upload that.")
-        st.caption("Your files are kept in this browser, and not on the server. Under Share you can forget them.")
+        st.caption("Your files stay in this browser until you forget them, under Share. The server saves none.")
     return places

@@ -153,14 +153,15 @@ class OwnFiles:
         earlier, is_same_source = self.active, self.shown is data_source
         self.shown, self.active = data_source, active
         record, is_first, data_source.has_been_read = data_source.record, not data_source.has_been_read, True
-        loaded = [key for key, each in self.uploads.items() if each.upload and each.has_been_read]
-        for key in [key for key in loaded if key != data_source.identity][: 1 - _UPLOADS_IN_MEMORY]:
-            if len(loaded) > _UPLOADS_IN_MEMORY:
-                del self.data_sources[key]
+        others = [each for each in self.uploads.values() if each.upload and each.has_been_read and each is not data_source]
+        for each in others[::-1][_UPLOADS_IN_MEMORY - 1 :]:
+            each.sources.clear()  # the browser has them
         if is_first and (workspace := attempt.found.workspace) is not None:
             restore(workspace, active)
             if record is None and workspace.page != links.address().page:
                 switch_to(workspace.page)
+            if record is not None and not record.keys() >= {"nodes", "views"}:
+                record = data_source.record = None  # it knows less than the file
         if record is not None:
             self._restore(record, active)
             data_source.record, data_source.is_kept = None, True

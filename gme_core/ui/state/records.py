@@ -53,7 +53,7 @@ def work_record(active: ActiveData) -> Record:
     groups = {rows: _grouping_text(each, whole) for rows, each in GroupChoices(active).by_part.items()}
     if sum(map(len, groups.values())) + len(json.dumps(painted)) > _MAX_RECORD_BYTES:
         return {}
-    selected = packed_nodes(among(whole, active.data.ids[chosen])) if len(chosen) else ""
+    selected = _packed_rows(chosen, active.data, whole) if len(chosen) else ""
     focus = active.focus_choice.value
     return {"nodes": _digest_of_ids(whole), "painted": painted, "groups": groups, "selected": selected, "focus": focus}
 
@@ -79,7 +79,7 @@ def files_from(record: Record) -> dict[str, FileFacts]:
 
 
 def corrections_from(record: Record) -> ReadOptions:
-    named = dict(record["corrections"])
+    named = dict(record.get("corrections", {}))
     for name, value in named.items():
         if not isinstance(value, dict if name == "columns" else bool if name in _SWITCHES else str):
             raise ValueError(name)
@@ -95,15 +95,20 @@ def restore_record(record: Record, active: ActiveData) -> bool:
     if fits := record.get("nodes") == _digest_of_ids(whole):
         for rows, text in record.get("groups", {}).items():
             groupings[rows] = _grouping_from(json.loads(text), whole)
-        focus = parse_focus(record["focus"], whole)
-        selected = whole.ids[unpacked_nodes(record["selected"], len(whole))].tolist() if record["selected"] else []
+        focus = parse_focus(record.get("focus", ()), whole)
+        selected = whole.ids[unpacked_nodes(record["selected"], len(whole))].tolist() if record.get("selected") else []
     views = {page: parse_qs(str(text), keep_blank_values=True) for page, text in record.get("views", {}).items()}
     parts = [whole.ids[unpacked_nodes(rows, len(whole))].tolist() for rows in focus]
     painted = annotations_from(record.get("painted", {}))
     restore(Workspace(whole, str(record.get("page")), views, painted, selected, parts), active)
-    for rows, grouping in groupings.items():
-        GroupChoices(active).of_rows(rows).adopt(grouping)
+    for rows in groupings.keys() | GroupChoices(active).by_part.keys():
+        GroupChoices(active).of_rows(rows).adopt(groupings.get(rows))
     return fits or not (record.get("groups") or record.get("focus"))
+
+
+def _packed_rows(nodes: np.ndarray, data: Dataset, whole: Dataset) -> str:
+    rows = cached(("rows", whole.ids_digest, data.ids_digest), lambda: np.flatnonzero(among(whole, data.ids)))
+    return packed_nodes(np.bincount(rows[nodes], minlength=len(whole)) > 0)
 
 
 def _digest_of_ids(data: Dataset) -> str:

@@ -153,7 +153,9 @@ class OwnFiles:
         earlier, is_same_source = self.active, self.shown is data_source
         self.shown, self.active = data_source, active
         record, is_first, data_source.has_been_read = data_source.record, not data_source.has_been_read, True
-        others = [each for each in self.uploads.values() if each.upload and each.has_been_read and each is not data_source]
+        others = [
+            each for each in self.uploads.values() if each.upload and each.has_been_read and each is not data_source
+        ]
         for each in others[::-1][_UPLOADS_IN_MEMORY - 1 :]:
             each.sources.clear()  # the browser has them
         if is_first and (workspace := attempt.found.workspace) is not None:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.keeping import grouping_of, to_keep
+from gme_core.data.dataset import Dataset
 from gme_core.data.groups import Grouping
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice, keys_under
@@ -65,9 +66,9 @@ class GroupChoices:
         key, analysis, _ = self._own.get("shown", (None, None, None))
         return key == self.choice.key and analysis._kept is self.kept and not analysis._has_edits_aside
 
-    def shown(self, depth: int) -> Grouping | None:
-        """The groups at this depth of focus, with the map as the user saw it if that is at hand."""
-        if depth != len(self.active.parts) or not self.is_on_show:
-            return self.at_depth(depth).value
+    def shown(self, part: Dataset) -> Grouping | None:
+        """The groups of this part, with the map as the user saw it if that is at hand."""
+        if part is not self.active.unfiltered or not self.is_on_show:
+            return self.at_depth([self.active.whole, *self.active.parts].index(part)).value
         _, analysis, appearance = self._own["shown"]
         return to_keep(analysis, appearance.coordinates[analysis.view.nodes])

@@ -90,7 +90,8 @@ def corrections_from(record: Record) -> ReadOptions:
 
 def restore_record(record: Record, active: ActiveData) -> bool:
     """False if it had groups or parts, which go by rows, and the file now has others."""
-    whole, groupings, selected = active.whole, {}, []
+    whole, groupings = active.whole, {}
+    selected: list[str] = []
     focus: tuple[str, ...] = ()
     if fits := record.get("nodes") == _digest_of_ids(whole):
         for rows, text in record.get("groups", {}).items():

@@ -33,7 +33,7 @@ def page_links(active: ActiveData) -> dict[str, Link]:
 
 def workspace_of(active: ActiveData) -> Workspace:
     groups, views, parts = GroupChoices(active), page_links(active), [active.whole, *active.parts]
-    groupings = {depth: shown for depth in range(len(parts)) if (shown := groups.shown(depth)) is not None}
+    groupings = {depth: shown for depth, part in enumerate(parts) if (shown := groups.shown(part)) is not None}
     if groups.is_on_show:
         views.get("explore", {}).pop("turn", None)  # the saved map is turned already
     focus, selected = [part.ids.tolist() for part in active.parts], active.data.ids[active.selection.nodes].tolist()

@@ -73,8 +73,9 @@ def test_work_outlasts_a_reload_and_a_restart_in_its_own_browser_only(browser, w
         do_some_work(app, write)
         link, app.frames = app.page.url, []
         app.page.reload()
-        assert_all_is_there(app, link)
+        wait_for(app, "Secret reserve")
         assert not any(b"ask its owner" in frame or b"Zimbabwe" in frame for frame in app.frames)
+        assert_all_is_there(app, link)
 
     with served(port=port), closing(app):
         app.page.get_by_label("Passphrase").fill(PASSPHRASE)
@@ -87,7 +88,7 @@ def test_work_outlasts_a_reload_and_a_restart_in_its_own_browser_only(browser, w
         app.press("Prepare")
         app.select("Use of year", "Left out")
         app.page.keyboard.press("Escape")
-        app.page.get_by_role("button", name="Share").click()
+        app.page.get_by_test_id("stPopoverButton").filter(has_text="Share").click()
         app.page.get_by_text("Forget my work").click()
         with app.page.expect_event("load"):
             app.page.get_by_role("button", name="Forget it all").click()

@@ -71,7 +71,7 @@ def test_filters_and_nodes_left_out_come_back_with_a_workspace(used_app, write, 
     kept = len(nx.k_core(nx.restricted_view(nx.les_miserables_graph(), ["Javert"], []).copy(), 2))
     expect(used_app.map()).to_have_attribute("data-nodes", str(kept), timeout=TIMEOUT_MS)
     used_app.settle()
-    used_app.page.get_by_role("button", name="Share").click()
+    used_app.page.get_by_role("button", name="Share", exact=True).click()
     with used_app.page.expect_download() as saved:
         used_app.page.get_by_role("button", name="Save the workspace").click()
     saved.value.save_as(tmp_path / "scenes.gme")

@@ -146,6 +146,16 @@ def test_work_follows_its_rows_to_another_id_column_and_into_labels(page):
     }
 
 
+def test_a_labels_file_leaves_the_annotated_column_in_use(visit):
+    page = visit("classify", data="karate")
+    column = page.query_params["labels"]
+    next(each for each in scenes.select(page, 0).selectbox if "Class of" in each.label).set_value("Officer").run()
+    upload(page, "Labels", "more.csv", "id,label\n" + "".join(f"{node},{'ab'[node % 2]}\n" for node in range(1, 34)))
+    assert len(files(page).active.whole.labels.columns) > 1
+    assert page.query_params["labels"] == column
+    assert any("1 annotated" in each.label for each in page.button)
+
+
 def test_work_that_other_nodes_set_aside_is_named(visit):
     edges = "".join(f"a{one},a{other},b{one + other}\n" for one in range(24) for other in range(one // 12 * 12, one))
     page = upload(visit("explore", data="karate"), "Data", "edges.csv", "source,target,via\n" + edges)

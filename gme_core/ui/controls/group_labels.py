@@ -7,10 +7,10 @@ import streamlit as st
 from gme_core.analysis.analysis import Analysis
 from gme_core.analysis.settings import Settings
 from gme_core.ui.controls.labeling import _NO_COLUMN
-from gme_core.ui.controls.sharing import annotations_of
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import change
 from gme_core.ui.state.groups import GroupChoices
+from gme_core.ui.state.work import annotations_of
 
 _MOST_KNOWN = 100  # of a group
 

@@ -10,11 +10,11 @@ from gme_core.classification.evaluation import SHARES, split
 from gme_core.classification.labeled import LabeledNodes, class_columns
 from gme_core.figures.coloring import Classes, by_label
 from gme_core.runtime.phrases import counted
-from gme_core.ui.controls.sharing import annotations_of
 from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice
 from gme_core.ui.state.selection import Selection
+from gme_core.ui.state.work import annotations_of
 from gme_core.ui.text import literal
 
 _NO_COLUMN, _COLUMN = "Only my annotations", "Label: "
@@ -48,7 +48,9 @@ class Labeling:
 def pick_labels(active: ActiveData, seed: int) -> Labeling:
     data = active.data
     choices = [*(_COLUMN + title for title in class_columns(data, likely_only=True)), _NO_COLUMN]
-    choice = Choice(f"{active.prefix}/classes", choices[0])
+    # A new labels file must not take the place of the column that the user is annotating.
+    begun = {_COLUMN + title for title, each in annotations_of(active.prefix).value.items() if each}
+    choice = Choice(f"{active.prefix}/classes", next((each for each in choices if each in begun), choices[0]))
     source = st.selectbox(
         "**2 · Known labels**",
         help="The column to predict. To bring your own, upload labels under Use your own data, "

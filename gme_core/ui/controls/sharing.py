@@ -12,10 +12,8 @@ from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.groups import GroupChoices
 from gme_core.ui.state.own_files import own_files
-from gme_core.ui.state.work import annotations_of, workspace_of
+from gme_core.ui.state.work import workspace_of
 from gme_core.ui.text import literal
-
-__all__ = ["annotations_of"]
 
 
 def share_menu(active: ActiveData) -> None:

@@ -50,12 +50,14 @@ export async function records() {
 export async function update(source, before, after) {
   const changes = changesBetween(before, after);
   if (!changes.length) return false;
-  await transaction(async (records, files) => {
+  const isWritten = await transaction(async (records, files) => {
     const stored = (await outcome(records.get(source)))?.record;
-    if (stored?.format > after.format) return;
+    if (stored?.format > after.format) return false;
     records.put({ source, time: Date.now(), record: stored ? changed(stored, changes) : after });
     if (changes.some(([path]) => path[0] === "files")) await tidy(records, files);
+    return true;
   });
+  if (!isWritten) return false;
   /** @type {Change[]} */
   const own = [...JSON.parse(noted(OWN + source) ?? "[]"), ...changes];
   note(OWN + source, JSON.stringify([...new Map(own.map((each) => [JSON.stringify(each[0]), each])).values()]));

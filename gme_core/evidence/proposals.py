@@ -17,6 +17,7 @@ from gme_core.samplers.view import View
 from gme_core.spectral.eigensystem import WINDOW, narrow_eigensystem, working_eigensystem
 
 _POINTS_A_RESOLUTION, _POINTS_A_CENTER = 100, 250
+_MIN_TO_REORDER = 50_000
 
 
 def resolutions_for(view: View) -> tuple[float, ...]:
@@ -53,7 +54,11 @@ class Proposer:
         assert self.cloud is not None
         cloud, reporter = self.cloud, self.reporter
         distinct = {each.labels.tobytes(): each.labels for each in found}  # neighbouring resolutions often agree
-        known = {key: cloud.joined(labels, reporter) if labels.any() else labels for key, labels in distinct.items()}
+        order = np.arange(len(self.view))
+        if len(order) > _MIN_TO_REORDER and found:  # with each group together in memory, it takes half the time
+            order = np.lexsort([each.labels for each in found if each.origin == found[0].origin])
+        near, back = cloud.part(order), np.argsort(order)
+        known = {key: near.joined(own[order], reporter)[back] if own.any() else own for key, own in distinct.items()}
         joined = [Division(known[each.labels.tobytes()], each.origin) for each in found]
         if not self.view.geometric:
             return joined

@@ -34,7 +34,7 @@ class Cloud:
     links: sparse.csr_array
 
     def part(self, nodes: np.ndarray) -> "Cloud":
-        if len(nodes) == len(self.points):
+        if np.array_equal(nodes, np.arange(len(self.points))):
             return self
         return Cloud(self.points[nodes], sparse.csr_array(self.links[nodes][:, nodes]))
 
@@ -44,7 +44,7 @@ class Cloud:
         between, known = links_between(self.links, labels), _Known()
         while (size := int(labels.max()) + 1) > (count or 1) and between.nnz:
             reporter.step("Looking for valleys")
-            pairs, weights, depths = self._borders(labels, between, known)
+            pairs, weights, depths = self._borders(labels, between, known, count is not None)
             failing = np.flatnonzero(depths < rule.MIN_DEPTH)
             if count is not None:
                 failing = np.argsort(depths)[: np.clip(len(failing), 1, max(size - count - 2, 2) // 2)]
@@ -61,9 +61,12 @@ class Cloud:
         return labels
 
     def _borders(
-        self, labels: np.ndarray, between: sparse.csr_array, known: "_Known"
+        self, labels: np.ndarray, between: sparse.csr_array, known: "_Known", is_ranking: bool
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Pairs of neighbouring groups, the smaller first; the weight of their links; and their valley's depth."""
+        """Pairs of neighbouring groups, the smaller first; the weight of their links; and their valley's depth.
+
+        A group joins its most linked neighbour if it can, and then its other depths are NaN unless `is_ranking`.
+        """
         from gme_core.evidence.valleys_kernel import dips, waists
 
         sizes, entries = np.bincount(labels), between.tocoo()
@@ -84,8 +87,18 @@ class Cloud:
         # Neighbouring links rise and fall together, so two of them count as one observation.
         thinning = (waist - cuts[new].real) / (waist + cuts[new].real)
         depths[new] = thinning * np.sqrt((crossing + cuts[new].imag) / 2)
-        new = new[depths[new] < rule.MIN_DEPTH]
-        depths[new] = np.maximum(depths[new], dips(*grouped, self.points, pairs[new], rule.BORDER_STEPS))
+        shallow, by_weight = new[depths[new] < rule.MIN_DEPTH], np.argsort(cuts.real, kind="stable")
+        heaviest = np.zeros(len(sizes), int)
+        heaviest[pairs[by_weight, 0]] = by_weight
+        leads = heaviest[pairs[shallow, 0]]
+
+        def measure(some: np.ndarray) -> None:
+            depths[some] = np.maximum(depths[some], dips(*grouped, self.points, pairs[some], rule.BORDER_STEPS))
+
+        measure(shallow[shallow == leads])
+        is_moot = (shallow != leads) & (depths[leads] < rule.MIN_DEPTH) & (not is_ranking)
+        measure(shallow[(shallow != leads) & ~is_moot])
+        depths[shallow[is_moot]] = np.nan
         known.depths = dict(zip(map(tuple, pairs.tolist()), depths.tolist(), strict=True))
         return pairs, cuts.real, depths
 

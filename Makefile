@@ -24,24 +24,12 @@ lint: .venv/.dev node_modules/.installed
 	node_modules/.bin/tsc
 	node_modules/.bin/biome check --error-on-warnings
 
+# A part that misses its mark fails the whole, but only after the others have run.
+PARTS = embedding solvers reading maps clusters verdict ablation profiles classes samplers exponential million cloud \
+	embeddings live redraw saved_page room oversized
 bench: .venv/.bench chromium
-	$(BIN)/python -m benchmarks.embedding
-	$(BIN)/python -m benchmarks.solvers
-	$(BIN)/python -m benchmarks.reading
-	$(BIN)/python -m benchmarks.maps
-	$(BIN)/python -m benchmarks.clusters
-	$(BIN)/python -m benchmarks.verdict
-	$(BIN)/python -m benchmarks.ablation
-	$(BIN)/python -m benchmarks.classes
-	$(BIN)/python -m benchmarks.samplers
-	$(BIN)/python -m benchmarks.exponential
-	$(BIN)/python -m benchmarks.million
-	$(BIN)/python -m benchmarks.cloud
-	$(BIN)/python -m benchmarks.live
-	$(BIN)/python -m benchmarks.redraw
-	$(BIN)/python -m benchmarks.saved_page
-	$(BIN)/python -m benchmarks.room
-	$(BIN)/python -m benchmarks.oversized
+	@missed=""; for part in $(PARTS); do echo "== $$part"; $(BIN)/python -m benchmarks.$$part || missed="$$missed $$part"; done; \
+	test -z "$$missed" || { echo "Short of their marks:$$missed"; exit 1; }
 
 paper: .venv/.bench
 	$(BIN)/python -m benchmarks.paper $(ARGS)

@@ -32,7 +32,9 @@ def write_cells(folder: Path, size: int = 20_000, groups: int = 10) -> None:
 
 
 def analyze_cells(folder: Path) -> int:
-    return gme.analyze(folder).to_frame()["cluster"].nunique()
+    result = gme.analyze(folder)
+    _ = result.to_frame(), result.profiles, result.outliers
+    return len(result.names)
 
 
 def read_matrix(folder: Path) -> int:

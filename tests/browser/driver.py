@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.error
 import urllib.request
 from contextlib import contextmanager
 
@@ -47,6 +48,8 @@ def wait_until_served(server, port):
         assert server.poll() is None, "the app exited"
         try:
             direct.open(f"{url}/_stcore/health", timeout=1).close()
+            break
+        except urllib.error.HTTPError:  # it answers, under a base path
             break
         except OSError:
             time.sleep(0.1)

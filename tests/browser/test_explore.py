@@ -1,4 +1,6 @@
 import io
+import re
+from contextlib import closing
 from itertools import cycle, islice
 from xml.etree import ElementTree
 
@@ -255,3 +257,27 @@ def test_a_link_opens_on_a_cold_server_and_on_a_warm_one(browser, edges, route, 
             assert "160 nodes" in app.text()
             assert app.is_drawn(map_key)
             app.context.close()
+
+
+@pytest.mark.slow
+def test_sliders_work_ahead_under_a_base_path_and_without_the_route(browser, monkeypatch):
+    monkeypatch.setenv("STREAMLIT_SERVER_BASE_URL_PATH", "class/gme")
+    monkeypatch.setenv("GME_AHEAD", "2")
+    with served() as url, closing(App(browser, f"{url}/class/gme/explore?data=karate&sampler=walk")) as app:
+        app.page.wait_for_function("document.querySelector('.gme-map').gmePane.mapState.steering.held.size === 3")
+        entries, runs = app.page.evaluate("history.length"), app.runs
+        rail = app.slider("Walk length").locator("..").bounding_box()
+        with app.rerun():
+            app.page.mouse.move(rail["x"] + rail["width"] / 4, rail["y"])
+            app.page.mouse.down()
+            app.page.mouse.move(rail["x"] + rail["width"], rail["y"], steps=12)
+            app.page.wait_for_function("!document.querySelector('.gme-working').textContent")
+            app.page.mouse.up()
+        assert app.state("frame.sliderState.values['sampler.length']") == "100"
+        assert (app.runs - runs, app.page.evaluate("history.length") - entries) == (1, 1)
+
+        app.page.route("**/_gme/frames*", lambda route: route.fulfill(status=404))
+        app.nudge("Walk length", "Home")
+        assert app.state("frame.sliderState.values['sampler.length']") == "1"
+        expect(app.page.locator(".gme-scores")).to_contain_text(re.compile(r"By chance 0\.\d"))
+        assert app.errors == []

@@ -47,6 +47,7 @@ class Keeper:
     describe: Callable[[], dict[str, Any]] | None = None
     paste_refused_at: int | None = None
     place: Any = None
+    last_told: dict[str, Any] = field(default_factory=dict)
 
     def hear(self, message: dict[str, Any]) -> None:
         if "records" in message and not self.is_heard:
@@ -85,16 +86,26 @@ def begin() -> None:
     own.place, own.describe, own.sending = st.container(key="hidden-keeper"), None, set()
     with own.place:
         st.components.v2.component("gme_keeper", js=_script(), isolate_styles=False)(key=key, on_message_change=heard)
-    tell("opening")
 
 
 def end() -> None:
     own = keeper()
     own.sent |= own.sending  # a run that is cut short may not deliver what it has sent
-    tell("ending", isLast=True, **own.describe() if own.describe else {})
+    own.last_told = own.describe() if own.describe else {}
+    _tell("ending", isLast=True, **own.last_told)
 
 
-def tell(name: str, **letter: Any) -> None:
+def tell_early(letter: dict[str, Any]) -> None:
+    """Only news, so that an ordinary run is no slower."""
+    told = keeper().last_told
+    known = told.get("record", {})
+    if told.get("source") != letter["source"] or any(
+        known.get(key) != part for key, part in letter.get("record", {}).items()
+    ):
+        _tell("work", **letter)
+
+
+def _tell(name: str, **letter: Any) -> None:
     _send(name, {"session": visitor().token, "run": visitor().run, "isHeard": keeper().is_heard} | letter)
 
 
@@ -137,5 +148,5 @@ def forget() -> NoReturn:
 
 def _wait(text: str, fraction: float = 0.0, **letter: Any) -> NoReturn:
     st.progress(fraction, text)
-    tell("waiting", **letter)
+    _tell("waiting", **letter)
     st.stop()

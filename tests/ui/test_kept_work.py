@@ -132,6 +132,12 @@ def test_an_old_upload_stays_in_the_list_and_is_fetched_again(page, monkeypatch)
     assert files(browser.answer(page)).active.whole.ids[0] == "w0"
 
 
+def test_an_upload_is_not_taken_for_the_hosts_file_of_its_name(visit, write, monkeypatch):
+    monkeypatch.setenv("GME_DATA_DIR", str(write(WINES, "wines.csv").parent))
+    page = upload(visit("explore", data="karate"), "Data", "wines.csv", WINES)
+    assert page.run().query_params["data"] == "upload"
+
+
 def test_work_follows_its_rows_to_another_id_column_and_into_labels(page):
     annotate(rename(page, "Reserve"), "sour", 0, 1)
     scenes.select(page, *range(18))

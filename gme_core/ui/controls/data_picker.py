@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,7 @@ from gme_core.ui.state import links
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice, changes_made, undo_button
 from gme_core.ui.state.data_sources import PASTED, DataSource
+from gme_core.ui.state.groups import GroupChoices
 from gme_core.ui.state.own_files import OwnFiles, own_files
 from gme_core.ui.text import literal
 
@@ -88,7 +90,7 @@ def pick_data(on_step: OnStep, purpose: str = "") -> ActiveData:
             data_panel(data_source, attempt, active if attempt.data else None)
             if active.parts:
                 st.button("Back from this part", on_click=active.go_back, icon=":material/zoom_out:")
-            undo_button()
+            undo_button(GroupChoices(active).is_edit_coming)
             share_menu(active)
             present_button()
         hint = purpose or active.entry.hint
@@ -136,8 +138,11 @@ def _pick_source(own: OwnFiles) -> DataSource:
 def _grouped_box(choice: Choice, entries: dict[str, Entry]) -> str:
     """A select box has no groups, so their headings are options too, and stand for the entry under them."""
     titles: dict[str, str] = {}
+    counts = Counter(entry.title for entry in entries.values())
     for key, entry in entries.items():
-        titles |= {_HEADING + entry.group: entry.group, key: entry.title}
+        # The browser answers with the text, so an upload must not share that with one of the host's files.
+        title = f"{entry.title} (yours)" if counts[entry.title] > 1 and key.startswith("upload") else entry.title
+        titles |= {_HEADING + entry.group: entry.group, key: title}
     options = list(titles)
     headings = {key: place for place, key in enumerate(options) if key.startswith(_HEADING)}
 

@@ -84,13 +84,13 @@ class Choice:
         return {"options": options} | self.bound(self.value if self.value in options else self.default)
 
 
-def undo_button() -> None:
+def undo_button(is_change_coming: bool = False) -> None:
     st.button(
         "Undo",
         "undo",
         help="Take back the last change of a setting.",
         on_click=_undo,
-        disabled=not can_undo(),
+        disabled=not (can_undo() or is_change_coming),
         type="tertiary",
         icon=":material/undo:",
     )

@@ -45,8 +45,12 @@ class GroupChoices:
         """For a widget's callback. The run makes the edit, where its progress and a refusal can be shown."""
         self._own["edit"] = self.choice, make
 
+    @property
+    def is_edit_coming(self) -> bool:
+        return "edit" in self._own
+
     def apply_edit(self) -> None:
-        if "edit" in self._own:
+        if self.is_edit_coming:
             choice, make = self._own["edit"]
             try:
                 edited = make()

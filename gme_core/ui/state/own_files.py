@@ -194,7 +194,7 @@ class OwnFiles:
             self.is_too_large = not (work and records.has_room_for_files(shown))
             return {"source": shown.identity, "record": record, "isTooLarge": self.is_too_large}
 
-        keeper.tell("work", **letter(is_last=False))
+        keeper.tell_early(letter(is_last=False))
         keeper.keeper().describe = lambda: letter(is_last=True)
         if records.has_room_for_files(shown):
             for role, facts in shown.files.items():

@@ -178,6 +178,8 @@ def test_a_part_is_in_the_link_and_undo_takes_it_back(visit, link_of, monkeypatc
     other = visit("explore", **link_of(page))
     assert ("20 nodes" in said(other), len(other.warning)) == (True, 0)
     np.testing.assert_array_equal(scenes.frame(other)["coordinates"], scenes.frame(page)["coordinates"])
+    compared = press(visit("compare", data="karate", focus=link_of(page)["focus"]), "Open in Explore")
+    assert link_of(compared).get("focus") == link_of(page)["focus"]
     assert "focus=" in said(visit("explore", data="wine", focus=link_of(page)["focus"]))
 
     with monkeypatch.context() as patched:
@@ -199,6 +201,7 @@ def test_an_upload_comes_back_in_pieces_with_all_its_work(page, visit, link_of, 
     assert (link_of(later), names(later), len(later.warning)) == (link_of(page), names(page), 0)
     assert files(later).active.whole.digest == files(page).active.whole.digest
     assert browser.records == kept
+    assert not rename(later, "The first edit of this visit").button("undo").disabled
 
 
 def test_the_first_form_of_a_record_opens(visit):

@@ -66,7 +66,7 @@ def explore_button(label: str, key: str, analysis: Analysis, appearance: Appeara
         link = link_of(analysis.requested, analysis.unfiltered) | (
             appearance_link(appearance, analysis) if appearance else {}
         )
-        links.apply_link(link, ["data", *PREPARING])
+        links.apply_link(link, ["data", "focus", *PREPARING])
         switch_to("explore")
 
 

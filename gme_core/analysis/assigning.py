@@ -99,6 +99,8 @@ def ties_of(
         assert isinstance(data, Points)
         treatments = [Treatment(**fields | {"bulk": tuple(fields["bulk"])}) for fields in preparation]
         ids, values = new_points(source, data, [each.name for each in treatments], reading)
+        if blanks := int(np.count_nonzero(~np.isfinite(values))) if not data.source_features else 0:
+            reading.note(f"Blank or infinite values, {blanks:,} in all, were taken from the most similar earlier row.")
         ties = Neighborhood.of(data, rows, treatments, standardize, reading).ties(ids, values, reading)
     if len(odd := ties.ids[ties.is_unlike]):
         reading.note(f"Unlike any group: {len(odd):,} of {len(ties.ids):,}, {examples(odd)}.")

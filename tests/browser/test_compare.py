@@ -45,7 +45,7 @@ def test_thirty_changes_leave_no_panel_blank_and_leak_no_context(browser, url):
     changes = [
         lambda: app.press("Next in turn"),
         lambda: app.color_by("Clusters of C"),
-        lambda: app.select("Comparison", "PCA against local"),
+        lambda: app.select("Comparison", "Short against long walks"),
         lambda: app.select("Clusters, at most", "3"),
         lambda: app.select("Comparison", "All samplers in turn"),
         lambda: app.color_by("Label: club"),
@@ -63,7 +63,8 @@ def test_thirty_changes_leave_no_panel_blank_and_leak_no_context(browser, url):
 @pytest.mark.slow
 def test_a_sweep_morphs_in_the_browser(app):
     app.press("Sweep a parameter")
-    assert "16 clusters from 1 to 8\n4 clusters from 12 to 30" in app.text()
+    plateaus = app.page.locator("[class*=st-key-plateau-] p").all_inner_texts()
+    assert plateaus == ["16 clusters from 1 to 8", "4 clusters from 12 to 30"]
     runs, pictures = app.runs, []
     slider = app.page.get_by_role("slider", name="along the sweep")
     rail = slider.locator("..").bounding_box()
@@ -85,6 +86,8 @@ def test_a_sweep_morphs_in_the_browser(app):
     assert "Walk length 16: 4 clusters" in app.text()
     assert app.state("new Set(frame.animation.steps[mapState.step].colors).size", "sweep") == 4
     assert app.runs == runs
+    app.press("from 12 to 30")
+    assert (app.slider_value("Walk length"), app.slider_value("(K)")) == ("12", "4")
 
 
 @pytest.mark.slow

@@ -24,7 +24,8 @@ def share_of_profiles(source: Path | str) -> float:
 if __name__ == "__main__":
     require_shared_data()
     shares = []
-    for source in [*sorted((SHARED_DATA / "work").iterdir()), "blood_cells"]:
+    sources: list[Path | str] = [*sorted((SHARED_DATA / "work").iterdir()), "blood_cells"]
+    for source in sources:
         shares.append(np.median([share_of_profiles(source) for _ in range(3)]))
         print(f"{Path(source).name:20} {shares[-1]:.0%}", flush=True)
     sys.exit(bool(max(shares) > MAX_SHARE))

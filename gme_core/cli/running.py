@@ -31,8 +31,10 @@ def run(
     out, as_json = flags.pop("out"), flags.pop("as_json")
     write = out and format_for(out, formats)
     with on_cluster(flags.pop("scheduler", None)), progress_display() as on_step, ensure_cache():
-        data, _ = read_data(flags, on_step)
+        data, found = read_data(flags, on_step)
         started, reporter = time.perf_counter(), Reporter(on_step, list(data.notes))
+        if found.workspace is not None and found.workspace.groupings:
+            reporter.note("Only this workspace's data is read; the app, gme assign and gme.restore have its groups.")
         facts, contents = work(data, reporter)
         seconds = round(time.perf_counter() - started, 3)
         if write:

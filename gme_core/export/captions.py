@@ -112,6 +112,8 @@ class Captions:
         distances = (np.linalg.norm(rims, axis=1) - radius).clip(0)
         least, most = (self.bounds - place) * self.pixels + [half, -half]
         is_allowed = ((least <= shifts) & (shifts <= most)).all(axis=1) & ((hidden == 0) | (kind != "node"))
+        if color is None and not self.is_crowd:
+            is_allowed &= ~((gaps < 0) & (radii > RULES.PEER * radius)).any(axis=1)
         best, lowest = None, np.inf
         for choice in np.flatnonzero(is_allowed):
             box, cost = np.r_[start + shifts[choice], half][None], hidden[choice] + round(distances[choice], 6)

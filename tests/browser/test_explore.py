@@ -65,7 +65,7 @@ def test_the_iterations_play_in_the_browser(app):
     app.settle()
     np.testing.assert_array_equal(app.pixels(), settled)
 
-    table = app.page.get_by_test_id("stDataFrame")
+    table = app.page.get_by_test_id("stDataFrame").first
     table.hover(position={"x": 150, "y": 50})  # the grid learns where it lies only from the pointer
     app.settle()
     with app.rerun():

@@ -25,6 +25,7 @@ export const PIXELS_A_GROUP = 20; // of the map's shorter side
 export const MINOR_GROUP = 0.15; // of the largest one's size
 export const SMALL_GROUP = 26; // the radius of its thickest half
 export const CLEARANCE = 3; // between a name and the dots that it is not of
+export const PEER = 0.8; // a hub's name may cover only dots under this share of its own radius
 export const NAME_SPACE = 8; // between names side by side, lest they read as one
 export const LEADER_STEP = 14;
 export const LEADER_STEPS = 5;

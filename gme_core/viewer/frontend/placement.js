@@ -1,6 +1,6 @@
 // Placing names so that none overlaps another, and none can be taken for a neighbour's.
 
-import { CLEARANCE, CROSSING, LEADER_STEP, NAME_SPACE } from "./drawing_rules.js";
+import { CLEARANCE, CROSSING, LEADER_STEP, NAME_SPACE, PEER } from "./drawing_rules.js";
 import { clamp } from "./geometry.js";
 
 /**
@@ -86,6 +86,7 @@ function bestSpot(name, size, dots, taken, texts, isCrowd) {
     if (distance >= least || !isInside || taken.some((other) => overlap(box, other))) continue;
     const hidden = coverage(dots, (mark) => gap(box, mark) < CLEARANCE);
     if (hidden + distance >= least || (hidden && !name.mayCover)) continue;
+    if (!name.has && !isCrowd && dots.some((mark) => mark.radius > PEER * owner.radius && gap(box, mark) < 0)) continue;
     const isPlain = distance < CLEARANCE && (name.has || !(hidden || isCrowd));
     /** @type {Point} */
     const rim = [clamp(owner.x, x - width / 2, x + width / 2), clamp(owner.y, y - height / 2, y + height / 2)];

@@ -128,7 +128,7 @@ def side_by_side(active: ActiveData, on_step: OnStep) -> None:
             finished.append(ComparedAnalysis(letter, name, analysis, appearance))
             if letter == LETTERS[0]:
                 write_appearance(appearance, analysis)
-            explore_button("Open in Explore", f"open-{letter}", analysis, appearance)
+            explore_button("Open in Explore", f"open-{letter}", active, analysis, appearance)
             live_maps.attach(panel, analysis, looks.look.colour)
 
     if len(finished) > 1:

@@ -27,7 +27,7 @@ from gme_core.evidence.evidence import Evidence
 from gme_core.evidence.noise_floor import noise_floor
 from gme_core.evidence.regrouping import Plan, chance_modularity
 from gme_core.evidence.spectrum import Spectrum
-from gme_core.evidence.stability import Stability, stability_of
+from gme_core.evidence.stability import Stability, stability_after_edits, stability_of
 from gme_core.maps.layout import Layout, default_method
 from gme_core.maps.quality import neighbors_kept, probes_of, recall_by_node
 from gme_core.preparation.filters import filtered
@@ -317,6 +317,8 @@ class Analysis(Publishable, Editable):
 
     @lazy
     def stability(self) -> Stability:
+        if self._edited:
+            return stability_after_edits(self.evidence, self.clusters.labels, self._found.labels)
         return stability_of(self.evidence, self.clusters.labels)
 
     @lazy

@@ -38,6 +38,7 @@ class Ties:
     weights: sparse.csr_array
     outliers: np.ndarray
     is_unlike: np.ndarray
+    texts: pd.Series | None = None
 
     def clusters(self, labels: np.ndarray) -> np.ndarray:
         votes = self.weights @ members_of(labels)
@@ -51,7 +52,8 @@ class Ties:
             spots = own.tocsr() @ coordinates / own.sum(axis=1)[:, None]
         columns = {"cluster": clusters, "cluster_name": pd.array(np.array([*names, ""], object)[clusters], dtype="str")}
         columns |= dict(zip("xyz", spots.T, strict=False))
-        return node_frame(self.ids, columns | {"outlier": self.outliers.round(4), "unlike_any": self.is_unlike})
+        columns |= {"outlier": self.outliers.round(4), "unlike_any": self.is_unlike}
+        return node_frame(self.ids, columns if self.texts is None else columns | {"text": self.texts.array})
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,10 +100,11 @@ def ties_of(
     else:
         assert isinstance(data, Points)
         treatments = [Treatment(**fields | {"bulk": tuple(fields["bulk"])}) for fields in preparation]
-        ids, values = new_points(source, data, [each.name for each in treatments], reading)
+        ids, values, texts = new_points(source, data, [each.name for each in treatments], reading)
         if blanks := int(np.count_nonzero(~np.isfinite(values))) if not data.source_features else 0:
             reading.note(f"Blank or infinite values, {blanks:,} in all, were taken from the most similar earlier row.")
         ties = Neighborhood.of(data, rows, treatments, standardize, reading).ties(ids, values, reading)
+        ties = replace(ties, texts=texts)
     if len(odd := ties.ids[ties.is_unlike]):
         reading.note(f"Unlike any group: {len(odd):,} of {len(ties.ids):,}, {examples(odd)}.")
     return ties

@@ -114,7 +114,7 @@ class Editable:
         if not parts.any():
             raise InputError(f"{quoted(whole.name)} holds together too well to split; select a part of it instead.")
         first, *others = (
-            Group(f"{whole.name}: {name}" if whole.is_renamed else "", is_edited=True) for name in alone.names
+            Group(f"among {whole.name}: {name}" if whole.is_renamed else "", is_edited=True) for name in alone.names
         )
         labels = now.labels.copy()
         labels[members[alone.view.nodes]] = np.where(parts == 0, number, len(now.groups) + parts - 1)
@@ -161,7 +161,7 @@ class Editable:
         -------
         pandas.DataFrame
             With `node`, `cluster`, `cluster_name`, `x`, `y`, `outlier` (1 is usual) and `unlike_any`, which flags
-            a row that is far from every group. One with nothing to go by has the cluster −1.
+            a row that is far from every group. One with nothing to go by has the cluster −1. Texts end with `text`.
 
         Examples
         --------

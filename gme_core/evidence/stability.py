@@ -39,6 +39,16 @@ class Stability:
         return f"<Stability over {self.runs} runs: {first_few(self.clusters.tolist(), '.2f')}>"
 
 
+def stability_after_edits(evidence: Evidence, labels: np.ndarray, found: np.ndarray) -> Stability:
+    """A cluster that is one of those `found` keeps its figures, whatever became of the others."""
+    now, before = stability_of(evidence, labels), stability_of(evidence, found)
+    twins = found[np.unique(labels, return_index=True)[1]]
+    shared = np.bincount(labels, found == twins[labels])
+    is_same = (shared == np.bincount(labels)) & (shared == np.bincount(found)[twins])
+    nodes = np.where(is_same[labels], before.nodes, now.nodes)
+    return Stability(nodes, np.where(is_same, before.clusters[twins], now.clusters), now.runs)
+
+
 @memoized
 def stability_of(evidence: Evidence, labels: np.ndarray) -> Stability:
     if not labels.any():

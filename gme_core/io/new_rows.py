@@ -29,23 +29,26 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import counted, examples
 
 
-def new_points(source: Any, like: Points, features: Sequence[str], reading: Reading) -> tuple[np.ndarray, np.ndarray]:
-    """The ids, and the values of these `features` of `like`, with NaN where they are not known."""
-    encoding = like.encoding
+def new_points(
+    source: Any, like: Points, features: Sequence[str], reading: Reading
+) -> tuple[np.ndarray, np.ndarray, pd.Series | None]:
+    """The ids, the values of these `features` of `like` with NaN where they are not known, and any texts."""
+    encoding, texts = like.encoding, None
     if like.source_features and like.loadings is None and not encoding.texts and like.is_condensed:
         raise InputError("This workspace is from a release that kept no words or genes; analyse its file again.")
     if encoding.texts:
         table = _table(_rows(source, encoding.texts, reading), encoding.texts, reading)
         columns = _positions(table.titles, encoding.texts)
-        ids, values = _ids(table, columns, like), _text_vectors(joined_texts(table, columns), like, reading)
+        texts = joined_texts(table, columns)
+        ids, values = _ids(table, columns, like, reading), _text_vectors(texts, like, reading)
     elif like.source_features:
         ids, values = _expression(source, like, reading)
     else:
         special = {name: column for column in encoding.columns for name in column.features}
         encodings = list(dict.fromkeys(special.get(name, ColumnEncoding(name)) for name in features))
         ids, values = new_columns(source, like, encodings, reading)
-        return ids, values[:, _positions([name for each in encodings for name in each.features], features)]
-    return ids, values[:, _positions(like.features, features)]
+        return ids, values[:, _positions([name for each in encodings for name in each.features], features)], None
+    return ids, values[:, _positions(like.features, features)], texts
 
 
 def new_columns(
@@ -58,7 +61,7 @@ def new_columns(
     for column, each in zip(columns, encodings, strict=True):
         if each.choices and (unseen := _unseen_choices(table.cells[column], each)):
             reading.note(f"The column {examples([each.title])} has new categories: {examples(unseen)}.")
-    return _ids(table, columns, like), np.column_stack(values)
+    return _ids(table, columns, like, reading), np.column_stack(values)
 
 
 def _unseen_choices(cells: pd.Series, encoding: ColumnEncoding) -> list[str]:
@@ -70,6 +73,10 @@ def _rows(source: Any, titles: Sequence[str], reading: Reading) -> Table | Point
     """Counts stay raw, since they are scaled as the earlier ones were."""
     reading.read_options = replace(reading.read_options, normalize=False)
     found = opened(source, Reading(reading.on_step, read_options=reading.read_options)).main
+    is_lone = len(titles) == 1 and not _are_numbered(titles) and not reading.read_options.separator
+    if is_lone and isinstance(found, Table) and titles[0].casefold() not in set(found.cells.iloc[0].str.casefold()):
+        # A few sentences in one column look like cells between spaces.
+        found = opened(source, Reading(reading.on_step, read_options=replace(reading.read_options, separator=","))).main
     if is_from(found, "anndata", "AnnData"):
         return from_anndata(found, Reading(reading.on_step, read_options=reading.read_options))
     if isinstance(found, pd.Series) or (isinstance(found, list) and all(isinstance(each, str) for each in found)):
@@ -113,13 +120,15 @@ def _positions(titles: Sequence[str], wanted: Sequence[str]) -> list[int]:
     return found
 
 
-def _ids(table: Table, used: list[int], like: Dataset) -> np.ndarray:
+def _ids(table: Table, used: list[int], like: Dataset, reading: Reading) -> np.ndarray:
     named = like.encoding.id_column if isinstance(like, Points) else None
     column = next(
         (place for place, title in enumerate(table.titles) if title.casefold() == str(named).casefold()), None
     )
     if column is None and (getattr(like, "has_own_ids", False) or table.columns[0].title == ""):
         column = id_column(table, dict.fromkeys(used, "feature"), {})
+    if column is None and (skipped := int(np.ptp(table.cells.index)) + 1 - len(table)) > 0:
+        reading.note(f"The new rows are numbered from 0, without {counted(skipped, 'empty line')} among them.")
     return row_numbers(len(table)) if column is None else table.cells[column].to_numpy(dtype=object)
 
 

@@ -127,7 +127,7 @@ def ranges_of(analysis: Analysis) -> dict[str, Fields]:
         }
 
     evidence, asked = analysis.evidence, analysis.requested.k
-    count = len(analysis.clusters.sizes) if asked == "auto" else int(asked)
+    count = len(analysis._found.sizes) if asked == "auto" else int(asked)
     most_k = min(
         max(MAX_CLUSTERS, *(each for each in [0, *evidence.counts] if each <= 5 * MAX_CLUSTERS)), len(analysis.data)
     )

@@ -92,8 +92,15 @@ def test_a_few_rows_are_encoded_as_they_were_among_all(make, tmp_path):
     table = make(np.random.default_rng(0))
     gme.analyze(table, "pca", k=2).save(tmp_path / "work.gme")
     data = gme.restore(tmp_path / "work.gme").data
-    _, values = new_points(table.iloc[3:6, ::-1], data, data.features, Reading())
+    _, values, _ = new_points(table.iloc[3:6, ::-1], data, data.features, Reading())
     np.testing.assert_allclose(values, data.measured[3:6], atol=1e-4)
+
+
+def test_new_texts_come_back_with_their_groups_and_a_skipped_line_is_told(tmp_path):
+    (new := tmp_path / "new.csv").write_text('complaint\nWhere is my parcela?\n""\nNo refunda has come yet\n')
+    table = gme.analyze(texts(np.random.default_rng(0)), "pca", k=2).assign(new)
+    assert table["text"].tolist() == ["Where is my parcela?", "No refunda has come yet"]
+    assert "without 1 empty line" in " ".join(table.attrs["notes"])
 
 
 def test_new_nodes_go_by_their_edges():

@@ -37,6 +37,14 @@ def test_edits_change_only_the_clusters_that_they_name(found, mine):
     assert mine.clusters.modularity == pytest.approx(nx.community.modularity(graph, parts))
 
 
+def test_an_edit_leaves_the_stability_of_other_clusters_alone():
+    found = gme.analyze("les_miserables", k=6)
+    merged = found.merge(3, 4, 5)
+    np.testing.assert_array_equal(merged.stability.clusters[:3], found.stability.clusters[:3])
+    untouched = found.clusters.labels < 3
+    np.testing.assert_array_equal(merged.stability.nodes[untouched], found.stability.nodes[untouched])
+
+
 def test_the_verdict_vouches_for_new_names_but_not_for_new_members(found, mine):
     assert found.rename({1: "B"}).verdict == found.verdict
     assert mine.verdict == "6 groups, 5 of them edited by you and not tested."

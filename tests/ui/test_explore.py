@@ -244,7 +244,7 @@ def test_edits_are_steps_for_undo_and_a_setting_sets_them_aside_with_a_word(page
     before = names(steer(page, k=4))
     name_selection(select(page, *range(200)), "Mine")
     widget(page.button, "Split").click().run()
-    assert (len(names(page)), names(page)[0][:6], summary(page)["edited"]) == (7, "Mine: ", [0, 4, 5, 6])
+    assert (len(names(page)), names(page)[0][:12], summary(page)["edited"]) == (7, "among Mine: ", [0, 4, 5, 6])
     edited = names(page)
     assert names(widget(page.selectbox, "Sampler").set_value("walk").run()) == edited
     assert "set aside" in summary(steer(page, k=16))["warning"]

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from streamlit.proto.WidgetStates_pb2 import WidgetState
+from streamlit.testing.v1 import AppTest
 
 import gme_core as gme
 from gme_core.runtime.locations import APP_ROOT
@@ -170,6 +171,14 @@ def test_work_that_other_nodes_set_aside_is_named(visit):
     next(each for each in correct(page).selectbox if each.label == "Target column").set_value("via").run()
     assert "sets aside your edited groups" in said(page)
     assert "Trio" in names(press(page, "Undo"))
+
+
+def test_a_panel_opens_with_its_own_groups_and_leaves_a_way_back_to_the_edited():
+    page = scenes.select(AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120).run(), 0, 1, 2)
+    next(each for each in page.text_input if each.label == "Name of the cluster").set_value("Trio").run()
+    opened = press(page.switch_page("pages/compare.py").run(), "Open in Explore")
+    assert "Trio" not in names(opened)
+    assert "Back to my groups" in [each["label"] for each in scenes.summary(opened)["actions"]]
 
 
 def test_a_part_is_in_the_link_and_undo_takes_it_back(visit, link_of, monkeypatch):

@@ -64,9 +64,11 @@ def _show(table: pd.DataFrame, analysis: Analysis, appearance: Appearance, stem:
         rows, colors = analysis.view.nodes, appearance.palette_indices
         chart(assigned_chart(appearance.coordinates[rows], analysis.clusters.labels, colors, table), "assigned")
     with right:
-        told = [f"{counted(len(table), 'new row')}, the oddest first.", *table.attrs["notes"]]
-        st.caption(f"{in_app_words(' '.join(told))} On the map they are outlined, and a cross is unlike any group.")
+        told = f"{counted(len(table), 'new row')}, the oddest first. On the map they are outlined, or crosses if odd."
+        st.caption(in_app_words(" ".join([told, *table.attrs["notes"]])))
         oddest = table.sort_values(["unlike_any", "outlier"], ascending=False)[:_MAX_LISTED]
         headings = {"cluster_name": "group", "outlier": "outlier score", "unlike_any": "unlike any"}
-        st.dataframe(oddest[["node", *headings]].rename(columns=headings), hide_index=True, row_height=26, height=300)
+        listed = oddest.filter(["node", "text", *headings]).rename(columns=headings)
+        listed["group"] = listed["group"].replace("", "none (−1)")
+        st.dataframe(listed, hide_index=True, row_height=26, height=300, placeholder="")
         save_button("Download them", lambda: csv(table, False), f"{stem}-assigned.csv", "assigned-download")

@@ -19,7 +19,9 @@ from gme_core.ui.chart import chart
 from gme_core.ui.panels.selection_panel import node_table
 from gme_core.ui.shell import switch_to
 from gme_core.ui.state import links
+from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.appearance import appearance_link
+from gme_core.ui.state.groups import GroupChoices
 from gme_core.ui.state.selection import Selection
 from gme_core.ui.text import literal
 from gme_core.ui.viewer import map_pane, pane
@@ -60,9 +62,14 @@ def draw_panes(letter: str, has_legend: bool) -> None:
     pane("spectrum", map_id, f"spectrum-{letter}", height=64, isPanel=True)
 
 
-def explore_button(label: str, key: str, analysis: Analysis, appearance: Appearance | None = None) -> None:
+def explore_button(
+    label: str, key: str, active: ActiveData, analysis: Analysis, appearance: Appearance | None = None
+) -> None:
     """Explore then shows this analysis, of the data and the preparation that all pages share."""
     if st.button(label, key, type="tertiary", icon=":material/scatter_plot:"):
+        # Edited groups would otherwise stay on show. Another K sets them aside, with a way back.
+        if (kept := GroupChoices(active).kept) and kept.is_users and kept.settings.get("k", "auto") == "auto":
+            analysis = analysis.replace(k=analysis.settings.k)
         link = link_of(analysis.requested, analysis.unfiltered) | (
             appearance_link(appearance, analysis) if appearance else {}
         )
@@ -104,7 +111,10 @@ def comparison_details(panels: list[ComparedAnalysis], advice: Any, look: Look, 
     """The recommendation goes into `advice`, above the panels."""
     names = [panel.name for panel in panels]
     comparison = Comparison([panel.analysis for panel in panels], names)
-    help = "From the same test against chance, and the same resampling, as each panel's verdict."
+    help = (
+        "From the test and the resampling behind each panel's verdict. Recurrence scores a division as a whole, and "
+        "at nearby scales too, so it is stricter than a panel's stability, which follows each cluster by itself."
+    )
     advice.markdown(f":material/recommend: **{literal(comparison.recommendation)}**", help=help)
     _downloads(comparison, panels[0].appearance, look, selection)
     left, right = st.columns(2, gap="medium")

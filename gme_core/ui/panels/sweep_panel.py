@@ -88,6 +88,7 @@ def sweep_view(active: ActiveData, on_step: OnStep) -> None:
             explore_button(
                 f"**{counted(int(count), 'cluster')}** from {spelled(first)} to {spelled(last)}",
                 f"plateau-{first}",
+                active,
                 own,
             )
         label = "Download the clusters at every value"

@@ -12,6 +12,7 @@ from gme_core.data.dataset import Dataset
 from gme_core.data.groups import Grouping
 from gme_core.ui.state.active_data import ActiveData
 from gme_core.ui.state.choices import Choice, keys_under
+from gme_core.ui.text import literal
 from gme_core.viewer.appearance import Appearance
 
 
@@ -59,7 +60,9 @@ class GroupChoices:
                 raise
             if self._own.pop("edit", None) and self._own.get("is_aside"):
                 st.toast("These edits replace those that were set aside; Undo brings them back.")
-            choice.choose(grouping_of(edited))
+            for note in (grouping := grouping_of(edited)).notes[len(choice.value.notes) if choice.value else 0 :]:
+                st.toast(literal(note), duration="long")
+            choice.choose(grouping)
 
     def remember(self, analysis: Analysis, appearance: Appearance) -> None:
         self._own.update(shown=(self.choice.key, analysis, appearance), is_aside=analysis._has_edits_aside)

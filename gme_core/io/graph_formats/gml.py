@@ -17,15 +17,16 @@ from gme_core.runtime.errors import InputError
 from gme_core.runtime.phrases import quoted
 
 _GAP = r"(?:\s++|#[^\n]*+)*+"
+# The keys before `graph` are an atomic group, since a possessive one would swallow that word before Python 3.11.5.
 _OPENING = re.compile(
-    rf'{_GAP}(?:[A-Za-z]\w*+[ \t]*+(?:"[^"]*+"|(?<=[ \t])[\w.+-]++){_GAP})*+graph{_GAP}\[{_GAP}'
+    rf'{_GAP}(?>(?:[A-Za-z]\w*+[ \t]*+(?:"[^"]*+"|(?<=[ \t])[\w.+-]++){_GAP})*)graph{_GAP}\[{_GAP}'
     r'(?:\]\s*+\Z|\Z|[A-Za-z_]\w*+(?:\s|["\[]|\Z))',
     re.IGNORECASE,
 )
 _PAIR = r'{gap}(?:([^\W\d][\w.:-]*+){gap}(?:"({string})"|([^\s\[\]"]++)|(\[))|(\])|(\S++)|\Z)'
 _STANDARD = re.compile(_PAIR.format(gap=_GAP, string='[^"]*+'))
 _WITH_BACKSLASHES = re.compile(_PAIR.format(gap=_GAP, string=r'(?:[^"\\]++|\\.)*+'), re.DOTALL)
-_INTEGER = re.compile(r"([+-]?)(?:0(?=[0-9]))*+([0-9]++)")  # without quotes, 01 is the number 1
+_INTEGER = re.compile(r"([+-]?)(?>(?:0(?=[0-9]))*)([0-9]++)")  # without quotes, 01 is the number 1
 _DRAWING = {"graphics", "labelgraphics", "edgeanchor"}
 _BOOKKEEPING = {"id", "root_index", "isgroup"}
 _EDGE_STRUCTURE = {"source", "target", "directed", "key"}

@@ -22,7 +22,8 @@ from gme_core.runtime.phrases import counted, examples, quoted
 
 _VERTICES = re.compile(r"^[ \t]*+\*[ \t]*+vertices[ \t]++-?\d", re.IGNORECASE | re.MULTILINE)
 _HEADING = re.compile(r"^[ \t]*+\*[ \t]*+([A-Za-z]++)(.*+)", re.MULTILINE)
-_WORD = re.compile(r'"((?:[^"]++|"(?=\S))*+)"?|(\[[\d\s,*-]++\](?!\S)|\S++)')
+# An atomic group, since before Python 3.11.5 a possessive one keeps what its last, failed round had consumed.
+_WORD = re.compile(r'"((?>(?:[^"]++|"(?=\S))*))"?|(\[[\d\s,*-]++\](?!\S)|\S++)')
 _TIMES = re.compile(r"\[[\d\s,*-]++\]")
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman", "circle", "star"}
 _NODE_DRAWING = {"s_size", "x_fact", "y_fact", "phi", "r", "q", "ic", "bc", "bw", "sh"}

@@ -110,6 +110,8 @@ def test_back_and_forward_step_through_the_views_and_a_huge_paste_is_refused(app
     def step(way):
         with app.rerun():
             app.page.evaluate(f"history.{way}()")
+        app.page.wait_for_timeout(500)  # a further run may follow, which must not count as the next step's
+        app.settle()
 
     step("back")
     assert (app.page.url, app.slider_value("Walk length")) == (last, longer)
@@ -120,6 +122,7 @@ def test_back_and_forward_step_through_the_views_and_a_huge_paste_is_refused(app
     assert (app.page.url, "Misérables" in app.text()) == (first, False)
     for _ in range(3):
         step("forward")
+    expect(app.slider("Walk length")).to_have_attribute("aria-valuetext", longer)
     assert (app.page.url, app.slider_value("Walk length")) == (last, longer)
 
     app.unfold_uploads()

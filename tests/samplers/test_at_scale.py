@@ -156,7 +156,7 @@ def test_hops_from_a_few_sources_and_within_a_radius():
 @pytest.mark.slow
 def test_approximate_neighbors_state_their_recall(monkeypatch):
     monkeypatch.setattr(neighbors, "MAX_FOR_EXACT", 0)
-    points, reporter = np.random.default_rng(0).normal(size=(3000, 12)), Reporter()
+    points, reporter = np.random.default_rng(0).normal(size=(4000, 12)), Reporter()
     found = neighbors.nearest_at_scale(points, 10, reporter)
     truth = np.argsort(cdist(points, points), axis=1)[:, 1:11]
     recall = (found[:, :, None] == truth[:, None]).any(axis=1).mean()
